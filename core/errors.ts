@@ -1,0 +1,27 @@
+/** What is wrong with one value or record. `column` is a field's name, or a header in an import. */
+export interface Problem {
+  column: string | null;
+  code: string;
+  message: string;
+}
+
+export type RefusalKind = 'malformed' | 'unauthenticated' | 'forbidden' | 'missing' | 'conflict' | 'tooLarge' | 'invalid' | 'throttled' | 'unavailable';
+
+/** A request that cannot be carried out. Its message is written for the caller and safe to show. */
+export class Refusal extends Error {
+  readonly kind: RefusalKind;
+  readonly code: string;
+  readonly problems: Problem[];
+
+  constructor(kind: RefusalKind, code: string, message: string, problems: Problem[] = []) {
+    super(message);
+    this.kind = kind;
+    this.code = code;
+    this.problems = problems;
+  }
+}
+
+/** A fault of a whole file. The message says what is wrong, where, and what to do. */
+export function badFile(message: string): Refusal {
+  return new Refusal('invalid', 'bad_file', message);
+}

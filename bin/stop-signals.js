@@ -1,0 +1,1 @@
+export const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'];

@@ -1,0 +1,121 @@
+import { badFile } from '../../errors.ts';
+import { scanRecord, scanRecordWithEscapes } from './csv-record-scan.ts';
+import {
+  type CsvLimits,
+  type CsvText,
+  countLineBreaks,
+  endOfCell,
+  exceedsCellLimit,
+  LF,
+  startOfNextLine,
+} from './csv-text.ts';
+import { NotText } from './decoding.ts';
+import type { FileRecord } from './records.ts';
+
+export interface CsvSyntax {
+  delimiter: string;
+  /** `double` is RFC 4180. `backslash` adds `\"`, in the cells that are malformed without it. */
+  escape: 'double' | 'backslash';
+}
+
+const SEMICOLON = 0x3b;
+
+/** One pass from text to records. It holds on to nothing but the record that is not finished yet. */
+export class CsvTokenizer {
+  readonly #syntax: CsvSyntax;
+  readonly #limits: CsvLimits;
+  #pending: string[] = [];
+  #pendingLength = 0;
+  /** An unfinished record is scanned again from its start. Waiting until its text has doubled keeps that linear. */
+  #scanAtLength = 0;
+  #line = 1;
+  #headerColumns: number | undefined;
+  #hasUsedEscape = false;
+
+  constructor(syntax: CsvSyntax, limits: CsvLimits) {
+    if (syntax.delimiter.length !== 1 || '"\r\n'.includes(syntax.delimiter)) {
+      throw badFile(
+        `${JSON.stringify(syntax.delimiter)} cannot be the delimiter. Use one character that is not a quote or a line break.`,
+      );
+    }
+    this.#syntax = syntax;
+    this.#limits = limits;
+  }
+
+  /** Whether any record so far needed `\"` to be an escape. */
+  get hasUsedEscape(): boolean {
+    return this.#hasUsedEscape;
+  }
+
+  /** Yields no empty array. The records before a fault of the file come out before it is thrown. */
+  async *read(texts: AsyncIterable<string>): AsyncGenerator<FileRecord[]> {
+    try {
+      for await (const text of texts) {
+        this.#pending.push(text);
+        this.#pendingLength += text.length;
+        if (this.#pendingLength >= this.#scanAtLength) yield* this.#scanPending(false);
+      }
+    } catch (error) {
+      if (!(error instanceof NotText)) throw error;
+      yield* this.#scanPending(false);
+      throw badFile(`Line ${this.#line + countLineBreaks(this.#pending.join(''))} ${error.message}`);
+    }
+    yield* this.#scanPending(true);
+  }
+
+  *#scanPending(isLast: boolean): Generator<FileRecord[]> {
+    const text = this.#pending.join('');
+    const source = { text, isLast, delimiter: this.#syntax.delimiter.charCodeAt(0), limits: this.#limits };
+    const records: FileRecord[] = [];
+    const stop = this.#scanLines(source, records);
+    if (records.length > 0) yield records;
+    if (typeof stop === 'string') throw badFile(stop);
+
+    this.#pending = [text.slice(stop)];
+    this.#pendingLength = text.length - stop;
+    this.#scanAtLength = 2 * this.#pendingLength;
+  }
+
+  /** Adds the finished records. Gives the index where the unfinished one starts, or a fault of the file. */
+  #scanLines(source: CsvText, records: FileRecord[]): number | string {
+    let at = 0;
+    while (at < source.text.length) {
+      const isComment = source.text.charCodeAt(at) === SEMICOLON && source.delimiter !== SEMICOLON;
+      const next = isComment ? this.#passComment(source, at) : this.#addRecord(source, at, records);
+      if (typeof next !== 'number') return next ?? at;
+      at = next;
+    }
+    return at;
+  }
+
+  #passComment(source: CsvText, start: number): number | string | undefined {
+    // With a line break for a delimiter, the whole line is one cell.
+    const end = endOfCell({ ...source, delimiter: LF }, start);
+    if (exceedsCellLimit(source, start, end)) {
+      return `The comment on line ${this.#line} is longer than a cell may be. Shorten it, or check that the file is CSV.`;
+    }
+    const next = startOfNextLine(source, end);
+    if (next !== undefined) this.#line++;
+    return next;
+  }
+
+  #addRecord(source: CsvText, start: number, records: FileRecord[]): number | string | undefined {
+    const scan =
+      this.#syntax.escape === 'backslash'
+        ? scanRecordWithEscapes(source, start, this.#line, this.#headerColumns)
+        : scanRecord(source, start, this.#line, 'never');
+    if (!scan || scan.fatal !== undefined) return scan?.fatal;
+
+    if (!scan.record.cells.every(isBlank)) {
+      records.push(scan.record);
+      this.#headerColumns ??= scan.record.cells.length;
+    }
+    this.#hasUsedEscape ||= scan.hasEscape;
+    this.#line = scan.lastLine + 1;
+    return scan.end;
+  }
+}
+
+function isBlank(cell: string): boolean {
+  return cell.trim() === '';
+}

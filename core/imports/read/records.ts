@@ -1,0 +1,13 @@
+/** Starts a pass over a file. It may be called again for another pass, and chunks may have any size. */
+export type OpenBytes = () => AsyncIterable<Uint8Array>;
+
+export interface FileRecord {
+  /** The physical line where the record starts, from 1. */
+  line: number;
+  /** Unquoted but not trimmed. Spaces outside the quotes of a quoted cell are dropped. */
+  cells: string[];
+  /** The indexes of cells that were quoted and whose trimmed text is NULL. Absent if there are none. */
+  quotedNulls?: number[];
+  /** A sentence, when the record's quoting is malformed but its end is certain. */
+  fault?: string;
+}

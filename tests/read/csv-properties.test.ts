@@ -1,0 +1,83 @@
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { cellsOf, encode, read } from './files.ts';
+
+const seeded = { seed: 1, numRuns: 500 };
+const chunkings = fc.array(fc.integer({ min: 1, max: 12 }), { minLength: 1, maxLength: 5 });
+
+function texts(units: string[], maxLength: number) {
+  return fc.string({ unit: fc.constantFrom(...units), maxLength, size: 'max' });
+}
+
+function isFilled(row: string[]): boolean {
+  return row.some((cell) => cell.trim() !== '');
+}
+
+test('what RFC 4180 writes is read back, with its lines, in any encoding and chunking', async () => {
+  const cells = texts([...'a,;|\t "\\\r\né是🙂'], 6);
+  const files = fc.record({
+    rows: fc.array(fc.array(cells, { minLength: 1, maxLength: 4 }).filter(isFilled), { maxLength: 6 }),
+    delimiter: fc.constantFrom(',', ';', '\t', '|'),
+    newline: fc.constantFrom('\n', '\r\n', '\r'),
+    encoding: fc.constantFrom('utf-8', 'utf-16le', 'utf-16be'),
+  });
+  const write = (cell: string) => (/[",;|\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+
+  const property = fc.asyncProperty(files, chunkings, async ({ rows, delimiter, newline, encoding }, chunkSizes) => {
+    let text = '\ufeff';
+    const expected = rows.map((row) => {
+      const line = text.split(/\r\n|\r|\n/).length;
+      text += row.map(write).join(delimiter) + newline;
+      return { line, cells: row };
+    });
+    const format = { delimiter, escape: 'double' } as const;
+    expect((await read(encode(text, encoding), { chunkSizes, format })).records).toEqual(expected);
+  });
+  await fc.assert(property, seeded);
+});
+
+test('backslashes never change a file that follows RFC 4180', async () => {
+  const row = fc.array(texts([...'a,"\\\n'], 5), { minLength: 3, maxLength: 3 }).filter(isFilled);
+  const property = fc.asyncProperty(fc.array(row, { maxLength: 5 }), chunkings, async (rows, chunkSizes) => {
+    const text = rows.map((cells) => cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join(',')).join('\n');
+    const reading = await read(text, { chunkSizes });
+    expect(reading.format.escape).toBe('double');
+    expect(cellsOf(reading)).toEqual(rows);
+  });
+  await fc.assert(property, seeded);
+});
+
+test('lists in JSON with escaped quotes are read back beside paths', async () => {
+  const lists = fc.array(texts([...'ab, '], 3), { maxLength: 3 }).map((items) => JSON.stringify(['x', ...items]));
+  const row = fc.array(fc.oneof(lists, fc.constantFrom('C:\\dir\\', 'a\\b', 'size 5"', 'plain')), {
+    minLength: 3,
+    maxLength: 3,
+  });
+  const property = fc.asyncProperty(fc.array(row, { maxLength: 5 }), chunkings, async (rows, chunkSizes) => {
+    const text = rows.map((cells) => cells.map((cell) => `"${cell.replaceAll('"', '\\"')}"`).join(',')).join('\n');
+    expect(cellsOf(await read(text, { chunkSizes }))).toEqual(rows);
+  });
+  await fc.assert(property, seeded);
+});
+
+test('any text gives the same records and the same refusal in any chunking', async () => {
+  const soup = texts([...'aé,,;  ""\r\n\n\\', '\\"', '\\"', ',"', '",', 'NULL'], 30);
+  const limits = fc.constantFrom({}, { cellBytes: 6 }, { cellBytes: 12, columns: 3, recordLength: 15 });
+  const property = fc.asyncProperty(soup, limits, chunkings, async (text, limits, chunkSizes) => {
+    expect(await read(text, { chunkSizes, limits })).toEqual(await read(text, { limits }));
+  });
+  await fc.assert(property, { ...seeded, numRuns: 3000 });
+});
+
+test('random bytes are read or refused alike in any chunking, and never replaced', async () => {
+  const marks = fc.constantFrom<number[][]>([], [0xff, 0xfe], [0xfe, 0xff], [0xef, 0xbb, 0xbf]);
+  const likely = fc.constantFrom(0x0a, 0x22, 0x2c, 0x5c, 0x61, 0xc3, 0xa9, 0xd8, 0xdc, 0xf0, 0x9f);
+  const bodies = fc.array(fc.oneof(likely, fc.nat(0xfc)), { maxLength: 40 });
+  const property = fc.asyncProperty(marks, bodies, chunkings, async (mark, body, chunkSizes) => {
+    const bytes = Uint8Array.from([...mark, ...body]);
+    const reading = await read(bytes, { chunkSizes });
+    expect(reading).toEqual(await read(bytes));
+    expect(JSON.stringify(reading.records)).not.toContain('\ufffd');
+  });
+  await fc.assert(property, seeded);
+});

@@ -31,6 +31,7 @@ export function buildIfChanged() {
   console.error('Building…');
   rmSync(dist, { recursive: true, force: true });
   runNode('node_modules/typescript/bin/tsc');
-  runNode('scripts/bundle-workflows.js');
+  // The bundler's dependencies use deprecated parts of Node, which is nothing a user can act on.
+  runNode('scripts/bundle-workflows.js', [], { NODE_NO_WARNINGS: '1' });
   writeFileSync(stamp, sources);
 }

@@ -1,0 +1,86 @@
+import { Kysely, PostgresDialect, type PostgresPool } from 'kysely';
+import type pg from 'pg';
+import { qualified } from './names.ts';
+import type { Pool } from './pool.ts';
+import { lostRace } from './sql-states.ts';
+import type { Tables, Tenant } from './tables.ts';
+
+/** One connection, outside any tenant. */
+export interface Connection {
+  client: pg.ClientBase;
+  db: Kysely<Tables>;
+}
+
+/** One connection whose tables are a tenant's. */
+export interface Session extends Connection {
+  tenant: Tenant;
+}
+
+const RACE_ATTEMPTS = 5;
+const builders = new WeakMap<pg.ClientBase, Kysely<Tables>>();
+
+/** Kysely builds the fixed queries, but COPY needs the driver, so both must share the one connection. */
+function builderOn(client: pg.ClientBase): Kysely<Tables> {
+  let db = builders.get(client);
+  if (!db) {
+    const lent = { query: client.query.bind(client), release() {} };
+    const pool = { connect: async () => lent, end: async () => {}, options: {} } as PostgresPool;
+    db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+    builders.set(client, db);
+  }
+  return db;
+}
+
+export async function withConnection<T>(pool: Pool, work: (connection: Connection) => Promise<T>): Promise<T> {
+  const client = await pool.connect();
+  try {
+    return await work({ client, db: builderOn(client) });
+  } finally {
+    client.release();
+  }
+}
+
+export function sessionOn({ client }: Connection, tenant: Tenant): Session {
+  return { client, db: builderOn(client).withSchema(tenant.schema), tenant };
+}
+
+export function withSession<T>(pool: Pool, tenant: Tenant, work: (session: Session) => Promise<T>): Promise<T> {
+  return withConnection(pool, (connection) => work(sessionOn(connection, tenant)));
+}
+
+/** Commits `work`, and runs it again when it loses a deadlock. */
+export async function atomically<T>({ client }: Connection, work: () => Promise<T>): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    await client.query(`begin; set local lock_timeout = '30s'`);
+    try {
+      const result = await work();
+      await client.query('commit');
+      return result;
+    } catch (error) {
+      // On a broken connection the rollback fails too, and the first error is the one that tells why.
+      await client.query('rollback').catch(() => {});
+      if (!lostRace(error) || attempt === RACE_ATTEMPTS) throw error;
+    }
+  }
+}
+
+export function transaction<T>(pool: Pool, tenant: Tenant, work: (session: Session) => Promise<T>): Promise<T> {
+  return withSession(pool, tenant, (session) => atomically(session, () => work(session)));
+}
+
+/** Inside a transaction: when `work` throws, only its own writes are undone. */
+export async function withSavepoint<T>({ client }: Connection, work: () => Promise<T>): Promise<T> {
+  await client.query('savepoint part');
+  try {
+    const result = await work();
+    await client.query('release savepoint part');
+    return result;
+  } catch (error) {
+    await client.query('rollback to savepoint part; release savepoint part');
+    throw error;
+  }
+}
+
+export function tableIn({ tenant }: Session, name: string): string {
+  return qualified(tenant.schema, name);
+}

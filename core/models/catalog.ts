@@ -1,0 +1,74 @@
+import { type LockMode, lock } from '../db/locks.ts';
+import { type Session, tableIn } from '../db/session.ts';
+import { queryCount } from '../db/text-query.ts';
+import { Refusal } from '../errors.ts';
+import { quoted } from '../values/unreadable.ts';
+import { buildCatalog } from './build-catalog.ts';
+import type { BuiltInModel } from './built-in.ts';
+import type { FieldDefinition, ModelDefinition } from './definitions.ts';
+import type { Catalog, Field, Model } from './model.ts';
+
+/** Hands out each tenant's catalog. A version number in the database tells every node when its copy is stale. */
+export class Catalogs {
+  readonly builtIns: readonly BuiltInModel[];
+  readonly #latest = new Map<number, Catalog>();
+
+  constructor(builtIns: readonly BuiltInModel[]) {
+    this.builtIns = builtIns;
+  }
+
+  async current(session: Session): Promise<Catalog> {
+    const version = await queryCount(session, `select version from ${tableIn(session, '_catalog')}`);
+    let catalog = this.#latest.get(session.tenant.id);
+    if (catalog?.version !== version) {
+      catalog = buildCatalog(version, await loadDefinitions(session), this.builtIns);
+      this.#latest.set(session.tenant.id, catalog);
+    }
+    return catalog;
+  }
+
+  /** The catalog after this transaction's writes. Versions come from a sequence, so a rollback frees none for reuse. */
+  async renew(session: Session): Promise<Catalog> {
+    const versions = tableIn(session, '_catalog_versions');
+    await session.client.query(`update ${tableIn(session, '_catalog')} set version = nextval($1)`, [versions]);
+    return this.current(session);
+  }
+}
+
+/** Whoever uses tables shares this lock, and whoever alters them holds it alone, so no table changes under a query. */
+export function lockCatalog(session: Session, mode: LockMode): Promise<void> {
+  return lock(session, `catalog/${session.tenant.id}`, mode);
+}
+
+async function loadDefinitions(session: Session): Promise<ModelDefinition[]> {
+  const classes = tableIn(session, 'DomainClass');
+  const models = await session.client.query<Omit<ModelDefinition, 'fields'>>(`select * from ${classes} order by id`);
+  const fields = await session.client.query<FieldDefinition & { domainClass: number }>(`
+    select f.*, t."shortName" as target
+    from ${tableIn(session, 'DomainClassField')} f left join ${classes} t on t.id = f."referenceDomain"
+    order by f.id`);
+  const fieldsOf = Map.groupBy(fields.rows, (field) => field.domainClass);
+  return models.rows.map((model) => ({ ...model, fields: fieldsOf.get(model.id ?? 0) ?? [] }));
+}
+
+/** Model names are unique whatever their case, so any case finds one. */
+export function findModel(catalog: Catalog, name: string): Model | undefined {
+  const lower = name.toLowerCase();
+  return catalog.models.get(name) ?? catalog.models.values().find((model) => model.name.toLowerCase() === lower);
+}
+
+export function modelNamed(catalog: Catalog, name: string): Model {
+  const model = findModel(catalog, name);
+  if (!model) throw new Refusal('missing', 'unknown_model', `There is no model named ${quoted(name)}.`);
+  return model;
+}
+
+export function targetOf(catalog: Catalog, field: Field): Model {
+  return modelNamed(catalog, field.target ?? '');
+}
+
+export function fieldOf(model: Model, name: string): Field {
+  const field = model.fieldsByName.get(name);
+  if (!field) throw new Refusal('invalid', 'unknown_field', `${model.name} has no field ${quoted(name)}.`);
+  return field;
+}

@@ -1,0 +1,82 @@
+import type { z } from 'zod';
+import type { Problem } from '../errors.ts';
+import { quoted, Unreadable } from '../values/unreadable.ts';
+import { AUDIT_FIELDS } from './audit-fields.ts';
+import { DATA_TYPES, readText } from './data-types.ts';
+import { fieldInfoSchema, modelInfoSchema, optionsSchema } from './definitions.ts';
+import type { DataTypeName, Field, Value, Values } from './model.ts';
+
+const NAME = /^[A-Za-z](_?[A-Za-z0-9])*$/;
+const LONGEST_NAME = 63;
+
+/** Kept free so that a release can add a built-in model without meeting a tenant's table of that name. */
+const RESERVED_MODEL = /^(Dynamic[A-Z].*|ValidationRule|CodeTable|CodeTableValue|StorageFieldValue)$/;
+
+/** PostgreSQL's own columns, and the importer's. */
+const RESERVED_FIELDS = ['tableoid', 'xmin', 'xmax', 'cmin', 'cmax', 'ctid', 'delete_flag'];
+
+function problem(column: string, message: string): Problem {
+  return { column, code: 'invalid_definition', message };
+}
+
+function checkName(column: string, name: string, reserved: boolean): Problem[] {
+  if (name.length > LONGEST_NAME || !NAME.test(name)) {
+    const rule = `start with a letter and have up to ${LONGEST_NAME} letters, digits and single underscores`;
+    return [problem(column, `The name ${quoted(name)} must ${rule}. Put other text in the label.`)];
+  }
+  return reserved ? [problem(column, `The name ${quoted(name)} is reserved. Choose another.`)] : [];
+}
+
+/** Parses a JSON field, and adds to `problems` what is wrong with it. */
+export function parseSetting<T>(column: string, text: Value | undefined, schema: z.ZodType<T>, problems: Problem[]) {
+  if (typeof text !== 'string') return undefined;
+  const result = schema.safeParse(JSON.parse(text));
+  for (const { path, message } of result.error?.issues ?? []) {
+    problems.push(problem(column, `${[column, ...path].join('.')}: ${message}.`));
+  }
+  return result.data;
+}
+
+export function checkModelDefinition(record: Values): Problem[] {
+  const name = String(record.shortName);
+  const problems = checkName('shortName', name, RESERVED_MODEL.test(name));
+  parseSetting('extInfo', record.extInfo, modelInfoSchema, problems);
+  return problems;
+}
+
+export function checkFieldDefinition(record: Values): Problem[] {
+  const name = String(record.name);
+  const lower = name.toLowerCase();
+  const isAudit = AUDIT_FIELDS.some((field) => field.name.toLowerCase() === lower);
+  const problems = checkName('name', name, isAudit || RESERVED_FIELDS.includes(lower) || name in Object.prototype);
+  const info = parseSetting('extInfo', record.extInfo, fieldInfoSchema, problems) ?? {};
+  const options = parseSetting('options', record.options, optionsSchema, problems) ?? [];
+  const type = record.dataType as DataTypeName;
+  const refers = DATA_TYPES[type].family === 'reference';
+  const isList = type === 'DOMAIN_OBJECT_LIST';
+  const demands: [broken: unknown, column: string, message: string][] = [
+    [refers && !record.referenceDomain, 'referenceDomain', `A ${type} field needs a referenceDomain.`],
+    [!refers && record.referenceDomain, 'referenceDomain', `A ${type} field cannot have a referenceDomain.`],
+    [type === 'ENUM' && options.length === 0, 'options', 'An ENUM field needs options, such as ["OPEN","CLOSED"].'],
+    [refers && options.length > 0, 'options', 'A reference cannot have options.'],
+    [new Set(options.map(({ value }) => value)).size < options.length, 'options', 'Two options have the same value.'],
+    [isList && info.unique, 'extInfo', 'A list cannot be unique.'],
+    [isList && record.defaultValue, 'defaultValue', 'A list cannot have a default.'],
+    [!isList && info.mappedBy, 'extInfo', 'Only a DOMAIN_OBJECT_LIST field can have mappedBy.'],
+    [(info.scale ?? 0) > (info.precision ?? Number.POSITIVE_INFINITY), 'extInfo', 'scale cannot exceed precision.'],
+  ];
+  for (const [broken, column, message] of demands) if (broken) problems.push(problem(column, message));
+  if (problems.length > 0 || refers) return problems;
+
+  const { precision, scale } = info;
+  const field: Field = { name, label: name, type, nullable: true, editable: true, unique: false, precision, scale };
+  const check = (column: string, text: string, against: Field) => {
+    const value = readText(against, text, { timeZone: 'UTC' });
+    if (value instanceof Unreadable) problems.push(problem(column, value.message));
+  };
+  for (const { value } of options) check('options', value, field);
+  if (typeof record.defaultValue === 'string') {
+    check('defaultValue', record.defaultValue, { ...field, options: options.length > 0 ? options : undefined });
+  }
+  return problems;
+}

@@ -1,0 +1,27 @@
+import { closest, distance } from 'fastest-levenshtein';
+
+/** The form in which names are compared when case, spaces, `_` and `-` do not matter. */
+export function looseName(name: string): string {
+  return name
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/[\s_-]+/g, '');
+}
+
+/** A sentence, with its leading space, that suggests the nearest candidate or else lists the first few. */
+export function suggestion(name: string, candidates: readonly string[]): string {
+  if (candidates.length === 0) return '';
+  const wanted = looseName(name.slice(0, 100));
+  const loose = candidates.map(looseName);
+  const nearest = closest(wanted, loose);
+  const alike = distance(wanted, nearest) <= Math.max(2, wanted.length / 2) || nearest.includes(wanted);
+  return alike ? ` Did you mean "${candidates[loose.indexOf(nearest)]}"?` : ` Choose from ${someOf(candidates)}.`;
+}
+
+export function someOf(items: readonly string[], most = 15): string {
+  return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,77 @@
+import type { Problem } from '../errors.ts';
+import { type BuiltInModel, flag, oneOf, referenceTo, UNIQUE_NAME } from '../models/built-in.ts';
+import type { Behaviour } from '../records/tx.ts';
+
+export const ADMIN_ROLES = ['ROLE_ADMIN', 'ROLE_DEVELOPER'];
+const ROLE_PREFIX = 'ROLE_';
+
+export const ACCESS_MODELS: BuiltInModel[] = [
+  {
+    name: 'Organization',
+    fields: {
+      name: { type: 'STRING', required: true },
+      parent: referenceTo('Organization'),
+      customiseEnable: flag(false),
+      tenant: 'STRING',
+      subDomain: 'STRING',
+    },
+  },
+  { name: 'Role', labelField: 'authority', fields: { authority: UNIQUE_NAME, name: UNIQUE_NAME } },
+  { name: 'Group', fields: { name: UNIQUE_NAME, accessDomain: 'STRING' } },
+  {
+    name: 'User',
+    labelField: 'username',
+    fields: {
+      username: UNIQUE_NAME,
+      password: { type: 'STRING', secret: true },
+      name: 'STRING',
+      email: 'STRING',
+      organization: referenceTo('Organization', { default: '$ROOT_ORG$' }),
+      canAccessSubsidiaryData: flag(false),
+      enabled: flag(true),
+      accountLocked: flag(false),
+      accountExpired: flag(false),
+      passwordExpired: flag(false),
+      groups: {
+        type: 'DOMAIN_OBJECT_LIST',
+        target: 'Group',
+        through: { table: 'UserGroup', ownerColumn: 'user', targetColumn: 'group' },
+      },
+    },
+  },
+  {
+    name: 'GroupRole',
+    keys: [['group', 'role']],
+    fields: { group: referenceTo('Group', { required: true }), role: referenceTo('Role', { required: true }) },
+  },
+  {
+    name: 'UserGroup',
+    keys: [['user', 'group']],
+    fields: { user: referenceTo('User', { required: true }), group: referenceTo('Group', { required: true }) },
+  },
+  {
+    name: 'RequestMap',
+    labelField: 'url',
+    fields: {
+      httpMethod: oneOf(['GET', 'POST', 'PUT', 'DELETE'], { required: true }),
+      url: { type: 'STRING', required: true },
+      configAttribute: { type: 'STRING', required: true },
+    },
+  },
+];
+
+export const ACCESS_BEHAVIOURS: Record<string, Behaviour> = {
+  Role: {
+    derive(record, before) {
+      const byName = typeof record.name === 'string' && record.authority === (before?.authority ?? null);
+      if (byName && record.name !== before?.name) record.authority = `${ROLE_PREFIX}${record.name}`;
+      if (typeof record.authority === 'string') record.name = record.authority.replace(/^ROLE_/, '');
+    },
+  },
+  Organization: {
+    check(write, _after, tx): Problem[] {
+      if (write.kind !== 'delete' || write.before.id !== tx.tenant.rootOrganization) return [];
+      return [{ column: null, code: 'root_organization', message: "A tenant's root organization cannot be deleted." }];
+    },
+  },
+};

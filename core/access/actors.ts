@@ -1,0 +1,53 @@
+import { type Session, tableIn } from '../db/session.ts';
+import { Refusal } from '../errors.ts';
+import { META_MODELS } from '../models/meta-models.ts';
+import { type Actor, systemActor } from '../records/actor.ts';
+import { ACCESS_MODELS, ADMIN_ROLES } from './access-models.ts';
+
+/** No RequestMap lets other roles write these: whoever can, can give themselves every right. */
+const ADMIN_WRITTEN = new Set([...META_MODELS, ...ACCESS_MODELS].map(({ name }) => name));
+
+interface Account {
+  username: string;
+  enabled: boolean;
+  accountLocked: boolean;
+  accountExpired: boolean;
+  roles: string[];
+  maps: { httpMethod: string; url: string; configAttribute: string }[] | null;
+}
+
+function whyBarred({ enabled, accountLocked, accountExpired }: Account): string | undefined {
+  if (!enabled) return 'disabled';
+  if (accountLocked) return 'locked';
+  return accountExpired ? 'expired' : undefined;
+}
+
+/** A user with the rights they have at this moment, or Millrace itself where there is no user. */
+export async function loadActor(session: Session, userId: number | null): Promise<Actor> {
+  if (userId === null) return systemActor(session.tenant);
+  const table = (name: string) => tableIn(session, name);
+  const { rows } = await session.client.query<Account>(
+    `select username, enabled, "accountLocked", "accountExpired",
+       array(
+         select r.authority from ${table('UserGroup')} ug
+         join ${table('GroupRole')} gr using ("group") join ${table('Role')} r on r.id = gr.role where ug."user" = u.id
+       ) as roles,
+       (select json_agg(m) from (select "httpMethod", url, "configAttribute" from ${table('RequestMap')}) m) as maps
+     from ${table('User')} u where id = $1`,
+    [userId],
+  );
+  const [account] = rows;
+  if (!account) throw new Refusal('unauthenticated', 'account_deleted', 'This account no longer exists.');
+  const barred = whyBarred(account);
+  if (barred)
+    throw new Refusal('unauthenticated', `account_${barred}`, `This account is ${barred}. Ask an administrator.`);
+
+  const grants = new Set<string>();
+  for (const { httpMethod, url, configAttribute } of account.maps ?? []) {
+    const model = url.replace(/^\/|\/\*{0,2}$/g, '');
+    const isHeld = configAttribute.split(',').some((role) => account.roles.includes(role.trim()));
+    if (isHeld && (httpMethod === 'GET' || !ADMIN_WRITTEN.has(model))) grants.add(`${httpMethod} ${model}`);
+  }
+  const admin = account.roles.some((role) => ADMIN_ROLES.includes(role));
+  return { tenant: session.tenant, userId, username: account.username, admin, grants };
+}

@@ -1,0 +1,25 @@
+import type { Problem } from '../errors.ts';
+import type { Field, Values } from '../models/model.ts';
+import type { Row } from './row.ts';
+
+/** What a caller asks for. A field that `values` leaves out takes its default, or stays as it is. */
+export type Write = (
+  | { kind: 'create'; values: Values }
+  | { kind: 'update'; before: Row; values: Values }
+  | { kind: 'delete'; before: Row }
+) & {
+  /** What the caller already found wrong. The write is then only checked, so that its author hears of everything. */
+  problems?: Problem[];
+};
+
+/** A write that passed every check and is ready for the table. */
+export type Change =
+  | { kind: 'create'; before?: undefined; after: Row }
+  | { kind: 'update'; before: Row; after: Row; fields: Field[] }
+  | { kind: 'delete'; before: Row; after?: undefined };
+
+export type Prepared = Change | { kind: 'unchanged'; before: Row } | { kind: 'rejected'; problems: Problem[] };
+
+export function recordOf(change: Change): Row {
+  return change.after ?? change.before;
+}

@@ -1,0 +1,78 @@
+import { identifier } from '../db/names.ts';
+import { type Session, tableIn } from '../db/session.ts';
+import { queryText } from '../db/text-query.ts';
+import { ID_FIELD } from '../models/audit-fields.ts';
+import { DATA_TYPES } from '../models/data-types.ts';
+import type { Field, Model, Scalar } from '../models/model.ts';
+import { isUniquelyIndexed, searchExpression } from './indexes.ts';
+import { type Row, rowReader, selectList, storedFields } from './row.ts';
+
+export async function findRows(session: Session, model: Model, ids: readonly number[], { lock = false } = {}) {
+  const fields = storedFields(model);
+  const query = `
+    select ${selectList(fields, 't')} from ${tableIn(session, model.name)} t
+    where id = any($1) order by id ${lock ? 'for no key update' : ''}`;
+  return (await queryText(session, query, [ids])).map(rowReader(fields));
+}
+
+export interface Search {
+  /** The fields that each tuple gives values for. An empty value matches an empty field. */
+  by: readonly Field[];
+  tuples: readonly (readonly Scalar[])[];
+  /** The fields to read; by default the id alone. */
+  select?: readonly Field[];
+  /** The most records to return for one tuple. */
+  limit?: number;
+}
+
+/** For each tuple, the records that match it exactly. */
+export async function matchRows(session: Session, model: Model, search: Search): Promise<Row[][]> {
+  const { by, tuples, select = [ID_FIELD], limit } = search;
+  const found = tuples.map((): Row[] => []);
+  const read = rowReader(select);
+  const hashed = !isUniquelyIndexed(model, by);
+  // `is not distinct from` uses no index, so each pattern of empty values gets its own query.
+  const patterns = Map.groupBy(tuples.keys(), (index) => emptiness(tuples[index] ?? []));
+  for (const [pattern, indexes] of patterns) {
+    const conditions = by.map((field, position) => {
+      const [column, wanted] = [`t.${identifier(field.name)}`, `k.v${position}`];
+      const indexed = (sql: string) => (hashed ? searchExpression(field, sql) : sql);
+      if (pattern[position] === '-') return `${indexed(column)} is null`;
+      return indexed(column) === column
+        ? `${column} = ${wanted}`
+        : `${indexed(column)} = ${indexed(wanted)} and ${column} = ${wanted}`;
+    });
+    const arrays = by.map((field, position) => `$${position + 1}::${DATA_TYPES[field.type].sql}[]`);
+    // The lateral subquery keeps this an index probe per tuple, however stale the statistics of a growing table are.
+    const query = `
+      select m.*, k.n
+      from unnest(${arrays.join(', ')}) with ordinality k(${by.map((_, position) => `v${position}`).join(', ')}, n),
+      lateral (
+        select ${selectList(select, 't')} from ${tableIn(session, model.name)} t
+        where ${conditions.join(' and ')} ${limit ? `limit ${limit}` : 'offset 0'}
+      ) m`;
+    const values = by.map((_, position) => indexes.map((index) => tuples[index]?.[position]));
+    for (const cells of await queryText(session, query, values)) {
+      found[indexes[Number(cells[select.length]) - 1] ?? -1]?.push(read(cells));
+    }
+  }
+  return found;
+}
+
+function emptiness(tuple: readonly Scalar[]): string {
+  let pattern = '';
+  for (const value of tuple) pattern += value === null ? '-' : '+';
+  return pattern;
+}
+
+/** Adds these lists to the rows. */
+export async function loadLists(session: Session, rows: readonly Row[], fields: readonly Field[]): Promise<void> {
+  if (rows.length === 0) return;
+  for (const { name, list } of fields) {
+    if (!list) continue;
+    const [owner, target] = [identifier(list.ownerColumn), identifier(list.targetColumn)];
+    const query = `select ${owner}, ${target} from ${tableIn(session, list.table)} where ${owner} = any($1) order by 2`;
+    const pairs = Map.groupBy(await queryText(session, query, [rows.map((row) => row.id)]), ([id]) => Number(id));
+    for (const row of rows) row[name] = (pairs.get(row.id) ?? []).map(([, id]) => Number(id));
+  }
+}

@@ -1,0 +1,70 @@
+import type { Problem } from '../errors.ts';
+import { AUDIT_FIELDS } from '../models/audit-fields.ts';
+import { DATA_TYPES, readText, type TextFormat } from '../models/data-types.ts';
+import { type Field, idList, type Model, type Scalar, type Value, type Values } from '../models/model.ts';
+import { suggestion } from '../models/spelling.ts';
+import { numberText } from '../values/exact-json.ts';
+import { quoted, Unreadable } from '../values/unreadable.ts';
+import { refusalFor } from './save.ts';
+
+function wrongType(field: Field): Unreadable {
+  const expected = field.list
+    ? 'a list of ids'
+    : field.target
+      ? 'an id, or an object with one'
+      : `a ${field.type} value`;
+  return new Unreadable('wrong_type', `${field.label} must be ${expected}.`);
+}
+
+function textOf(field: Field, json: unknown): string | undefined {
+  if (typeof json === 'string') return json;
+  if (field.type === 'JSON_STRING') return JSON.stringify(json);
+  const { family } = DATA_TYPES[field.type];
+  if (typeof json === 'boolean') return family === 'boolean' || family === 'text' ? String(json) : undefined;
+  if (family === 'reference' && json && typeof json === 'object' && 'id' in json) return textOf(field, json.id);
+  return numberText(json);
+}
+
+export function readJsonScalar(field: Field, json: unknown, format: TextFormat): Scalar | Unreadable {
+  if (json === null) return null;
+  const written = textOf(field, json);
+  if (written === undefined) return wrongType(field);
+  if (written.includes('\0') || !written.isWellFormed()) {
+    return new Unreadable(
+      'invalid_text',
+      `${field.label} holds a NUL or half of a surrogate pair, which cannot be stored.`,
+    );
+  }
+  const text = field.type === 'STRING' && !field.options ? written : written.trim();
+  return text === '' ? null : readText(field, text, format);
+}
+
+function readJsonValue(field: Field, json: unknown, format: TextFormat): Value | Unreadable {
+  if (!field.list || json === null) return readJsonScalar(field, json, format);
+  if (!Array.isArray(json)) return wrongType(field);
+  const ids = json.map((item) => readJsonScalar(field, item, format));
+  return ids.every((id) => typeof id === 'number') ? idList(ids) : wrongType(field);
+}
+
+/** A record's JSON as values. Audit fields are passed over, so a record that was read can be sent back. */
+export function valuesFromJson(model: Model, json: Record<string, unknown>, format: TextFormat): Values {
+  const values: Values = {};
+  const problems: Problem[] = [];
+  for (const [name, given] of Object.entries(json)) {
+    const field = model.fieldsByName.get(name);
+    if (given === undefined || (field && AUDIT_FIELDS.includes(field))) continue;
+    const value = field ? readJsonValue(field, given, format) : unknownField(model, name);
+    if (value instanceof Unreadable) problems.push({ column: name, code: value.code, message: value.message });
+    else values[name] = value;
+  }
+  if (problems.length > 0) throw refusalFor(problems);
+  return values;
+}
+
+function unknownField(model: Model, name: string): Unreadable {
+  const hint = suggestion(
+    name,
+    model.fields.map((field) => field.name),
+  );
+  return new Unreadable('unknown_field', `${model.name} has no field ${quoted(name)}.${hint}`);
+}

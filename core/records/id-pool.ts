@@ -1,0 +1,38 @@
+import { type Session, tableIn } from '../db/session.ts';
+import { queryText } from '../db/text-query.ts';
+import type { Model } from '../models/model.ts';
+
+/** Ids drawn ahead of the insert, so that COPY can write them and later rows of a batch can refer to them. */
+export class IdPool {
+  readonly #session: Session;
+  readonly #model: Model;
+  /** Descending, so that the next id is at the end. */
+  #free: number[] = [];
+
+  constructor(session: Session, model: Model) {
+    this.#session = session;
+    this.#model = model;
+  }
+
+  /** `ahead` is how many more may be needed soon, which saves a query each. */
+  async reserve(count: number, ahead: number): Promise<void> {
+    if (this.#free.length >= count) return;
+    const query = `
+      select string_agg(nextval(s)::text, ',')
+      from (select pg_get_serial_sequence($1, 'id')::regclass as s offset 0) sequence, generate_series(1, $2)`;
+    const table = tableIn(this.#session, this.#model.name);
+    const [drawn] = await queryText(this.#session, query, [table, count + ahead - this.#free.length]);
+    this.#free = (drawn?.[0] ?? '').split(',').map(Number).reverse().concat(this.#free);
+  }
+
+  take(): number {
+    const id = this.#free.pop();
+    if (id === undefined) throw new Error('No id was reserved');
+    return id;
+  }
+
+  /** Takes back the latest ids, in the order in which they were taken. */
+  giveBack(ids: readonly number[]): void {
+    for (const id of ids.toReversed()) this.#free.push(id);
+  }
+}

@@ -1,0 +1,95 @@
+import { type Problem, Refusal } from '../errors.ts';
+import { alterTables, refuseFilledModel } from '../models/alter-tables.ts';
+import { fieldOf, lockCatalog, modelNamed } from '../models/catalog.ts';
+import { checkFieldDefinition, checkModelDefinition } from '../models/check-definitions.ts';
+import type { Catalog, Values } from '../models/model.ts';
+import { looseName } from '../models/spelling.ts';
+import type { Change, Write } from './change.ts';
+import { matchRows } from './find.ts';
+import { storedFields } from './row.ts';
+import { saveAll } from './save.ts';
+import type { Behaviour, Tx } from './tx.ts';
+
+/** Gives `field` the value of `source` while it has none of its own. */
+export function follow(record: Values, before: Values | undefined, field: string, source: string): void {
+  const followed = before && record[field] === before[field] && before[field] === before[source];
+  if (record[field] === null || followed) record[field] = record[source];
+}
+
+function isBuiltIn(tx: Tx, id: unknown): boolean {
+  return tx.catalog.models.values().some((model) => model.id === id && model.builtIn);
+}
+
+/** Only the labels of a built-in model can change. */
+function checkBuiltIn(write: Write, after: Values | undefined): Problem[] {
+  const free = ['label', 'version', 'lastUpdated', 'lastUpdatedBy'];
+  const isRelabelled =
+    write.kind === 'update' &&
+    Object.keys(write.before).every((name) => free.includes(name) || write.before[name] === after?.[name]);
+  return isRelabelled
+    ? []
+    : [{ column: null, code: 'built_in', message: 'A built-in model can only be given other labels.' }];
+}
+
+/** Names that differ only in ways that headers ignore could not be told apart in a file. */
+function refuseLookalikes({ models }: Catalog): void {
+  for (const named of [[...models.values()], ...models.values().map((model) => [...model.fieldsByName.values()])]) {
+    const seen = new Map<string, string>();
+    for (const { name } of named) {
+      const other = seen.get(looseName(name));
+      if (other)
+        throw new Refusal('conflict', 'duplicate', `The names "${other}" and "${name}" are too alike. Choose another.`);
+      seen.set(looseName(name), name);
+    }
+  }
+}
+
+/** The tables follow their definitions in the same transaction. */
+async function applyDefinitions(tx: Tx): Promise<void> {
+  await lockCatalog(tx, 'exclusive');
+  const catalog = await tx.store.catalogs.renew(tx);
+  refuseLookalikes(catalog);
+  await alterTables(tx, tx.catalog, catalog);
+  tx.catalog = catalog;
+}
+
+/** A model's fields are part of it, and go with it. */
+async function removeFields(tx: Tx, changes: Change[]): Promise<void> {
+  for (const { kind, before } of changes) {
+    if (kind !== 'delete') continue;
+    await refuseFilledModel(tx, modelNamed(tx.catalog, String(before.shortName)));
+    const fields = modelNamed(tx.catalog, 'DomainClassField');
+    const search = { by: [fieldOf(fields, 'domainClass')], tuples: [[before.id]], select: storedFields(fields) };
+    const rows = (await matchRows(tx, fields, search)).flat();
+    await saveAll(
+      tx,
+      fields,
+      rows.map((row) => ({ kind: 'delete', before: row })),
+    );
+  }
+}
+
+export const MODEL_BEHAVIOURS: Record<string, Behaviour> = {
+  DomainClass: {
+    derive(record, before) {
+      follow(record, before, 'fullName', 'shortName');
+      follow(record, before, 'label', 'shortName');
+      record.isSystem = before?.isSystem ?? false;
+    },
+    check(write, after, tx) {
+      if (write.kind !== 'create' && isBuiltIn(tx, write.before.id)) return checkBuiltIn(write, after);
+      return after ? checkModelDefinition(after) : [];
+    },
+    beforeWrite: removeFields,
+    afterWrite: applyDefinitions,
+  },
+  DomainClassField: {
+    derive: (record, before) => follow(record, before, 'label', 'name'),
+    check(write, after, tx) {
+      const owner = write.kind === 'create' ? after?.domainClass : write.before.domainClass;
+      if (isBuiltIn(tx, owner)) return checkBuiltIn(write, after);
+      return after ? checkFieldDefinition(after) : [];
+    },
+    afterWrite: applyDefinitions,
+  },
+};

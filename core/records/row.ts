@@ -1,0 +1,39 @@
+import { identifier } from '../db/names.ts';
+import type { TextRow } from '../db/text-query.ts';
+import { AUDIT_FIELDS } from '../models/audit-fields.ts';
+import { DATA_TYPES } from '../models/data-types.ts';
+import type { Field, Model, Scalar, Values } from '../models/model.ts';
+
+/** A stored record. It holds every column; a list is there only when it was asked for. */
+export type Row = Values & { id: number; version: number };
+
+export function storedFields(model: Model): Field[] {
+  return [...AUDIT_FIELDS, ...model.columns];
+}
+
+export function selectList(fields: readonly Field[], alias: string): string {
+  return fields.map((field) => `${alias}.${identifier(field.name)}`).join(', ');
+}
+
+/** Reads the leading cells of a result row as these fields. */
+export function rowReader(fields: readonly Field[]): (cells: TextRow) => Row {
+  const loaders = fields.map((field) => DATA_TYPES[field.type].load);
+  return (cells) => {
+    const row: Values = {};
+    for (let index = 0; index < fields.length; index++) {
+      const field = fields[index] as Field;
+      const text = cells[index] ?? null;
+      row[field.name] = text === null ? null : loaders[index]?.(text, field);
+    }
+    return row as Row;
+  };
+}
+
+/** One value that is `===` for equal tuples, to key a Map with. */
+export function tokenOf(tuple: readonly Scalar[]): Scalar {
+  return tuple.length === 1 ? (tuple[0] ?? null) : JSON.stringify(tuple);
+}
+
+export function tupleOf(values: Values, fields: readonly Field[]): Scalar[] {
+  return fields.map((field) => (values[field.name] ?? null) as Scalar);
+}

@@ -1,0 +1,89 @@
+import { type Problem, Refusal, type RefusalKind } from '../errors.ts';
+import type { Model, Values } from '../models/model.ts';
+import { demand } from './actor.ts';
+import { type Change, recordOf, type Write } from './change.ts';
+import { findRows, loadLists } from './find.ts';
+import { prepare, startPreparation } from './prepare.ts';
+import type { Row } from './row.ts';
+import { lockModel, type Tx } from './tx.ts';
+import { type Writer, writeEach } from './write.ts';
+
+const REFUSAL_KINDS: Record<string, RefusalKind | undefined> = {
+  forbidden: 'forbidden',
+  duplicate: 'conflict',
+  referenced: 'conflict',
+  data_in_the_way: 'conflict',
+};
+
+export function refusalFor(problems: Problem[]): Refusal {
+  const code = problems[0]?.code ?? '';
+  const kind = REFUSAL_KINDS[code];
+  const message = problems.map((problem) => problem.message).join(' ');
+  return new Refusal(kind ?? 'invalid', kind ? code : 'invalid_record', message, problems);
+}
+
+export function refuseReadOnly(model: Model): void {
+  if (model.readOnly)
+    throw new Refusal('forbidden', 'read_only', `${model.name} records are written by Millrace alone.`);
+}
+
+/** The one write pipeline, for one model. The caller holds the model's lock. */
+export async function openWriter(tx: Tx, model: Model): Promise<Writer> {
+  refuseReadOnly(model);
+  return { ...(await startPreparation(tx, model)), saveAll };
+}
+
+/** Saves writes to distinct records, and throws at the first that is refused. The caller then undoes the rest. */
+export async function saveAll(tx: Tx, model: Model, writes: Write[]): Promise<Row[]> {
+  await lockModel(tx, model, 'shared');
+  const writer = await openWriter(tx, model);
+  const changes: Change[] = [];
+  const rows = (await prepare(writer, writes)).map((result) => {
+    if (result.kind === 'rejected') throw refusalFor(result.problems);
+    if (result.kind === 'unchanged') return result.before;
+    changes.push(result);
+    return recordOf(result);
+  });
+  for (const problems of (await writeEach(writer, changes)).values()) throw refusalFor(problems);
+  return rows;
+}
+
+async function saveOne(tx: Tx, model: Model, write: Write): Promise<Row> {
+  return (await saveAll(tx, model, [write]))[0] as Row;
+}
+
+export function noSuchRecord(model: Model, id: number): Refusal {
+  return new Refusal('missing', 'record_not_found', `There is no ${model.name} with id ${id}.`);
+}
+
+async function lockRecord(tx: Tx, model: Model, id: number, version: number | undefined): Promise<Row> {
+  refuseReadOnly(model);
+  await lockModel(tx, model, 'shared');
+  const [row] = await findRows(tx, model, [id], { lock: true });
+  if (!row) throw noSuchRecord(model, id);
+  if (version !== undefined && version !== row.version) {
+    const message = `This ${model.name} has changed since version ${version}. Read it again and repeat your change.`;
+    throw new Refusal('conflict', 'stale_version', message);
+  }
+  return row;
+}
+
+export function createRecord(tx: Tx, model: Model, values: Values): Promise<Row> {
+  return saveOne(tx, model, { kind: 'create', values });
+}
+
+export async function updateRecord(tx: Tx, model: Model, id: number, values: Values, version?: number): Promise<Row> {
+  demand(tx.actor, 'PUT', model.name);
+  const before = await lockRecord(tx, model, id, version);
+  await loadLists(
+    tx,
+    [before],
+    model.fields.filter(({ name }) => values[name] !== undefined),
+  );
+  return saveOne(tx, model, { kind: 'update', before, values });
+}
+
+export async function deleteRecord(tx: Tx, model: Model, id: number, version?: number): Promise<void> {
+  demand(tx.actor, 'DELETE', model.name);
+  await saveOne(tx, model, { kind: 'delete', before: await lockRecord(tx, model, id, version) });
+}

@@ -1,0 +1,80 @@
+import { copyRows } from '../db/copy.ts';
+import { identifier } from '../db/names.ts';
+import { type Session, tableIn } from '../db/session.ts';
+import { StaleRead } from '../db/sql-states.ts';
+import { DATA_TYPES } from '../models/data-types.ts';
+import { type Field, idsOf, type Model } from '../models/model.ts';
+import type { Change } from './change.ts';
+import { type Row, storedFields } from './row.ts';
+
+type Update = Extract<Change, { kind: 'update' }>;
+
+const STAMPS = ['version', 'lastUpdated', 'lastUpdatedBy'];
+
+/** Writes one run of changes (see `orderFreeRuns`) with a statement for each kind. */
+export async function runStatements(session: Session, model: Model, changes: readonly Change[]): Promise<void> {
+  const created = changes.filter((change) => change.kind === 'create').map(({ after }) => after);
+  const updates = netUpdates(changes.filter((change) => change.kind === 'update'));
+  const deleted = changes.filter((change) => change.kind === 'delete').map(({ before }) => before);
+  if (created.length > 0) {
+    await copyRows(
+      session,
+      tableIn(session, model.name),
+      storedFields(model).map(({ name }) => name),
+      created,
+    );
+  }
+  if (updates.length > 0) await updateRows(session, model, updates);
+  for (const field of model.fields) if (field.list?.kind === 'own') await writeLinks(session, field, created, updates);
+  if (deleted.length > 0) await deleteRows(session, model, deleted);
+}
+
+/** Several updates of one record become one, from its first state to its last. */
+function netUpdates(updates: Update[]): Update[] {
+  const byId = new Map<number, Update>();
+  for (const update of updates) {
+    const earlier = byId.get(update.before.id);
+    const fields = earlier ? [...new Set([...earlier.fields, ...update.fields])] : update.fields;
+    byId.set(update.before.id, earlier ? { ...update, before: earlier.before, fields } : update);
+  }
+  return [...byId.values()];
+}
+
+async function updateRows(session: Session, model: Model, updates: Update[]): Promise<void> {
+  const changed = new Set<Field>();
+  for (const update of updates) for (const field of update.fields) changed.add(field);
+  const fields = storedFields(model).filter((field) => changed.has(field) || STAMPS.includes(field.name));
+  const names = fields.map(({ name }) => identifier(name));
+  const arrays = fields.map((field, index) => `$${index + 3}::${DATA_TYPES[field.type].sql}[]`);
+  const { rowCount } = await session.client.query(
+    `update ${tableIn(session, model.name)} t set ${names.map((name) => `${name} = v.${name}`).join(', ')}
+     from unnest($1::bigint[], $2::integer[], ${arrays.join(', ')}) v(id, _read, ${names.join(', ')})
+     where t.id = v.id and t.version = v._read`,
+    [
+      updates.map(({ before }) => before.id),
+      updates.map(({ before }) => before.version),
+      ...fields.map(({ name }) => updates.map(({ after }) => after[name])),
+    ],
+  );
+  if (rowCount !== updates.length) throw new StaleRead();
+}
+
+async function deleteRows(session: Session, model: Model, rows: Row[]): Promise<void> {
+  const { rowCount } = await session.client.query(
+    `delete from ${tableIn(session, model.name)} t using unnest($1::bigint[], $2::integer[]) v(id, version)
+     where t.id = v.id and t.version = v.version`,
+    [rows.map((row) => row.id), rows.map((row) => row.version)],
+  );
+  if (rowCount !== rows.length) throw new StaleRead();
+}
+
+async function writeLinks(session: Session, field: Field, created: Row[], updates: Update[]): Promise<void> {
+  const table = tableIn(session, field.list?.table ?? '');
+  const replaced = updates.filter(({ fields }) => fields.includes(field)).map(({ after }) => after);
+  if (replaced.length > 0) {
+    await session.client.query(`delete from ${table} where owner = any($1)`, [replaced.map((row) => row.id)]);
+  }
+  const latest = new Map([...created, ...replaced].map((row) => [row.id, idsOf(row[field.name])]));
+  const links = [...latest].flatMap(([owner, targets]) => targets.map((target) => ({ owner, target })));
+  if (links.length > 0) await copyRows(session, table, ['owner', 'target'], links);
+}

@@ -1,0 +1,65 @@
+import { isDataFault } from '../db/sql-states.ts';
+import type { Change } from './change.ts';
+import { type SaveAll, writeOtherSides } from './other-sides.ts';
+import type { Preparation } from './prepare.ts';
+import { findRejections, isRejection, problemsOf, type Rejections } from './rejections.ts';
+import { orderFreeRuns } from './runs.ts';
+import { runStatements } from './statements.ts';
+import { attempt } from './tx.ts';
+
+/** The second half of the write pipeline, which stores what `prepare` let through. */
+export interface Writer extends Preparation {
+  /** The whole pipeline, for the records that a write changes in turn. */
+  saveAll: SaveAll;
+}
+
+async function writeRun({ tx, model, behaviour, saveAll }: Writer, run: Change[]): Promise<void> {
+  await behaviour.beforeWrite?.(tx, run);
+  await runStatements(tx, model, run);
+  await writeOtherSides(tx, model, run, saveAll);
+  await behaviour.afterWrite?.(tx, run);
+}
+
+/** Returns the error if the data was at fault, after undoing what `work` did. */
+async function tryTo({ tx }: Writer, work: () => Promise<void>): Promise<unknown> {
+  try {
+    await attempt(tx, work);
+    return undefined;
+  } catch (error) {
+    if (isRejection(error)) return error;
+    throw error;
+  }
+}
+
+/** Writes changes that may build on each other: all of them, or none if one is refused. */
+export async function writeTogether(writer: Writer, changes: Change[]): Promise<boolean> {
+  const error = await tryTo(writer, async () => {
+    for (const run of orderFreeRuns(writer.model, changes)) await writeRun(writer, run);
+  });
+  return !error;
+}
+
+/** Writes changes to distinct records. One that is refused fails alone. */
+export async function writeEach(writer: Writer, changes: Change[]): Promise<Rejections> {
+  const rejections: Rejections = new Map();
+  for (const run of orderFreeRuns(writer.model, changes)) await isolate(writer, run, rejections);
+  return rejections;
+}
+
+async function isolate(writer: Writer, run: Change[], rejections: Rejections): Promise<void> {
+  const error = await tryTo(writer, () => writeRun(writer, run));
+  if (!error) return;
+  // A behaviour's own refusal says more than the constraint that would have come after it.
+  const found: Rejections = isDataFault(error) ? await findRejections(writer.tx, writer.model, run) : new Map();
+  const rest = run.filter((change) => !found.has(change));
+  // What was found assumes that the rest goes in: a row that fails for another cause may leave its unique value free.
+  if (found.size > 0 && (rest.length === 0 || !(await tryTo(writer, () => writeRun(writer, rest))))) {
+    for (const [change, problems] of found) rejections.set(change, problems);
+  } else if (run.length === 1) {
+    rejections.set(run[0] as Change, problemsOf(error, writer.model));
+  } else {
+    const half = Math.ceil(run.length / 2);
+    await isolate(writer, run.slice(0, half), rejections);
+    await isolate(writer, run.slice(half), rejections);
+  }
+}

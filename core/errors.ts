@@ -5,7 +5,16 @@ export interface Problem {
   message: string;
 }
 
-export type RefusalKind = 'malformed' | 'unauthenticated' | 'forbidden' | 'missing' | 'conflict' | 'tooLarge' | 'invalid' | 'throttled' | 'unavailable';
+export type RefusalKind =
+  | 'malformed'
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'missing'
+  | 'conflict'
+  | 'tooLarge'
+  | 'invalid'
+  | 'throttled'
+  | 'unavailable';
 
 /** A request that cannot be carried out. Its message is written for the caller and safe to show. */
 export class Refusal extends Error {

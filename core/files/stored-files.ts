@@ -1,0 +1,93 @@
+import { createHash } from 'node:crypto';
+import type { Pool } from '../db/pool.ts';
+import { type Session, tableIn, withSession } from '../db/session.ts';
+import type { Tenant } from '../db/tables.ts';
+import { Refusal } from '../errors.ts';
+import { settingOf } from '../limits.ts';
+import type { Store } from '../records/tx.ts';
+
+const CHUNK_BYTES = 512 * 1024;
+
+export interface StoredFile {
+  id: number;
+  md5: string;
+  size: number;
+}
+
+type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export function refuseLargeFile(size: number, limit: number): void {
+  if (size <= limit) return;
+  const message = `The file is larger than ${limit.toLocaleString('en-US')} bytes, the limit that ${settingOf('fileBytes')} sets.`;
+  throw new Refusal('tooLarge', 'file_too_large', message);
+}
+
+async function* inChunks(bytes: Bytes): AsyncGenerator<Buffer> {
+  let pieces: Uint8Array[] = [];
+  let size = 0;
+  for await (const piece of bytes) {
+    pieces.push(piece);
+    size += piece.length;
+    if (size < CHUNK_BYTES) continue;
+    yield Buffer.concat(pieces);
+    [pieces, size] = [[], 0];
+  }
+  if (size > 0) yield Buffer.concat(pieces);
+}
+
+/** Each chunk commits alone, so a slow upload holds neither a connection nor a transaction. */
+export async function storeFile({ pool, limits }: Store, tenant: Tenant, bytes: Bytes): Promise<StoredFile> {
+  const run = <T>(work: (session: Session) => Promise<T>) => withSession(pool, tenant, work);
+  const { id } = await run(({ db }) =>
+    db.insertInto('_files').defaultValues().returning('id').executeTakeFirstOrThrow(),
+  );
+  try {
+    const digest = createHash('md5');
+    let [position, size] = [0, 0];
+    for await (const data of inChunks(bytes)) {
+      size += data.length;
+      refuseLargeFile(size, limits.fileBytes);
+      digest.update(data);
+      await run(({ db }) => db.insertInto('_file_chunks').values({ file: id, position: position++, data }).execute());
+    }
+    const md5 = digest.digest('hex');
+    await run(({ db }) => db.updateTable('_files').set({ md5, size }).where('id', '=', id).execute());
+    return { id, md5, size };
+  } catch (error) {
+    await run((session) => discardFile(session, id)).catch(() => {});
+    throw error;
+  }
+}
+
+async function readChunk({ db }: Session, file: number, position: number): Promise<Buffer | undefined> {
+  const query = db.selectFrom('_file_chunks').select('data').where('file', '=', file).where('position', '=', position);
+  return (await query.executeTakeFirst())?.data;
+}
+
+/** Borrows a connection for each chunk, so the reader may be as slow as it likes. */
+export async function* readFile(pool: Pool, tenant: Tenant, file: number): AsyncGenerator<Buffer> {
+  yield* chunks((position) => withSession(pool, tenant, (session) => readChunk(session, file, position)));
+}
+
+/** Reads on a connection that the caller already holds. */
+export function readFileOn(session: Session, file: number): AsyncGenerator<Buffer> {
+  return chunks((position) => readChunk(session, file, position));
+}
+
+async function* chunks(read: (position: number) => Promise<Buffer | undefined>): AsyncGenerator<Buffer> {
+  for (let position = 0; ; position++) {
+    const data = await read(position);
+    if (!data) return;
+    yield data;
+  }
+}
+
+/** Removes a file, unless a package or an unfinished import still needs it. */
+export async function discardFile(session: Session, file: number): Promise<void> {
+  await session.client.query(
+    `delete from ${tableIn(session, '_files')} where id = $1
+     and not exists (select from ${tableIn(session, '_package_files')} where file = $1)
+     and not exists (select from ${tableIn(session, 'ImportRecord')} where file = $1 and "finishedAt" is null)`,
+    [file],
+  );
+}

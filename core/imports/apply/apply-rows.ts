@@ -1,0 +1,119 @@
+import type { Problem } from '../../errors.ts';
+import { type Change, type Prepared, recordOf } from '../../records/change.ts';
+import { isKeptElsewhere } from '../../records/other-sides.ts';
+import { prepare } from '../../records/prepare.ts';
+import { type Writer, writeEach, writeTogether } from '../../records/write.ts';
+import type { Outcome } from '../import-model.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { ReadRow } from '../plan/read-row.ts';
+import { type Decision, decide, type Need } from './decide.ts';
+import { Snapshot } from './snapshot.ts';
+import { waitingKey } from './waiting.ts';
+
+export interface RowResult {
+  row: ReadRow;
+  outcome: Outcome | 'waiting';
+  /** The record that the row created, changed, matched or deleted. */
+  id?: number;
+  change?: Change;
+  problems?: Problem[];
+  needs?: Need[];
+}
+
+export interface Applying {
+  writer: Writer;
+  plan: Plan;
+  ignoreBlanks: boolean;
+  /** The keys of earlier rows that are waiting. Undefined where no row of this file can wait. */
+  waitingKeys: Set<string> | undefined;
+}
+
+const OUTCOME_OF = { create: 'created', update: 'updated', delete: 'deleted' } as const;
+
+/**
+ * Applies rows with the result that saving them one by one would have, in as few statements as that allows.
+ * The rows go in chunks: all at once while that works, and fewer around a row that upsets the plan.
+ */
+export async function applyRows(applying: Applying, rows: readonly ReadRow[]): Promise<RowResult[]> {
+  // Such a list changes other records, which the snapshot does not follow.
+  const most = applying.plan.columns.some(({ field }) => isKeptElsewhere(field)) ? 1 : rows.length;
+  const results: RowResult[] = [];
+  let size = most;
+  while (results.length < rows.length) {
+    const chunk = rows.slice(results.length, results.length + size);
+    const done = await applyChunk(applying, chunk);
+    size = Math.min(most, done ? done.length * 2 : Math.ceil(chunk.length / 2));
+    for (const result of done ?? []) {
+      results.push(result);
+      const key = result.outcome === 'waiting' && waitingKey(applying.plan, result.row);
+      if (key) applying.waitingKeys?.add(key);
+    }
+  }
+  return results;
+}
+
+/** Returns results for the leading rows, or nothing if the database refused a row that others were planned on. */
+async function applyChunk(applying: Applying, rows: ReadRow[]): Promise<RowResult[] | undefined> {
+  const { results, entangled } = await planChunk(applying, rows);
+  const changes: Change[] = [];
+  for (const { change } of results) if (change) changes.push(change);
+  if (entangled) return (await writeTogether(applying.writer, changes)) ? results : undefined;
+  const rejections = await writeEach(applying.writer, changes);
+  if (rejections.size === 0) return results;
+  return results.map((result) => {
+    const problems = result.change && rejections.get(result.change);
+    return problems ? { row: result.row, outcome: 'failed', problems } : result;
+  });
+}
+
+/**
+ * Decides and prepares a window of rows at once, as if none affected another. It then takes the results
+ * in order, and starts a new window at the first row that one before it did affect.
+ */
+async function planChunk(applying: Applying, rows: ReadRow[]): Promise<{ results: RowResult[]; entangled: boolean }> {
+  const { writer, plan, waitingKeys } = applying;
+  const snapshot = await Snapshot.read(writer.tx, plan, rows);
+  const deciding = { plan, snapshot, ignoreBlanks: applying.ignoreBlanks };
+  const newlyWaiting = new Set<string | undefined>();
+  const isBehind = (row: ReadRow) => {
+    const key = waitingKeys && waitingKey(plan, row);
+    return key !== undefined && (newlyWaiting.has(key) || waitingKeys?.has(key) === true);
+  };
+  const results: RowResult[] = [];
+  let entangled = false;
+  for (let size = rows.length, stopped = false; !stopped && results.length < rows.length; ) {
+    const window = rows.slice(results.length, results.length + size);
+    const decidedAt = snapshot.clock;
+    const behind = window.map(isBehind);
+    const decisions = window.map((row, index) => decide(deciding, row, behind[index] === true));
+    const writes = decisions.filter((decision) => decision.kind === 'write').map(({ write }) => write);
+    const prepared = await prepare(writer, writes, rows.length - results.length - window.length);
+    let [taken, used] = [0, 0];
+    for (const decision of decisions) {
+      const row = window[taken] as ReadRow;
+      const changedAt = decision.consulted.reduce((latest, bucket) => Math.max(latest, bucket.changedAt), 0);
+      if (changedAt > decidedAt || isBehind(row) !== behind[taken]) break;
+      stopped = snapshot.spent || decision.kind === 'unknown';
+      if (stopped) break;
+      const result = resultOf(row, decision, decision.kind === 'write' ? prepared[used++] : undefined);
+      if (result.change) snapshot.apply(result.change);
+      if (result.outcome === 'waiting') newlyWaiting.add(waitingKey(plan, row));
+      entangled ||= changedAt > 0;
+      results.push(result);
+      taken++;
+    }
+    writer.ids.giveBack(prepared.slice(used).flatMap((unused) => (unused.kind === 'create' ? [unused.after.id] : [])));
+    size = taken * 2;
+  }
+  return { results, entangled };
+}
+
+function resultOf(row: ReadRow, decision: Decision, prepared: Prepared | undefined): RowResult {
+  if (decision.kind === 'waiting') return { row, outcome: 'waiting', needs: decision.needs };
+  if (decision.kind === 'failed' || decision.kind === 'skipped')
+    return { row, outcome: decision.kind, problems: decision.problems };
+  if (!prepared) throw new Error('A row was taken without being prepared');
+  if (prepared.kind === 'rejected') return { row, outcome: 'failed', problems: prepared.problems };
+  if (prepared.kind === 'unchanged') return { row, outcome: 'unchanged', id: prepared.before.id };
+  return { row, outcome: OUTCOME_OF[prepared.kind], id: recordOf(prepared).id, change: prepared };
+}

@@ -1,0 +1,69 @@
+import { hash } from 'node:crypto';
+import { copyRows } from '../../db/copy.ts';
+import { type Session, tableIn } from '../../db/session.ts';
+import { queryText } from '../../db/text-query.ts';
+import type { ImportRecord } from '../import-record.ts';
+import type { Plan } from '../plan/plan.ts';
+import { BLANK, type ReadRow, ROOT } from '../plan/read-row.ts';
+import type { Need } from './decide.ts';
+import { keptContent } from './kept-content.ts';
+
+/** Only a row that looks up its own model can be waiting for another row of its file. */
+export function canWait({ model, columns }: Plan): boolean {
+  return columns.some(({ lookup }) => lookup?.target === model);
+}
+
+/** A row's key as its cells give it, which is known even while a lookup in it has no match. */
+export function waitingKey({ columns, keys }: Plan, { cells }: ReadRow): string | undefined {
+  if (keys.length === 0) return undefined;
+  const values = keys.map((key) => cells[columns.indexOf(key)]);
+  const text = JSON.stringify(values.map((value) => (value === ROOT ? {} : value === BLANK ? null : value)));
+  return text.length > 200 ? hash('sha256', text) : text;
+}
+
+/** Rows wait in the round after the one that is running. */
+export async function loadWaitingKeys(session: Session, record: ImportRecord, plan: Plan, rows: readonly ReadRow[]) {
+  if (record.waiting === 0) return new Set<string>();
+  const query = `
+    select k from unnest($3::text[]) k,
+    lateral (select from ${tableIn(session, '_import_queue')} where import = $1 and round = $2 and key = k limit 1) q`;
+  const found = await queryText(session, query, [
+    record.id,
+    record.round + 1,
+    rows.map((row) => waitingKey(plan, row)),
+  ]);
+  return new Set(found.map(([key]) => key ?? ''));
+}
+
+/** The values by which other rows could find this row's record. */
+function provisions({ model, columns }: Plan, { cells, deleting }: ReadRow): Need[] {
+  return columns.flatMap(({ field }, position): Need[] => {
+    const cell = cells[position];
+    const isSought = columns.some(({ lookup }) => lookup?.target === model && lookup.by === field);
+    return isSought && !deleting && cell !== undefined && typeof cell !== 'symbol' && !Array.isArray(cell)
+      ? [[field.name, cell]]
+      : [];
+  });
+}
+
+export async function enqueueWaiting(
+  session: Session,
+  record: ImportRecord,
+  plan: Plan,
+  waiting: { row: ReadRow; needs?: Need[] }[],
+) {
+  const entries = await Promise.all(
+    waiting.map(async ({ row, needs }) => ({
+      import: record.id,
+      round: record.round + 1,
+      position: row.source.row,
+      row: row.source.row,
+      line: row.source.line,
+      content: await keptContent(record, row),
+      key: waitingKey(plan, row),
+      needs: JSON.stringify(needs),
+      provides: JSON.stringify(provisions(plan, row)),
+    })),
+  );
+  if (entries[0]) await copyRows(session, tableIn(session, '_import_queue'), Object.keys(entries[0]), entries);
+}

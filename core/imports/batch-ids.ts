@@ -1,0 +1,47 @@
+import type { Session } from '../db/session.ts';
+import type { Page, Paging } from '../records/list.ts';
+import { type IdRanges, idsIn } from './apply/id-ranges.ts';
+import type { ImportRecord } from './import-record.ts';
+
+export const ID_OUTCOMES = ['created', 'updated', 'unchanged', 'deleted'] as const;
+export type IdOutcome = (typeof ID_OUTCOMES)[number];
+
+/** The records that one batch's rows came to, by outcome. */
+export type BatchIds = Record<IdOutcome, IdRanges>;
+
+export async function* batchIdsOf({ db }: Session, importId: number): AsyncGenerator<BatchIds> {
+  for (let [round, cursor] = [0, 0]; ; ) {
+    const page = await db
+      .selectFrom('_import_batches')
+      .selectAll()
+      .where('import', '=', importId)
+      .where((eb) => eb(eb.refTuple('round', 'cursor'), '>', eb.tuple(round, cursor)))
+      .orderBy('round')
+      .orderBy('cursor')
+      .limit(50)
+      .execute();
+    if (page.length === 0) return;
+    for (const batch of page) {
+      yield batch.ids as BatchIds;
+      ({ round, cursor } = batch);
+    }
+  }
+}
+
+/** The ids of the records with one outcome, in the order their rows were applied. */
+export async function listIds(
+  session: Session,
+  record: ImportRecord,
+  outcome: IdOutcome,
+  paging: Paging,
+): Promise<Page<number>> {
+  const page: Page<number> = { items: [], total: record[outcome] };
+  let passed = 0;
+  for await (const batch of batchIdsOf(session, record.id)) {
+    for (const id of idsIn(batch[outcome])) {
+      if (page.items.length === paging.limit) return page;
+      if (passed++ >= paging.offset) page.items.push(id);
+    }
+  }
+  return page;
+}

@@ -1,0 +1,77 @@
+import { stringify } from 'csv-stringify/sync';
+import { withSession } from '../db/session.ts';
+import type { Tenant } from '../db/tables.ts';
+import type { Store, Tx } from '../records/tx.ts';
+import { canSee, headerOf, type ImportRecord, optionsOf } from './import-record.ts';
+import type { ImportOptions } from './options.ts';
+import { REPORT_COLUMNS } from './plan/plan.ts';
+import { openRowsOf, type ProblemRow } from './problem-rows.ts';
+import type { FileRecord } from './read/records.ts';
+import { guardFormula, unguardFormula } from './source-row.ts';
+
+const PAGE = 1000;
+const PLAIN_NUMBER = /^-?\d[\d.,]*$/;
+const ORIGIN = /\[import (\d{1,15})\]\s*$/;
+
+/** A cell as its file had it, made safe for a spreadsheet without a change of meaning. */
+function safeCell(raw: string): string {
+  return PLAIN_NUMBER.test(raw) ? raw : guardFormula(unguardFormula(raw));
+}
+
+function csvLine(cells: string[], quotedNulls: number[] = []): string {
+  return stringify([cells], {
+    record_delimiter: 'windows',
+    // Without quotes, a leading `;` would start a comment.
+    quoted_match: /^\s*;|[\r\n]/,
+    cast: { string: (value, { index }) => (quotedNulls.includes(index) ? { value, quoted: true } : value) },
+  });
+}
+
+/** The open rows as a file that can be mended and uploaded. */
+export async function* failedCsv(store: Store, tenant: Tenant, record: ImportRecord): AsyncGenerator<string> {
+  const header = headerOf(record);
+  const own = [...header.keys()].filter((index) => !REPORT_COLUMNS.includes(header[index] ?? ''));
+  // The byte-order mark is what makes Excel read UTF-8.
+  yield `\uFEFF${csvLine([...own.map((index) => safeCell(header[index] ?? '')), ...REPORT_COLUMNS])}`;
+  for (let after = 0; ; ) {
+    const rows = (await withSession(store.pool, tenant, (session) =>
+      openRowsOf(session, record).where('row', '>', after).limit(PAGE).execute(),
+    )) as ProblemRow[];
+    if (rows.length === 0) return;
+    yield rows.map((row) => reportLine(record, own, header.length, row)).join('');
+    after = rows.at(-1)?.row ?? after;
+  }
+}
+
+function reportLine(
+  { id }: ImportRecord,
+  own: number[],
+  width: number,
+  { row, content, problems }: ProblemRow,
+): string {
+  const error = problems.map(({ column, message }) => (column ? `${column}: ${message}` : message)).join(' ');
+  const cells = own.map((index) => safeCell(content.cells[index] ?? ''));
+  // Cells that had no header go last, where they still have none and still fail the row until someone mends it.
+  const extra = content.cells.slice(width).map(safeCell);
+  const quotedNulls = content.quotedNulls?.map((index) => own.indexOf(index));
+  return csvLine([...cells, String(row), guardFormula(`${error} [import ${id}]`), ...extra], quotedNulls);
+}
+
+/**
+ * A `failed.csv` names its import at the end of each `_error`. Uploaded again, it is read with that
+ * import's options, so its rows keep the meaning they had in the whole file.
+ */
+export async function optionsBehindReport(
+  tx: Tx,
+  model: string,
+  header: string[],
+  firstRow?: FileRecord,
+): Promise<ImportOptions> {
+  const id = ORIGIN.exec(firstRow?.cells[header.indexOf('_error')] ?? '')?.[1];
+  const origin =
+    id &&
+    ((await tx.db.selectFrom('ImportRecord').selectAll().where('id', '=', Number(id)).executeTakeFirst()) as
+      | ImportRecord
+      | undefined);
+  return origin && origin.model === model && canSee(tx.actor, origin) ? optionsOf(origin) : {};
+}

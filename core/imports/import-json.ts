@@ -1,0 +1,32 @@
+import { headerOf, type ImportRecord, rowsDone } from './import-record.ts';
+
+function progressOf(record: ImportRecord): number {
+  if (record.finishedAt && record.status !== 'CANCELLED') return 1;
+  return record.total === 0 ? 0 : rowsDone(record) / record.total;
+}
+
+export function importToJson(record: ImportRecord) {
+  const { id, model, fileName, status, md5, total, created, updated, unchanged, deleted, skipped, failed } = record;
+  return {
+    id,
+    model,
+    fileName,
+    status,
+    md5,
+    header: headerOf(record),
+    options: record.options,
+    counts: { total, created, updated, unchanged, deleted, skipped, failed },
+    progress: progressOf(record),
+    open: record.open,
+    retryOf: record.retryOf,
+    warnings: record.warnings,
+    error: record.error,
+    log: record.log.split('\n').filter(Boolean),
+    createdBy: record.createdBy,
+    submittedAt: record.dateCreated.toISOString(),
+    startedAt: record.startedAt?.toISOString() ?? null,
+    finishedAt: record.finishedAt?.toISOString() ?? null,
+  };
+}
+
+export type ImportJson = ReturnType<typeof importToJson>;

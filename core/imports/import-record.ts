@@ -1,0 +1,100 @@
+import { type Selectable, sql, type Updateable } from 'kysely';
+import { announce } from '../db/announcements.ts';
+import type { Session } from '../db/session.ts';
+import type { Tables, Tenant } from '../db/tables.ts';
+import { Refusal } from '../errors.ts';
+import { type Actor, can } from '../records/actor.ts';
+import type { Page, Paging } from '../records/list.ts';
+import { type ImportStatus, OUTCOMES } from './import-model.ts';
+import type { ImportOptions } from './options.ts';
+import type { CsvFormat } from './read/csv-format.ts';
+
+/** What inspecting a file settled. Retries read their rows by it too. */
+export interface Reading {
+  format: CsvFormat;
+  timeZone: string;
+  /** Indexes of the columns that hold secrets. */
+  secretColumns: number[];
+  /** For a `failed.csv`, the options of the import that it came from. */
+  inherited: ImportOptions;
+}
+
+export interface ImportRecord extends Selectable<Tables['ImportRecord']> {
+  status: ImportStatus;
+  options: ImportOptions;
+  reading: Reading | null;
+  warnings: string[];
+}
+
+export function importTopic(tenant: Tenant, id: number): string {
+  return `import/${tenant.id}/${id}`;
+}
+
+/** The first import of a file and all its retries share their open rows. */
+export function familyOf(record: ImportRecord): number {
+  return record.family ?? record.id;
+}
+
+export function optionsOf(record: ImportRecord): ImportOptions {
+  return { ...record.reading?.inherited, ...record.options };
+}
+
+export function headerOf(record: ImportRecord): string[] {
+  return JSON.parse(record.header);
+}
+
+export function rowsDone(record: ImportRecord): number {
+  return OUTCOMES.reduce((sum, outcome) => sum + record[outcome], 0);
+}
+
+function noSuchImport(id: number): Refusal {
+  return new Refusal('missing', 'import_not_found', `There is no import ${id}.`);
+}
+
+export async function loadImport({ db }: Session, id: number, { lock = false } = {}): Promise<ImportRecord> {
+  const query = db.selectFrom('ImportRecord').selectAll().where('id', '=', id);
+  const record = await (lock ? query.forNoKeyUpdate() : query).executeTakeFirst();
+  if (!record) throw noSuchImport(id);
+  return record as ImportRecord;
+}
+
+export function canSee(actor: Actor, record: ImportRecord): boolean {
+  return record.user === actor.userId || can(actor, 'GET', 'ImportRecord');
+}
+
+export async function loadVisibleImport(session: Session, actor: Actor, id: number, options?: { lock?: boolean }) {
+  const record = await loadImport(session, id, options);
+  if (!canSee(actor, record)) throw noSuchImport(id);
+  return record;
+}
+
+export async function listImports(
+  { db }: Session,
+  actor: Actor,
+  { limit, offset }: Paging,
+): Promise<Page<ImportRecord>> {
+  const all = db.selectFrom('ImportRecord');
+  const visible = can(actor, 'GET', 'ImportRecord') ? all : all.where('user', '=', actor.userId);
+  const items = await visible.selectAll().orderBy('id', 'desc').limit(limit).offset(offset).execute();
+  const { total } = await visible.select(db.fn.countAll<number>().as('total')).executeTakeFirstOrThrow();
+  return { items: items as ImportRecord[], total };
+}
+
+/** Changes the record, adds a line to its log, and tells whoever watches it. */
+export async function updateImport(
+  session: Session,
+  id: number,
+  changes: Updateable<Tables['ImportRecord']>,
+  logLine?: string,
+): Promise<ImportRecord> {
+  const now = new Date();
+  const logged = logLine ? `${now.toISOString()} ${logLine}\n` : '';
+  const record = await session.db
+    .updateTable('ImportRecord')
+    .set({ ...changes, lastUpdated: now, version: sql`version + 1`, log: sql`log || ${logged}` })
+    .where('id', '=', id)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+  await announce(session, importTopic(session.tenant, id));
+  return record as ImportRecord;
+}

@@ -1,0 +1,122 @@
+import { badFile } from '../../errors.ts';
+import { AUDIT_FIELDS, ID_FIELD } from '../../models/audit-fields.ts';
+import type { Catalog, Model } from '../../models/model.ts';
+import { looseName } from '../../models/spelling.ts';
+import { type Actor, can, denial } from '../../records/actor.ts';
+import { quoted } from '../../values/unreadable.ts';
+import type { ImportOptions } from '../options.ts';
+import { unguardFormula } from '../source-row.ts';
+import { type Column, fieldHint, matchField, resolveColumn } from './column.ts';
+import { type ColumnSpec, parseColumnSpec } from './column-spec.ts';
+
+/** The columns that `failed.csv` adds. */
+export const REPORT_COLUMNS = ['_row', '_error'];
+
+/** What each column of a file means for one model. */
+export interface Plan {
+  model: Model;
+  header: string[];
+  columns: Column[];
+  keys: Column[];
+  /** The index of DELETE_FLAG. */
+  deleteFlag?: number;
+  /** Indexes of columns that have no header, and so must have no content. */
+  unnamed: number[];
+  warnings: string[];
+}
+
+export interface PlanInput {
+  catalog: Catalog;
+  actor: Actor;
+  model: Model;
+  header: string[];
+  options: ImportOptions;
+}
+
+/** Refuses the file, with all that is wrong with its header, unless every column has one clear meaning. */
+export function planColumns(input: PlanInput): Plan {
+  const { model, header, options } = input;
+  const plan: Plan = { model, header, columns: [], keys: [], unnamed: [], warnings: [] };
+  const mapping = new Map(Object.entries(options.mapping ?? {}).map(([from, to]) => [from.trim(), to]));
+  const unknown: ColumnSpec[] = [];
+  for (const [index, text] of header.entries()) {
+    const mapped = mapping.has(text) ? mapping.get(text) : unguardFormula(text);
+    if (mapped === null || mapped === undefined || REPORT_COLUMNS.includes(mapped)) continue;
+    const spec = parseColumnSpec(mapped);
+    if (mapped !== '') {
+      if (!addColumn(plan, input, index, spec)) unknown.push(spec);
+    } else if (!options.ignoreUnknownColumns) {
+      plan.unnamed.push(index);
+    }
+  }
+  for (const from of mapping.keys()) {
+    if (!header.includes(from))
+      plan.warnings.push(`The mapping names ${quoted(from)}, which is not a column of the file.`);
+  }
+  reportUnknown(plan, unknown, options);
+  for (const key of options.keys ?? []) markKey(plan, input, key);
+  dropAuditColumns(plan);
+  plan.keys = plan.columns.filter((column) => column.key);
+  check(plan, input);
+  return plan;
+}
+
+function duplicate({ header }: Plan, first: number, second: number, meaning: string) {
+  const named = (index: number) => `${index + 1} (${quoted(header[index] ?? '')})`;
+  return badFile(`Columns ${named(first)} and ${named(second)} both stand for ${meaning}. Remove one of them.`);
+}
+
+function addColumn(plan: Plan, { catalog, model }: PlanInput, index: number, spec: ColumnSpec): boolean {
+  const resolved = resolveColumn(catalog, model, spec);
+  if (resolved) {
+    const twin = plan.columns.find(({ field }) => field === resolved.field);
+    if (twin) throw duplicate(plan, twin.index, index, resolved.field.name);
+    plan.columns.push({ ...resolved, index, header: plan.header[index] ?? '', key: spec.key, fromFile: spec.fromFile });
+    return true;
+  }
+  if (looseName(spec.path) !== 'deleteflag') return false;
+  if (plan.deleteFlag !== undefined) throw duplicate(plan, plan.deleteFlag, index, 'DELETE_FLAG');
+  plan.deleteFlag = index;
+  return true;
+}
+
+function reportUnknown(plan: Plan, unknown: ColumnSpec[], options: ImportOptions): void {
+  // Without its key a file would create the records that it means to update, so a key is never ignored.
+  const refused = options.ignoreUnknownColumns ? unknown.filter((spec) => spec.key) : unknown;
+  if (refused.length > 0) {
+    const { model } = plan;
+    const sentences = refused
+      .slice(0, 10)
+      .map(({ path }) => `${model.name} has no field ${quoted(path)}.${fieldHint(model, path)}`);
+    if (refused.length > 10) sentences.push(`${refused.length - 10} more columns are unknown too.`);
+    const ways = options.ignoreUnknownColumns ? 'or use mapping' : 'use mapping, or set ignoreUnknownColumns';
+    throw badFile(`${sentences.join(' ')} Mend the header, ${ways}.`);
+  }
+  for (const { path } of unknown) plan.warnings.push(`The unknown column ${quoted(path)} was ignored.`);
+}
+
+function markKey(plan: Plan, { catalog, model }: PlanInput, key: string): void {
+  const field = matchField(model, key) ?? resolveColumn(catalog, model, parseColumnSpec(key))?.field;
+  const column = plan.columns.find((each) => each.field === field) ?? plan.columns.find(({ header }) => header === key);
+  if (!column)
+    throw badFile(`The key ${quoted(key)} is not a column of the file.${field ? '' : fieldHint(model, key)}`);
+  column.key = true;
+}
+
+function dropAuditColumns(plan: Plan): void {
+  plan.columns = plan.columns.filter(({ field, key, header }) => {
+    if (!AUDIT_FIELDS.includes(field) || (field === ID_FIELD && key)) return true;
+    if (key) throw badFile(`The column ${quoted(header)} cannot be a key, because Millrace sets ${field.name} itself.`);
+    plan.warnings.push(`The column ${quoted(header)} was ignored, because Millrace sets ${field.name} itself.`);
+    return false;
+  });
+}
+
+function check({ model, columns }: Plan, { actor }: PlanInput): void {
+  if (columns.length === 0) throw badFile(`No column of the file is a field of ${model.name}.`);
+  for (const { header, field, key, lookup, fromFile } of columns) {
+    if (key && (field.list || field.secret)) throw badFile(`The column ${quoted(header)} cannot be a key.`);
+    if (fromFile && (lookup || field.secret)) throw badFile(`The column ${quoted(header)} cannot be read from a file.`);
+    if (lookup && !can(actor, 'GET', lookup.target.name)) throw badFile(denial('GET', lookup.target.name));
+  }
+}

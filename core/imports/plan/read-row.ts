@@ -1,0 +1,146 @@
+import type { Problem } from '../../errors.ts';
+import { DATA_TYPES, readText, type TextFormat } from '../../models/data-types.ts';
+import type { Scalar } from '../../models/model.ts';
+import { ROOT_ORGANIZATION } from '../../records/defaults.ts';
+import { sealed } from '../../records/passwords.ts';
+import { readBoolean } from '../../values/booleans.ts';
+import { quoted, Unreadable } from '../../values/unreadable.ts';
+import { type SourceRow, unguardFormula } from '../source-row.ts';
+import type { Column, Lookup } from './column.ts';
+import type { Plan } from './plan.ts';
+
+/** An empty cell, which is not the same as `NULL`: it takes the default, and `ignoreBlanks` keeps the stored value. */
+export const BLANK = Symbol('blank');
+/** `$ROOT_ORG$` in a column that refers to an organization. */
+export const ROOT = Symbol('root organization');
+
+export type LookupValue = Scalar | typeof ROOT;
+
+/** Undefined where the row has no such cell, or one that cannot be read. */
+export type Cell = LookupValue | LookupValue[] | typeof BLANK | undefined;
+
+/** A row with its cells typed, in the order of the plan's columns. */
+export interface ReadRow {
+  source: SourceRow;
+  cells: Cell[];
+  deleting: boolean;
+  /** Set when the cells cannot be trusted to be in their columns. */
+  malformed: boolean;
+  problems: Problem[] | undefined;
+  warnings: Problem[] | undefined;
+}
+
+export interface RowContext {
+  plan: Plan;
+  format: TextFormat;
+  /** The texts of the files that `(F)` cells name, by cell. */
+  files: ReadonlyMap<string, string | Unreadable>;
+}
+
+export function cellText(raw: string): string {
+  const text = raw.trim();
+  const unguarded = unguardFormula(text);
+  return unguarded === text ? text : unguarded.trim();
+}
+
+export function readRow(context: RowContext, source: SourceRow): ReadRow {
+  const { plan } = context;
+  const row: ReadRow = {
+    source,
+    cells: [],
+    deleting: false,
+    malformed: false,
+    problems: undefined,
+    warnings: undefined,
+  };
+  const shapeProblem = checkShape(plan, source);
+  if (shapeProblem) return { ...row, malformed: true, problems: [shapeProblem] };
+  if (plan.deleteFlag !== undefined) readDeleteFlag(row, plan, plan.deleteFlag);
+
+  let missing = 0;
+  for (const column of plan.columns) {
+    // A row that deletes is only its key.
+    const cell = row.deleting && !column.key ? undefined : readCell(context, column, source);
+    if (cell instanceof Unreadable) addProblem(row, column.field.name, cell);
+    row.cells.push(cell instanceof Unreadable ? undefined : cell);
+    if (column.index >= source.cells.length && !row.deleting) missing++;
+  }
+  if (missing > 0) {
+    const message = `The row has ${source.cells.length} cells and the header has ${plan.header.length}. The rest are blank in a new record and untouched in an existing one.`;
+    row.warnings = [{ column: null, code: 'missing_cells', message }];
+  }
+  return row;
+}
+
+function addProblem(row: ReadRow, column: string, { code, message }: Unreadable): void {
+  row.problems ??= [];
+  row.problems.push({ column, code, message });
+}
+
+function checkShape({ header, unnamed }: Plan, { cells, fault }: SourceRow): Problem | undefined {
+  if (fault) return { column: null, code: 'malformed_row', message: fault };
+  if (cells.length <= header.length && unnamed.length === 0) return undefined;
+  const stray = cells.findIndex(
+    (cell, index) => (index >= header.length || unnamed.includes(index)) && cell.trim() !== '',
+  );
+  if (stray < 0) return undefined;
+  const message = `Cell ${stray + 1} has content but no header. If a cell holds the separator, put that cell in quotes.`;
+  return { column: null, code: 'extra_cells', message };
+}
+
+function readDeleteFlag(row: ReadRow, { header }: Plan, index: number): void {
+  const text = cellText(row.source.cells[index] ?? '');
+  const flag = text === '' || text === 'NULL' ? false : readBoolean(text);
+  if (flag instanceof Unreadable) addProblem(row, header[index] ?? '', flag);
+  else row.deleting = flag;
+}
+
+function readCell({ format, files }: RowContext, column: Column, source: SourceRow): Cell | Unreadable {
+  const { index, field, lookup } = column;
+  const hash = source.hashes?.[index];
+  if (hash) return sealed(hash);
+  const raw = source.cells[index];
+  if (raw === undefined) return column.key ? BLANK : undefined;
+  const text = cellText(raw);
+  if (text === '') return BLANK;
+  if (text === 'NULL') {
+    const isText = DATA_TYPES[(lookup?.by ?? field).type].family === 'text';
+    if (!isText || !source.quotedNulls?.includes(index)) return null;
+  }
+  if (lookup) return lookup.separator ? readList(lookup, text, format) : readLookup(lookup, text, format);
+  if (!column.fromFile) return readText(field, text, format);
+  const content = files.get(text) ?? '';
+  if (content instanceof Unreadable) return content;
+  return content.trim() === '' ? BLANK : readText(field, field.type === 'STRING' ? content : content.trim(), format);
+}
+
+function readLookup({ target, by }: Lookup, text: string, format: TextFormat): LookupValue | Unreadable {
+  return text === ROOT_ORGANIZATION && target.name === 'Organization' ? ROOT : readText(by, text, format);
+}
+
+/** `[a:b]` or `a:b`; or a JSON array, whose items may hold the separator. */
+function listItems(text: string, separator: string): string[] | Unreadable {
+  const [opens, closes] = [text.startsWith('['), text.endsWith(']')];
+  if (opens && !closes) return new Unreadable('invalid_list', `The list ${quoted(text)} lacks its closing bracket.`);
+  if (text.startsWith('["')) {
+    try {
+      const items: unknown[] = JSON.parse(text);
+      if (items.every((item) => typeof item === 'string' && !item.includes('\0'))) return items as string[];
+    } catch {
+      // Not JSON, so its quotes are part of its items.
+    }
+  }
+  return (opens ? text.slice(1, -1) : text).split(separator);
+}
+
+function readList(lookup: Lookup, text: string, format: TextFormat): LookupValue[] | Unreadable {
+  const items = listItems(text, lookup.separator ?? ',');
+  if (items instanceof Unreadable) return items;
+  const values: LookupValue[] = [];
+  for (const item of items.map((each) => each.trim()).filter(Boolean)) {
+    const value = readLookup(lookup, item, format);
+    if (value instanceof Unreadable) return value;
+    values.push(value);
+  }
+  return values;
+}

@@ -1,0 +1,66 @@
+import type { Session } from '../db/session.ts';
+import type { Problem } from '../errors.ts';
+import type { Page, Paging } from '../records/list.ts';
+import { familyOf, headerOf, type ImportRecord } from './import-record.ts';
+import type { RowContent } from './source-row.ts';
+
+export const ROW_OUTCOMES = ['failed', 'skipped', 'warning'] as const;
+type RowOutcome = (typeof ROW_OUTCOMES)[number];
+
+export interface ProblemRow {
+  row: number;
+  line: number;
+  outcome: string;
+  open: boolean;
+  content: RowContent;
+  problems: Problem[];
+}
+
+export interface ProblemRowJson extends Omit<ProblemRow, 'content' | 'problems'> {
+  /** The cells as the file had them, by header. */
+  values: Record<string, string>;
+  /** Cells beyond the header's last. */
+  extraCells?: string[];
+  problems: (Problem & { value: string | null })[];
+}
+
+const COLUMNS = ['row', 'line', 'outcome', 'open', 'content', 'problems'] as const;
+
+function toJson(header: string[], { content: { cells }, problems, ...place }: ProblemRow): ProblemRowJson {
+  const named = header.slice(0, cells.length).map((name, index) => [name, cells[index] ?? ''] as const);
+  return {
+    ...place,
+    values: Object.fromEntries(named),
+    extraCells: cells.length > header.length ? cells.slice(header.length) : undefined,
+    problems: problems.map((problem) => ({ ...problem, value: cells[header.indexOf(problem.column ?? '\0')] ?? null })),
+  };
+}
+
+/** The rows that failed, were skipped or got a warning in this import; without `outcomes`, the first two. */
+export async function listProblemRows(
+  { db }: Session,
+  record: ImportRecord,
+  outcomes: readonly RowOutcome[] = ['failed', 'skipped'],
+  { limit, offset }: Paging,
+): Promise<Page<ProblemRowJson>> {
+  const matching = db.selectFrom('_import_rows').where('import', '=', record.id).where('outcome', 'in', outcomes);
+  const rows = await matching.select(COLUMNS).orderBy('row').limit(limit).offset(offset).execute();
+  const totals = { failed: record.failed, skipped: record.skipped, warning: record.warned };
+  const header = headerOf(record);
+  return {
+    items: rows.map((row) => toJson(header, row as ProblemRow)),
+    total: [...new Set(outcomes)].reduce((sum, outcome) => sum + totals[outcome], 0),
+  };
+}
+
+/** The rows that are open in an import's family, each as its latest try left it, edits included. */
+export function openRowsOf({ db }: Session, record: ImportRecord) {
+  return db
+    .selectFrom('_import_rows')
+    .distinctOn('row')
+    .select(COLUMNS)
+    .where('family', '=', familyOf(record))
+    .where('open', '=', true)
+    .orderBy('row')
+    .orderBy('import', 'desc');
+}

@@ -1,0 +1,152 @@
+import { type Session, transaction } from '../db/session.ts';
+import { Refusal } from '../errors.ts';
+import type { JobMessage } from '../jobs/open-jobs.ts';
+import { counted, someOf, suggestion } from '../models/spelling.ts';
+import type { Actor } from '../records/actor.ts';
+import type { Store } from '../records/tx.ts';
+import { quoted } from '../values/unreadable.ts';
+import { sealCell } from './apply/kept-content.ts';
+import { demandOwnership } from './control.ts';
+import { familyOf, headerOf, type ImportRecord, loadVisibleImport, updateImport } from './import-record.ts';
+import { parseColumnSpec } from './plan/column-spec.ts';
+import { openRowsOf } from './problem-rows.ts';
+import type { RowContent } from './source-row.ts';
+import { createImport, demandWriteRight, earlierImport } from './submit.ts';
+
+export interface RowEdit {
+  row: number;
+  /** New cell texts by header. */
+  values: Record<string, string>;
+}
+
+export interface RetryRequest {
+  edits?: RowEdit[];
+  idempotencyKey?: string;
+}
+
+export function retryImport(store: Store, actor: Actor, id: number, request: RetryRequest): Promise<ImportRecord> {
+  return transaction(store.pool, actor.tenant, async (session) => {
+    const record = await loadVisibleImport(session, actor, id);
+    demandOwnership(actor, record);
+    demandWriteRight(actor, record.model);
+    const earlier = await earlierImport(session, actor, request.idempotencyKey, ({ retryOf }) => retryOf === id);
+    return earlier ?? createRetry(session, actor, record, request, 'start');
+  });
+}
+
+/** A new import of the rows that are open now. Each batch checks again, so overlapping retries apply a row once. */
+export async function createRetry(
+  session: Session,
+  actor: Actor,
+  record: ImportRecord,
+  { edits = [], idempotencyKey }: RetryRequest,
+  message: JobMessage | null,
+): Promise<ImportRecord> {
+  if (!record.finishedAt)
+    throw new Refusal(
+      'conflict',
+      'import_not_ended',
+      `Import ${record.id} has not ended yet. Wait for it, or cancel it.`,
+    );
+  if (!record.reading) {
+    throw new Refusal(
+      'conflict',
+      'nothing_to_retry',
+      `Import ${record.id} ended before any row was read. Upload the file again.`,
+    );
+  }
+  const { model, fileName, md5, header } = record;
+  const [options, reading] = [JSON.stringify(record.options), JSON.stringify(record.reading)];
+  const lineage = { retryOf: record.id, family: familyOf(record), package: record.package, idempotencyKey };
+  const { id } = await createImport(
+    session,
+    actor,
+    { model, fileName, md5, header, options, reading, ...lineage },
+    message,
+  );
+  const { numInsertedOrUpdatedRows } = await session.db
+    .insertInto('_import_queue')
+    .columns(['import', 'round', 'position', 'row', 'line', 'content'])
+    .expression((eb) =>
+      eb
+        .selectFrom(openRowsOf(session, record).as('open'))
+        .select([eb.lit(id).as('import'), eb.lit(0).as('round'), 'row as position', 'row', 'line', 'content']),
+    )
+    .executeTakeFirstOrThrow();
+
+  const settled: number[] = [];
+  for (const edit of edits) if (!(await applyEdit(session, record, id, edit))) settled.push(edit.row);
+  const warnings =
+    settled.length > 0
+      ? [`Edits were ignored for rows that an earlier retry settled: ${someOf(settled.map(String))}.`]
+      : [];
+  const note = `Retries import ${record.id} with ${counted(edits.length, 'edited row')}.`;
+  return updateImport(
+    session,
+    id,
+    { total: Number(numInsertedOrUpdatedRows), warnings: JSON.stringify(warnings) },
+    note,
+  );
+}
+
+/** A column is named by its header, with or without marks such as `(*)`. */
+function columnIndex(header: string[], name: string): number {
+  const exact = header.flatMap((text, index) => (text === name.trim() ? [index] : []));
+  const matches =
+    exact.length > 0
+      ? exact
+      : header.flatMap((text, index) => (parseColumnSpec(text).path === name.trim() ? [index] : []));
+  if (matches.length === 1) return matches[0] ?? 0;
+  const why =
+    matches.length > 1
+      ? `several columns named ${quoted(name)}.`
+      : `no column ${quoted(name)}.${suggestion(name, header)}`;
+  throw new Refusal('invalid', 'invalid_edit', `The file has ${why}`);
+}
+
+/** Returns false for a row that was open once and is no longer. */
+async function applyEdit(
+  session: Session,
+  record: ImportRecord,
+  retryId: number,
+  { row, values }: RowEdit,
+): Promise<boolean> {
+  const { db } = session;
+  const header = headerOf(record);
+  const cells = Object.entries(values).map(([name, text]) => [columnIndex(header, name), text] as const);
+  const place = { import: retryId, round: 0, position: row };
+  const queued = await db
+    .selectFrom('_import_queue')
+    .select('content')
+    .where((eb) => eb.and(place))
+    .executeTakeFirst();
+  if (!queued) {
+    const once = db
+      .selectFrom('_import_rows')
+      .select('row')
+      .where('import', '=', familyOf(record))
+      .where('row', '=', row);
+    if (await once.where('outcome', 'in', ['failed', 'skipped']).executeTakeFirst()) return false;
+    throw new Refusal(
+      'invalid',
+      'invalid_edit',
+      `Row ${row} did not fail and was not skipped. Rows count from 1, without the header.`,
+    );
+  }
+
+  const content = queued.content as RowContent;
+  // Whoever edits a row has seen it under the header, and means the cells that stand there.
+  if (cells.length > 0) Object.assign(content, { fault: undefined, cells: content.cells.slice(0, header.length) });
+  for (const [index, text] of cells) {
+    while (content.cells.length < index) content.cells.push('');
+    content.cells[index] = text;
+    content.quotedNulls = content.quotedNulls?.filter((each) => each !== index);
+    if (record.reading?.secretColumns.includes(index)) await sealCell(content, index);
+  }
+  await db
+    .updateTable('_import_queue')
+    .set({ content: JSON.stringify(content) })
+    .where((eb) => eb.and(place))
+    .execute();
+  return true;
+}

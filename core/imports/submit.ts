@@ -1,0 +1,121 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Insertable } from 'kysely';
+import { lock } from '../db/locks.ts';
+import { type Session, transaction, withSession } from '../db/session.ts';
+import type { Tables } from '../db/tables.ts';
+import { Refusal } from '../errors.ts';
+import { discardFile, type StoredFile } from '../files/stored-files.ts';
+import { type JobMessage, postToJob } from '../jobs/open-jobs.ts';
+import { findModel, modelNamed } from '../models/catalog.ts';
+import type { Catalog, Model } from '../models/model.ts';
+import { type Actor, can } from '../records/actor.ts';
+import { refuseReadOnly } from '../records/save.ts';
+import type { Store } from '../records/tx.ts';
+import { type ImportRecord, updateImport } from './import-record.ts';
+import type { ImportOptions } from './options.ts';
+
+/** `Order_2024.csv` is for Order. Without such a model, this is the name that it would have. */
+export function modelNameIn(catalog: Catalog, fileName: string): string {
+  const stem = fileName.replace(/^.*[/\\]/, '').replace(/\..*$/, '');
+  const parts = stem.split('_');
+  for (let length = parts.length; length > 0; length--) {
+    const model = findModel(catalog, parts.slice(0, length).join('_'));
+    if (model) return model.name;
+  }
+  return parts[0] ?? stem;
+}
+
+export function demandWriteRight(actor: Actor, model: string): void {
+  if ((['POST', 'PUT', 'DELETE'] as const).some((method) => can(actor, method, model))) return;
+  throw new Refusal('forbidden', 'forbidden', `You may not write ${model} records, so you cannot import them.`);
+}
+
+/** The model that an upload is for. Asked before the upload is read, so that a refusal comes at once. */
+export async function modelToImport(
+  store: Store,
+  actor: Actor,
+  upload: { model?: string; fileName?: string },
+): Promise<Model> {
+  const catalog = await withSession(store.pool, actor.tenant, (session) => store.catalogs.current(session));
+  const name = upload.model ?? (upload.fileName && modelNameIn(catalog, upload.fileName));
+  if (!name)
+    throw new Refusal('malformed', 'model_required', 'Name the model, as in ?model=Order, or name the file after it.');
+  demandWriteRight(actor, findModel(catalog, name)?.name ?? name);
+  const model = modelNamed(catalog, name);
+  refuseReadOnly(model);
+  return model;
+}
+
+type NewImport = Omit<Insertable<Tables['ImportRecord']>, 'user' | 'createdBy' | 'lastUpdatedBy'>;
+
+/** Stores an import and its job together. A job without a message is started by its parent workflow. */
+export async function createImport(session: Session, actor: Actor, values: NewImport, message: JobMessage | null) {
+  const { id } = await session.db
+    .insertInto('ImportRecord')
+    .values({ ...values, user: actor.userId, createdBy: actor.username, lastUpdatedBy: actor.username })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  await postToJob(session, 'import', id, message);
+  return updateImport(session, id, {}, `Submitted by ${actor.username}.`);
+}
+
+/** The import that this user already made under the key. Holds the key until the transaction ends. */
+export async function earlierImport(
+  session: Session,
+  actor: Actor,
+  key: string | undefined,
+  isSameRequest: (earlier: ImportRecord) => boolean,
+): Promise<ImportRecord | undefined> {
+  if (key === undefined) return undefined;
+  await lock(session, `idempotency/${actor.tenant.id}/${actor.userId}/${key}`);
+  const query = session.db
+    .selectFrom('ImportRecord')
+    .selectAll()
+    .where('idempotencyKey', '=', key)
+    .where('user', '=', actor.userId);
+  const earlier = (await query.executeTakeFirst()) as ImportRecord | undefined;
+  if (!earlier || isSameRequest(earlier)) return earlier;
+  throw new Refusal(
+    'invalid',
+    'idempotency_key_reused',
+    `This Idempotency-Key was used for import ${earlier.id}, a different request.`,
+  );
+}
+
+export interface Submission {
+  model: Model;
+  file: StoredFile;
+  fileName?: string;
+  options: ImportOptions;
+  idempotencyKey?: string;
+}
+
+export async function submitImport(store: Store, actor: Actor, submission: Submission): Promise<ImportRecord> {
+  const { model, file, fileName, options, idempotencyKey } = submission;
+  const isSame = (earlier: ImportRecord) =>
+    isDeepStrictEqual(
+      [earlier.model, earlier.md5, earlier.options, earlier.retryOf],
+      [model.name, file.md5, options, null],
+    );
+  const values = {
+    model: model.name,
+    file: file.id,
+    md5: file.md5,
+    fileName,
+    options: JSON.stringify(options),
+    idempotencyKey,
+  };
+  let record: ImportRecord | undefined;
+  try {
+    record = await transaction(
+      store.pool,
+      actor.tenant,
+      async (session) =>
+        (await earlierImport(session, actor, idempotencyKey, isSame)) ?? createImport(session, actor, values, 'start'),
+    );
+    return record;
+  } finally {
+    if (record?.file !== file.id)
+      await withSession(store.pool, actor.tenant, (session) => discardFile(session, file.id));
+  }
+}

@@ -1,0 +1,68 @@
+import { sql } from 'kysely';
+import type { Connection, Session } from '../db/session.ts';
+
+export type JobKind = 'import' | 'seeds';
+export type JobMessage = 'start' | 'pause' | 'resume' | 'cancel';
+
+/** All that a workflow knows of its job. The rest is in PostgreSQL. */
+export interface JobRef {
+  tenant: string;
+  id: number;
+}
+
+/** A job that has not ended, with what Temporal has yet to be told about it. */
+export interface OpenJob extends JobRef {
+  kind: JobKind;
+  tenantId: number;
+  pending: JobMessage | null;
+  revision: number;
+}
+
+/**
+ * The outbox for Temporal. It commits with the job's record, so the message arrives even if Temporal is down
+ * now. A later message replaces one that is still waiting: workflows take the truth from the record.
+ */
+export async function postToJob({ db, tenant }: Session, kind: JobKind, job: number, pending: JobMessage | null) {
+  await db
+    .insertInto('millrace.open_jobs')
+    .values({ kind, tenant: tenant.id, job, pending })
+    .onConflict((conflict) =>
+      conflict.columns(['kind', 'tenant', 'job']).doUpdateSet({ pending, revision: sql`open_jobs.revision + 1` }),
+    )
+    .execute();
+}
+
+export async function closeJob({ db, tenant }: Session, kind: JobKind, job: number): Promise<void> {
+  await db
+    .deleteFrom('millrace.open_jobs')
+    .where('kind', '=', kind)
+    .where('tenant', '=', tenant.id)
+    .where('job', '=', job)
+    .execute();
+}
+
+const COLUMNS = 'j.kind, t.name as tenant, t.id as "tenantId", j.job as id, j.pending, j.revision';
+
+export async function jobsWithMessages({ client }: Connection): Promise<OpenJob[]> {
+  const query = `
+    select ${COLUMNS} from millrace.open_jobs j join millrace.tenants t on t.id = j.tenant
+    where pending is not null order by "checkedAt" limit 200`;
+  return (await client.query<OpenJob>(query)).rows;
+}
+
+export async function markDelivered({ client }: Connection, { kind, tenantId, id, revision }: OpenJob): Promise<void> {
+  await client.query(
+    `update millrace.open_jobs set pending = null, "checkedAt" = now()
+     where (kind, tenant, job, revision) = ($1, $2, $3, $4)`,
+    [kind, tenantId, id, revision],
+  );
+}
+
+/** Claims the jobs that nobody has asked Temporal about lately. */
+export async function jobsToCheck({ client }: Connection, seconds: number): Promise<OpenJob[]> {
+  const query = `
+    update millrace.open_jobs j set "checkedAt" = now() from millrace.tenants t
+    where t.id = j.tenant and pending is null and "checkedAt" < now() - make_interval(secs => $1)
+    returning ${COLUMNS}`;
+  return (await client.query<OpenJob>(query, [seconds])).rows;
+}

@@ -1,0 +1,45 @@
+import { createHash } from 'node:crypto';
+import { Refusal } from '../errors.ts';
+import { packagePath } from '../files/package-files.ts';
+import { readFileOn, type StoredFile } from '../files/stored-files.ts';
+import { headerIn } from '../imports/inspect.ts';
+import { type Plan, planColumns } from '../imports/plan/plan.ts';
+import { pathsIn } from '../imports/plan/pulled-files.ts';
+import { detectCsvFormat } from '../imports/read/csv-format.ts';
+import { readCsvRecords } from '../imports/read/csv-records.ts';
+import { modelNameIn } from '../imports/submit.ts';
+import { findModel } from '../models/catalog.ts';
+import type { Tx } from '../records/tx.ts';
+
+export interface SeedFile {
+  path: string;
+  model: string;
+  file: StoredFile;
+  /** Absent where the file will be refused. Its import says why. */
+  plan?: Plan;
+  /** Covers the files that this one pulls in, so that an edit to a script loads it again. */
+  md5: string;
+}
+
+export async function readSeedFile(tx: Tx, files: ReadonlyMap<string, StoredFile>, path: string): Promise<SeedFile> {
+  const file = files.get(path) as StoredFile;
+  const seed: SeedFile = { path, model: modelNameIn(tx.catalog, path), file, md5: file.md5 };
+  const model = findModel(tx.catalog, seed.model);
+  if (!model) return seed;
+  const pulled = new Set<string>();
+  try {
+    const open = () => readFileOn(tx, file.id);
+    for await (const records of readCsvRecords(open, await detectCsvFormat(open))) {
+      if (records.length === 0) continue;
+      seed.plan ??= planColumns({ ...tx, model, header: headerIn(records.shift()), options: {} });
+      if (!seed.plan.columns.some(({ fromFile }) => fromFile)) break;
+      for (const each of pathsIn(seed.plan, records)) pulled.add(packagePath(each));
+    }
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+  }
+  if (pulled.size === 0) return seed;
+  const digest = createHash('md5').update(file.md5);
+  for (const each of pulled) digest.update(files.get(each)?.md5 ?? 'missing');
+  return { ...seed, md5: digest.digest('hex') };
+}

@@ -1,0 +1,48 @@
+import { existsSync } from 'node:fs';
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { join, relative, sep } from 'node:path';
+import { readTenantList, TENANT_LIST } from './tenant-list.ts';
+
+function isHidden(name: string): boolean {
+  return name.startsWith('.') || name === 'node_modules';
+}
+
+/** The folders of every other tenant, in every environment. */
+async function foreignFolders(root: string, tenant: string, knownTenants: string[]): Promise<string[]> {
+  const folders: string[] = [];
+  for (const environment of await readdir(root)) {
+    const list = join(root, environment, TENANT_LIST);
+    if (!existsSync(list)) continue;
+    const listed = (await readTenantList(list).catch(() => [])).map(({ name }) => name);
+    for (const other of [...listed, ...knownTenants]) if (other !== tenant) folders.push(`${environment}/${other}/`);
+  }
+  return folders;
+}
+
+/**
+ * The files of a seed folder that one tenant may use, as a map from package path to path on disk.
+ * A link counts as the file it leads to, so it cannot reach outside the folder or into another tenant's.
+ */
+export async function filesForTenant(
+  seeds: string,
+  tenant: string,
+  knownTenants: string[],
+): Promise<Map<string, string>> {
+  const root = await realpath(seeds);
+  const foreign = await foreignFolders(root, tenant, knownTenants);
+  const isAllowed = (path: string) => !path.startsWith('../') && !foreign.some((folder) => path.startsWith(folder));
+  const files = new Map<string, string>();
+  const walk = async (folder: string, above: string[]) => {
+    for (const name of await readdir(join(root, folder))) {
+      const path = folder + name;
+      const real = isHidden(name) ? undefined : await realpath(join(root, path)).catch(() => undefined);
+      if (!real || above.includes(real)) continue;
+      if (!isAllowed(`${path}/`) || !isAllowed(`${relative(root, real).split(sep).join('/')}/`)) continue;
+      const entry = await stat(real);
+      if (entry.isDirectory()) await walk(`${path}/`, [...above, real]);
+      else if (entry.isFile()) files.set(path.normalize('NFC'), real);
+    }
+  };
+  await walk('', [root]);
+  return files;
+}

@@ -1,0 +1,45 @@
+import { setTimeout } from 'node:timers/promises';
+import { withConnection } from '../core/db/session.ts';
+import type { Tenant } from '../core/db/tables.ts';
+import { finishImport } from '../core/imports/finish.ts';
+import { tenantOfJob } from '../core/jobs/job-tenant.ts';
+import { type JobKind, jobsToCheck } from '../core/jobs/open-jobs.ts';
+import { log } from '../core/log.ts';
+import type { Store } from '../core/records/tx.ts';
+import { finishPackage } from '../core/seeds/seed-package.ts';
+import type { JobClient } from '../workflows/client.ts';
+
+const CHECK_SECONDS = 10;
+
+const FINISH: Record<JobKind, (store: Store, tenant: Tenant, id: number, interruption: string) => Promise<void>> = {
+  import: finishImport,
+  seeds: finishPackage,
+};
+
+/** Leaves no job unfinished that has no running workflow. */
+async function sweep(store: Store, jobs: JobClient): Promise<void> {
+  for (const job of await withConnection(store.pool, (connection) => jobsToCheck(connection, CHECK_SECONDS))) {
+    const status = await jobs.statusOf(job);
+    if (status === 'RUNNING' || status === 'CONTINUED_AS_NEW') continue;
+    // Temporal has lost the workflow, or PostgreSQL was restored to a time before it completed.
+    if (status === undefined || status === 'COMPLETED') await jobs.send(job);
+    else
+      await FINISH[job.kind](
+        store,
+        await tenantOfJob(store.pool, job),
+        job.id,
+        `The job's workflow ended as ${status} in Temporal.`,
+      );
+  }
+}
+
+/** Each second, delivers what a request could not and sweeps. Returns when `signal` aborts. */
+export async function runRelay(store: Store, jobs: JobClient, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    await jobs.deliver();
+    await sweep(store, jobs).catch((error: unknown) =>
+      log.warn({ error: String(error) }, 'open jobs could not be checked'),
+    );
+    await setTimeout(1000, undefined, { signal }).catch(() => {});
+  }
+}

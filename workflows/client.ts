@@ -1,0 +1,91 @@
+import { Client, Connection, type ConnectionOptions, WorkflowNotFoundError } from '@temporalio/client';
+import type { Pool } from '../core/db/pool.ts';
+import { withConnection } from '../core/db/session.ts';
+import { jobsWithMessages, markDelivered, type OpenJob } from '../core/jobs/open-jobs.ts';
+import { log } from '../core/log.ts';
+import { WORKFLOW_TYPES, workflowId } from './names.ts';
+
+export interface TemporalSettings {
+  connection: Pick<ConnectionOptions, 'address' | 'tls'> & { apiKey?: string; metadata?: Record<string, string> };
+  namespace: string;
+  taskQueue: string;
+}
+
+const CALL_MILLISECONDS = 5000;
+
+/** The one place where Millrace starts and signals workflows. */
+export class JobClient {
+  readonly #connection: Connection;
+  readonly #client: Client;
+  readonly #settings: TemporalSettings;
+  readonly #pool: Pool;
+  #delivery: Promise<void> = Promise.resolve();
+  #isQueued = false;
+
+  constructor(settings: TemporalSettings, pool: Pool) {
+    // After an outage, gRPC would otherwise wait up to two minutes before it tries again.
+    this.#connection = Connection.lazy({
+      ...settings.connection,
+      channelArgs: { 'grpc.max_reconnect_backoff_ms': 1000 },
+    });
+    this.#client = new Client({ connection: this.#connection, namespace: settings.namespace });
+    this.#settings = settings;
+    this.#pool = pool;
+  }
+
+  /** Throws unless Temporal answers and has the namespace. */
+  async check(): Promise<void> {
+    const { namespace } = this.#settings;
+    await this.#soon(() => this.#connection.workflowService.describeNamespace({ namespace }), 3000);
+  }
+
+  /** Tells Temporal what the outbox holds. It never throws: what stays behind goes with the next call. */
+  deliver(): Promise<void> {
+    if (this.#isQueued) return this.#delivery;
+    this.#isQueued = true;
+    this.#delivery = this.#delivery.then(async () => {
+      this.#isQueued = false;
+      try {
+        for (const job of await withConnection(this.#pool, jobsWithMessages)) {
+          await this.send(job);
+          await withConnection(this.#pool, (connection) => markDelivered(connection, job));
+        }
+      } catch (error) {
+        log.warn({ error: String(error) }, 'jobs are waiting in the outbox');
+      }
+    });
+    return this.#delivery;
+  }
+
+  /** Makes sure that the job's workflow runs, and passes on its pending signal. */
+  async send({ kind, tenant, id, pending }: OpenJob): Promise<void> {
+    const { workflow } = this.#client;
+    const job = { tenant, id };
+    const options = { workflowId: workflowId(kind, job), taskQueue: this.#settings.taskQueue, args: [job] };
+    await this.#soon<unknown>(() =>
+      pending && pending !== 'start'
+        ? workflow.signalWithStart(WORKFLOW_TYPES[kind], { ...options, signal: pending, signalArgs: [] })
+        : workflow.start(WORKFLOW_TYPES[kind], { ...options, workflowIdConflictPolicy: 'USE_EXISTING' }),
+    );
+  }
+
+  /** Temporal's name for the workflow's status, or nothing if it does not know the workflow. */
+  async statusOf(job: OpenJob): Promise<string | undefined> {
+    try {
+      return (await this.#soon(() => this.#client.workflow.getHandle(workflowId(job.kind, job)).describe())).status
+        .name;
+    } catch (error) {
+      if (error instanceof WorkflowNotFoundError) return undefined;
+      throw error;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#delivery;
+    await this.#connection.close();
+  }
+
+  #soon<T>(call: () => Promise<T>, milliseconds = CALL_MILLISECONDS): Promise<T> {
+    return this.#connection.withDeadline(Date.now() + milliseconds, call);
+  }
+}

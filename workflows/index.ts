@@ -1,0 +1,2 @@
+export { importWorkflow } from './import.ts';
+export { seedsWorkflow } from './seeds.ts';

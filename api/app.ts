@@ -1,0 +1,57 @@
+import { promisify } from 'node:util';
+import express, { type Express, type Request, type Response } from 'express';
+import helmet from 'helmet';
+import { z } from 'zod';
+import { authenticate } from '../core/access/tokens.ts';
+import { Refusal } from '../core/errors.ts';
+import { keepExactNumbers } from '../core/values/exact-json.ts';
+import { accessRoutes, bearerToken } from './access.ts';
+import { healthRoutes } from './health.ts';
+import { importRoutes } from './imports.ts';
+import { answerProblem } from './problem.ts';
+import { recordRoutes } from './records.ts';
+import { parseInput, type Route, type Services } from './route.ts';
+
+export const ROUTES: Route[] = [...healthRoutes, ...accessRoutes, ...recordRoutes, ...importRoutes];
+
+const NO_QUERY = z.strictObject({});
+
+// Any content type, because `curl -d` calls its JSON a form. No cookie is a login, so no other site can use that.
+const readJson = promisify(express.json({ type: () => true, limit: '16mb', reviver: keepExactNumbers }));
+
+async function serve(route: Route, services: Services, request: Request, response: Response): Promise<void> {
+  const read = async () => {
+    if (route.body) await readJson(request, response);
+    response.status(route.status ?? 200);
+    return {
+      ...services,
+      request,
+      response,
+      params: route.params && parseInput(route.params, request.params, 'path'),
+      query: parseInput(route.query ?? NO_QUERY, request.query, 'query'),
+      body: route.body && parseInput(route.body, request.body ?? {}, 'body'),
+    };
+  };
+  const answer = route.open
+    ? await route.handle(await read())
+    : await route.handle({ actor: await authenticate(services.core.pool, bearerToken(request)), ...(await read()) });
+  if (answer !== undefined) response.json(answer);
+  else if (!response.writableEnded) response.end();
+}
+
+export function createApp(services: Services): Express {
+  const app = express();
+  app.set('etag', false);
+  app.use(helmet());
+  app.use((_request, response, next) => {
+    response.set('Cache-Control', 'no-store');
+    next();
+  });
+  for (const route of ROUTES)
+    app[route.method](route.path, (request, response) => serve(route, services, request, response));
+  app.use((request) => {
+    throw new Refusal('missing', 'route_not_found', `There is no route ${request.method} ${request.path}.`);
+  });
+  app.use(answerProblem);
+  return app;
+}

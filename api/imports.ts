@@ -1,0 +1,177 @@
+import { pipeline } from 'node:stream/promises';
+import type { Request } from 'express';
+import { z } from 'zod';
+import type { Core } from '../core/core.ts';
+import { type Session, withSession } from '../core/db/session.ts';
+import { refuseLargeFile, storeFile } from '../core/files/stored-files.ts';
+import { ID_OUTCOMES, listIds } from '../core/imports/batch-ids.ts';
+import { CONTROLS, controlImport } from '../core/imports/control.ts';
+import { failedCsv } from '../core/imports/failed-csv.ts';
+import { importToJson } from '../core/imports/import-json.ts';
+import { type ImportRecord, listImports, loadVisibleImport } from '../core/imports/import-record.ts';
+import { importOptionsSchema } from '../core/imports/options.ts';
+import { listProblemRows, ROW_OUTCOMES } from '../core/imports/problem-rows.ts';
+import { retryImport } from '../core/imports/retry.ts';
+import { modelToImport, submitImport } from '../core/imports/submit.ts';
+import { watchImport } from '../core/imports/watch.ts';
+import type { Actor } from '../core/records/actor.ts';
+import { numberText } from '../core/values/exact-json.ts';
+import { paging, parseInput, route, text, whileConnected, wholeNumber } from './route.ts';
+import { openUpload } from './upload.ts';
+
+const LONGEST_WAIT_SECONDS = 3600;
+const KEEP_ALIVE_MILLISECONDS = 15_000;
+
+const ofImport = z.object({ id: wholeNumber });
+const submission = importOptionsSchema.extend({ model: text.optional(), fileName: text.max(255).optional() });
+const cell = z.preprocess(
+  (value) => (value === null ? '' : typeof value === 'boolean' ? String(value) : (numberText(value) ?? value)),
+  text,
+);
+const edit = z.strictObject({ row: z.int32().min(1), values: z.record(z.string(), cell) });
+
+function idempotencyKey(request: Request): string | undefined {
+  return parseInput(z.string().min(1).max(255).optional(), request.get('Idempotency-Key'), 'Idempotency-Key');
+}
+
+interface ImportCall {
+  core: Core;
+  actor: Actor;
+  params: { id: number };
+}
+
+function onImport<T>(
+  { core, actor, params }: ImportCall,
+  work: (session: Session, record: ImportRecord) => T | Promise<T>,
+) {
+  return withSession(core.pool, actor.tenant, async (session) =>
+    work(session, await loadVisibleImport(session, actor, params.id)),
+  );
+}
+
+export const importRoutes = [
+  route({
+    method: 'post',
+    path: '/api/imports',
+    summary: 'Uploads a file and starts its import',
+    query: submission,
+    status: 202,
+    async handle({ core, jobs, actor, query, request, response }) {
+      const key = idempotencyKey(request);
+      refuseLargeFile(Number(request.get('Content-Length') ?? 0), core.limits.fileBytes);
+      const upload = await openUpload(request);
+      const fields = parseInput(submission, upload.fields, 'form');
+      const { model: name, fileName = upload.fileName, ...options } = { ...fields, ...query };
+      const model = await modelToImport(core, actor, { model: name, fileName });
+      const file = await storeFile(core, actor.tenant, upload.bytes);
+      const record = await submitImport(core, actor, { model, file, fileName, options, idempotencyKey: key });
+      void jobs.deliver();
+      response.location(`/api/imports/${record.id}`);
+      return importToJson(record);
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/api/imports',
+    summary: 'Lists imports, newest first',
+    query: z.strictObject(paging),
+    async handle({ core, actor, query }) {
+      const { items, total } = await withSession(core.pool, actor.tenant, (session) =>
+        listImports(session, actor, query),
+      );
+      return { items: items.map(importToJson), total };
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/api/imports/:id',
+    summary: 'Reads an import; with `wait`, as soon as it has ended',
+    params: ofImport,
+    query: z.strictObject({ wait: z.coerce.number().min(0).default(0) }),
+    async handle(call) {
+      let latest = await onImport(call, (_, record) => record);
+      if (call.query.wait > 0 && !latest.finishedAt) {
+        const timeUp = AbortSignal.timeout(Math.ceil(Math.min(call.query.wait, LONGEST_WAIT_SECONDS) * 1000));
+        const signal = AbortSignal.any([timeUp, whileConnected(call)]);
+        for await (const record of watchImport(call.core, call.actor, call.params.id, signal)) latest = record;
+      }
+      return importToJson(latest);
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/api/imports/:id/events',
+    summary: 'Sends the import as a server-sent event at each change, until it has ended',
+    params: ofImport,
+    async handle(call) {
+      const { core, actor, response } = call;
+      const { id } = await onImport(call, (_, record) => record);
+      response.writeHead(200, { 'Content-Type': 'text/event-stream', 'X-Accel-Buffering': 'no' });
+      const keepAlive = setInterval(() => response.write(':\n\n'), KEEP_ALIVE_MILLISECONDS);
+      try {
+        for await (const record of watchImport(core, actor, id, whileConnected(call))) {
+          response.write(`data: ${JSON.stringify(importToJson(record))}\n\n`);
+        }
+      } finally {
+        clearInterval(keepAlive);
+      }
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/api/imports/:id/rows',
+    summary: 'Lists the rows that failed, were skipped or got a warning',
+    params: ofImport,
+    query: z.strictObject({ ...paging, outcome: z.enum(ROW_OUTCOMES).optional() }),
+    handle: (call) =>
+      onImport(call, (session, record) =>
+        listProblemRows(session, record, call.query.outcome && [call.query.outcome], call.query),
+      ),
+  }),
+  route({
+    method: 'get',
+    path: '/api/imports/:id/ids',
+    summary: 'Lists the ids of the records with one outcome',
+    params: ofImport,
+    query: z.strictObject({ ...paging, outcome: z.enum(ID_OUTCOMES) }),
+    handle: (call) => onImport(call, (session, record) => listIds(session, record, call.query.outcome, call.query)),
+  }),
+  route({
+    method: 'get',
+    path: '/api/imports/:id/failed.csv',
+    summary: 'Downloads the rows that are still open',
+    params: ofImport,
+    async handle(call) {
+      const record = await onImport(call, (_, found) => found);
+      call.response.attachment(`${record.model}_failed_${record.id}.csv`);
+      await pipeline(failedCsv(call.core, call.actor.tenant, record), call.response);
+    },
+  }),
+  route({
+    method: 'post',
+    path: '/api/imports/:id/retry',
+    summary: 'Starts a new import of the open rows, with any edits',
+    params: ofImport,
+    body: z.strictObject({ edits: z.array(edit).optional() }),
+    status: 202,
+    async handle({ core, jobs, actor, params, body, request, response }) {
+      const record = await retryImport(core, actor, params.id, { ...body, idempotencyKey: idempotencyKey(request) });
+      void jobs.deliver();
+      response.location(`/api/imports/${record.id}`);
+      return importToJson(record);
+    },
+  }),
+  ...CONTROLS.map((control) =>
+    route({
+      method: 'post',
+      path: `/api/imports/:id/${control}`,
+      summary: `Asks an import to ${control}`,
+      params: ofImport,
+      async handle({ core, jobs, actor, params }) {
+        const record = await controlImport(core, actor, params.id, control);
+        void jobs.deliver();
+        return importToJson(record);
+      },
+    }),
+  ),
+];

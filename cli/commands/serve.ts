@@ -1,0 +1,49 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type DataFlags, wholeNumber, withDataFlags } from '../flags.ts';
+import type { Role } from '../node/node.ts';
+import { stopSignal } from '../stop-signal.ts';
+import { say } from '../terminal.ts';
+
+const ROLES: Record<Role, string> = {
+  serve: 'run the API and a worker, with PostgreSQL and Temporal unless settings name them',
+  api: 'run the API alone',
+  worker: 'run a worker alone',
+};
+
+function port(text: string): number {
+  if (wholeNumber(text) > 65_535) throw new InvalidArgumentError('It must be at most 65535.');
+  return Number(text);
+}
+
+async function run(role: Role, flags: DataFlags & { host: string; port: number }): Promise<void> {
+  const signal = stopSignal();
+  const { withNode } = await import('../node/node.ts');
+  try {
+    await withNode({ ...flags, role, signal, print: say }, async ({ url, temporalUi, stopped }) => {
+      if (temporalUi) say(`Temporal's UI is at ${temporalUi}`);
+      say(url ? `Millrace is ready at ${url}` : 'Millrace is ready: the worker is running');
+      await stopped;
+    });
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  }
+}
+
+export function addServeCommands(program: Command): void {
+  for (const [role, description] of Object.entries(ROLES) as [Role, string][]) {
+    // A worker listens nowhere, but takes the same flags so that one set of them serves every role.
+    const isHidden = role === 'worker';
+    withDataFlags(program.command(role).description(description))
+      .addOption(
+        new Option('--port <number>', 'the port to listen on')
+          .env('PORT')
+          .argParser(port)
+          .default(3000)
+          .hideHelp(isHidden),
+      )
+      .addOption(
+        new Option('--host <address>', 'the address to listen on').env('HOST').default('127.0.0.1').hideHelp(isHidden),
+      )
+      .action((flags) => run(role, flags));
+  }
+}

@@ -1,0 +1,22 @@
+import { Command } from 'commander';
+import { Refusal } from '../core/errors.ts';
+import { CommandError } from './command-error.ts';
+import { addImportCommands } from './commands/import.ts';
+import { addSeedCommand } from './commands/seed.ts';
+import { addServeCommands } from './commands/serve.ts';
+import { printable } from './terminal.ts';
+
+const program = new Command('millrace').description('A durable job service for business data');
+addServeCommands(program);
+addImportCommands(program);
+addSeedCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const isForUser = error instanceof CommandError || error instanceof Refusal;
+  console.error(isForUser ? `millrace: ${printable(error.message)}` : error);
+  process.exitCode = 1;
+}
+// Native threads of the Temporal worker can outlive their work, so the exit is explicit once the output is out.
+process.stdout.write('', () => process.exit());

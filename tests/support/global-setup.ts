@@ -1,1 +1,17 @@
-export default function setup(): void {}
+import { rmSync } from 'node:fs';
+import { scratchFolder, startRole } from './process.ts';
+
+/** One real server for all tests that do not stop it. Each of them works in a tenant of its own. */
+export default async function setup(project) {
+  const server = await startRole('serve', scratchFolder());
+  const { url, dataDir, databaseUrl, temporalAddress } = server;
+  project.provide('server', { url, dataDir, databaseUrl, temporalAddress });
+  return async () => {
+    const { stderr } = await server.stop();
+    rmSync(dataDir, { recursive: true, force: true });
+    const errors = stderr.split('\n').filter((line) => line.startsWith('{"level":50'));
+    if (errors.length === 0) return;
+    process.exitCode = 1;
+    console.error(`The server logged errors:\n${errors.join('\n')}`);
+  };
+}

@@ -1,0 +1,72 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+
+export const ROOT = resolve(import.meta.dirname, '../..');
+export const ADMIN_PASSWORD = 'a-password-for-tests';
+
+/** Settings of the machine must not send a test to a real server. */
+const OUTSIDE_SETTING =
+  /^(DATABASE_URL|REDIS_URL|SMTP_URL|SEED_DATA_FOLDER|PORT|HOST|TEMPORAL_|MILLRACE_(?!TEMPORAL_BIN))/;
+
+export function scratchFolder(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'millrace-test-'));
+  writeFiles(folder, files);
+  return folder;
+}
+
+export function writeFiles(folder, files) {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+}
+
+/** Starts the real launcher in a process group of its own. */
+export function launch(args, { env = {}, cwd = tmpdir() } = {}) {
+  const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUTSIDE_SETTING.test(name)));
+  const child = spawn(process.execPath, [join(ROOT, 'bin/millrace.js'), ...args], {
+    cwd,
+    detached: true,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    env: { ...inherited, TZ: 'Pacific/Auckland', MILLRACE_ADMIN_PASSWORD: ADMIN_PASSWORD, ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) {
+    child[name].setEncoding('utf8').on('data', (text) => {
+      output[name] += text;
+    });
+  }
+  const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
+  return {
+    child,
+    output,
+    ended,
+    stop(signal = 'SIGTERM') {
+      if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, signal);
+      return ended;
+    },
+  };
+}
+
+/** Runs a command to its end. */
+export function millrace(args, options) {
+  return launch(args, options).ended;
+}
+
+/** Starts `serve`, `api` or `worker`, and returns once it says that it is ready. */
+export async function startRole(role, dataDir, { args = [], ...options } = {}) {
+  const running = launch([role, '--port', '0', '--data-dir', dataDir, ...args], options);
+  const url = await new Promise((resolve, reject) => {
+    running.child.stdout.on('data', () => {
+      const ready = /Millrace is ready(?: at (\S+))?.*\n/.exec(running.output.stdout);
+      if (ready) resolve(ready[1]);
+    });
+    running.ended.then(({ stdout, stderr }) => reject(new Error(`millrace ${role} ended:\n${stdout}${stderr}`)));
+  });
+  const { databaseUrl, temporalAddress } =
+    role === 'serve' ? JSON.parse(readFileSync(join(dataDir, 'server.json'), 'utf8')) : {};
+  return { ...running, url, dataDir, databaseUrl, temporalAddress };
+}

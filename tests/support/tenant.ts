@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import { afterAll, inject } from 'vitest';
+import { ensureTenant } from '../../core/access/tenants.ts';
+import { createCore } from '../../core/core.ts';
+import { limitsFrom } from '../../core/limits.ts';
+import { Client } from './client.ts';
+
+/** The shared server's addresses and data folder. */
+export const server = inject('server');
+
+/** The product in this process, on the shared server's database. */
+export const core = createCore(server.databaseUrl, limitsFrom({}));
+afterAll(() => core.close());
+
+export function tenantName() {
+  return `t${randomUUID().slice(0, 8)}`;
+}
+
+/** The admin of a new tenant with these models. */
+export async function newTenant(models, { timeZone } = {}) {
+  const name = tenantName();
+  const { tenant, generatedPassword: password } = await ensureTenant(core, {
+    name,
+    timeZone,
+    organization: { name, customiseEnable: true },
+  });
+  const admin = await Client.logIn(server.url, { tenant: name, username: 'admin', password });
+  if (models) await admin.define(models);
+  return Object.assign(admin, {
+    tenant,
+    /** SQL in the tenant's schema, for what no route shows or does. */
+    async sql(text) {
+      const results = await core.pool.query(`begin; set local search_path = ${tenant.schema}; ${text}; commit`);
+      return results.at(-2).rows;
+    },
+    /** A user with these rights, such as `{ Item: ['GET', 'POST'] }`. */
+    async newUser(username, rights = {}, values = {}) {
+      const role = await admin.create('Role', { name: username.toUpperCase() });
+      const group = await admin.create('Group', { name: username });
+      await admin.create('GroupRole', { group, role });
+      for (const [model, methods] of Object.entries(rights)) {
+        for (const httpMethod of methods)
+          await admin.create('RequestMap', { httpMethod, url: `/${model}`, configAttribute: role.authority });
+      }
+      const credentials = { username, password: `${username}-has-a-password` };
+      const user = await admin.create('User', { ...credentials, groups: [group], ...values });
+      return Object.assign(await Client.logIn(server.url, { ...credentials, tenant: name }), { user, credentials });
+    },
+  });
+}

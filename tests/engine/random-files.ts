@@ -1,0 +1,77 @@
+import * as fc from 'fast-check';
+
+export const SEED = Number(process.env.PROPERTY_SEED ?? 20_261_221);
+export const RUNS = Number(process.env.PROPERTY_RUNS ?? 40);
+
+export const PARTS = {
+  Part: {
+    code: 'STRING',
+    shelf: 'STRING',
+    serial: { type: 'STRING', unique: true },
+    qty: { type: 'INTEGER', nullable: false, default: 1 },
+    parent: { type: 'DOMAIN_OBJECT', to: 'Part' },
+    spares: { type: 'DOMAIN_OBJECT_LIST', to: 'Part' },
+  },
+};
+
+export const HEADERS = {
+  code: 'code',
+  shelf: 'shelf',
+  serial: 'serial',
+  qty: 'qty',
+  parent: 'parent.code',
+  spares: 'spares.code[:]',
+};
+
+// Few values, so that rows meet each other often.
+const code = fc.constantFrom('A', 'B', 'C', 'D', 'E', 'F');
+const sometimes = (arbitrary, weight = 1) => fc.oneof({ arbitrary: fc.constant(''), weight: 2 }, { arbitrary, weight });
+
+const row = fc.record({
+  code: sometimes(code, 30),
+  shelf: fc.constantFrom('1', '1', '2', ''),
+  serial: sometimes(fc.constantFrom('s1', 's2', 's3', 's4', 's5'), 3),
+  qty: fc.constantFrom('1', '2', '3', '4', '5', '6', '7', '', 'many'),
+  parent: sometimes(code),
+  spares: fc.oneof(
+    { arbitrary: fc.constant(''), weight: 5 },
+    fc.array(code, { maxLength: 2 }).map((codes) => codes.join(':')),
+  ),
+  remove: fc.constantFrom('', '', '', '', '', 'Y'),
+});
+
+export const files = fc.record({
+  keys: fc.constantFrom(['code'], ['code'], ['code', 'shelf'], ['serial'], ['code', 'parent'], []),
+  optional: fc.subarray(['shelf', 'serial', 'qty', 'parent', 'spares']),
+  rows: fc.array(row, { minLength: 5, maxLength: 40, size: 'max' }),
+  ignoreBlanks: fc.boolean(),
+  batchRows: fc.constantFrom(2, 3, 7, 1000, 1000),
+});
+
+export function fieldsOf({ keys, optional }) {
+  return [...new Set(['code', ...keys, ...optional])];
+}
+
+export function csvOf(file, rows = file.rows) {
+  const fields = fieldsOf(file);
+  const header = [...fields.map((field) => HEADERS[field] + (file.keys.includes(field) ? '(*)' : '')), 'DELETE_FLAG'];
+  const lines = rows.map((cells) => [...fields.map((field) => cells[field]), cells.remove || 'N']);
+  return [header, ...lines].map((cells) => `${cells.join(',')}\n`).join('');
+}
+
+export async function reset(admin) {
+  await admin.sql(`
+    delete from "Part__spares"; delete from "Part";
+    insert into "Part" (code, shelf, serial, qty) values ('A', '1', 's1', 1), ('B', '1', null, 2), ('F', '1', null, 3), ('F', '2', null, 3)`);
+}
+
+/** The table with each id replaced by its rank, because failed rows may use ids up. */
+export async function stateOf(admin) {
+  const records = await admin.records('Part');
+  const rank = ({ id }) => records.findIndex((record) => record.id === id);
+  return records.map(({ code, shelf, serial, qty, version, parent, spares }) => ({
+    ...{ code, shelf, serial, qty, version },
+    parent: parent && rank(parent),
+    spares: spares.map(rank),
+  }));
+}

@@ -7,10 +7,11 @@ import type { ImportOptions } from './options.ts';
 import { REPORT_COLUMNS } from './plan/plan.ts';
 import { openRowsOf, type ProblemRow } from './problem-rows.ts';
 import type { FileRecord } from './read/records.ts';
-import { guardFormula, unguardFormula } from './source-row.ts';
+import { absenceNote, guardFormula, lacksCell, unguardFormula } from './source-row.ts';
 
 const PAGE = 1000;
 const PLAIN_NUMBER = /^-?\d[\d.,]*$/;
+const FAULT_MARK = 'Check every cell of this row, then remove this one.';
 const ORIGIN = /\[import (\d{1,15})\]\s*$/;
 
 /** A cell as its file had it, made safe for a spreadsheet without a change of meaning. */
@@ -53,8 +54,12 @@ function reportLine(
   const cells = own.map((index) => safeCell(content.cells[index] ?? ''));
   // Cells that had no header go last, where they still have none and still fail the row until someone mends it.
   const extra = content.cells.slice(width).map(safeCell);
+  // Written out again, a malformed row is well formed, and would go in unread without such a cell.
+  if (content.fault) extra.push(FAULT_MARK);
+  const absent = [...own.keys()].filter((position) => lacksCell(content, own[position] ?? 0));
+  const note = [error, absenceNote(absent), `[import ${id}]`].filter(Boolean).join(' ');
   const quotedNulls = content.quotedNulls?.map((index) => own.indexOf(index));
-  return csvLine([...cells, String(row), guardFormula(`${error} [import ${id}]`), ...extra], quotedNulls);
+  return csvLine([...cells, String(row), guardFormula(note), ...extra], quotedNulls);
 }
 
 /**

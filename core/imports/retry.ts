@@ -104,6 +104,19 @@ function columnIndex(header: string[], name: string): number {
   throw new Refusal('invalid', 'invalid_edit', `The file has ${why}`);
 }
 
+/** Whoever edits a row has seen it under the header, and means the cells that stand there. The rest is reported. */
+function fitToHeader(content: RowContent, width: number): void {
+  const extra = content.cells.splice(width).filter((cell) => cell.trim() !== '');
+  const sentences = [
+    extra.length > 0 &&
+      `The edit dropped ${counted(extra.length, 'cell')} with no header: ${someOf(extra.map((cell) => quoted(cell)))}.`,
+    content.fault &&
+      `The edit took the row's cells as they stood, so check the record. The fault was: ${content.fault}`,
+  ];
+  content.dropped ??= sentences.filter(Boolean).join(' ') || undefined;
+  content.fault = undefined;
+}
+
 /** Returns false for a row that was open once and is no longer. */
 async function applyEdit(
   session: Session,
@@ -135,10 +148,10 @@ async function applyEdit(
   }
 
   const content = queued.content as RowContent;
-  // Whoever edits a row has seen it under the header, and means the cells that stand there.
-  if (cells.length > 0) Object.assign(content, { fault: undefined, cells: content.cells.slice(0, header.length) });
+  if (cells.length > 0) fitToHeader(content, header.length);
   for (const [index, text] of cells) {
-    while (content.cells.length < index) content.cells.push('');
+    while (content.cells.length < index) content.absent = [...(content.absent ?? []), content.cells.push('') - 1];
+    content.absent = content.absent?.filter((each) => each !== index);
     content.cells[index] = text;
     content.quotedNulls = content.quotedNulls?.filter((each) => each !== index);
     if (record.reading?.secretColumns.includes(index)) await sealCell(content, index);

@@ -4,6 +4,10 @@ import type { FileRecord } from './read/records.ts';
 export interface RowContent extends Omit<FileRecord, 'line'> {
   /** The hashes that stand in for secret cells, by column index. Those cells are blank. */
   hashes?: Record<number, string>;
+  /** The indexes of blank cells that only fill a gap in a short row, and so leave their fields untouched. */
+  absent?: number[];
+  /** A sentence on what an edit dropped from a malformed row. It is a warning once the row goes in. */
+  dropped?: string;
 }
 
 /** Why a row that waits for another will wait no longer. */
@@ -16,6 +20,25 @@ export interface SourceRow extends RowContent {
   /** Where the cursor stands once this row is done. */
   position: number;
   verdict?: Verdict | null;
+}
+
+export function lacksCell({ cells, absent }: RowContent, index: number): boolean {
+  return index >= cells.length || absent?.includes(index) === true;
+}
+
+const ABSENCE_NOTE = /\[no cell ([\d, ]+)\] \[import \d+\]\s*$/;
+
+/** `failed.csv` must pad a short row to reach `_error`, so `_error` says which cells are padding. */
+export function absenceNote(indexes: number[]): string {
+  return indexes.length > 0 ? `[no cell ${indexes.map((index) => index + 1).join(', ')}]` : '';
+}
+
+/** A row of a `failed.csv`, less the padding that nobody has filled in. */
+export function withoutPadding(source: SourceRow, errorColumn: number): SourceRow {
+  const numbers = ABSENCE_NOTE.exec(source.cells[errorColumn] ?? '')?.[1]?.split(',');
+  if (!numbers || source.absent) return source;
+  const absent = numbers.map((number) => Number(number) - 1).filter((index) => source.cells[index]?.trim() === '');
+  return { ...source, absent };
 }
 
 /** Exports and `failed.csv` mark text that a spreadsheet would run as a formula. */

@@ -1,6 +1,6 @@
 import { hashPassword } from '../../records/passwords.ts';
 import type { ImportRecord } from '../import-record.ts';
-import { cellText, type ReadRow } from '../plan/read-row.ts';
+import { cellText, MALFORMED_WITH_SECRET, type ReadRow } from '../plan/read-row.ts';
 import type { RowContent } from '../source-row.ts';
 
 /** Replaces a secret cell with its hash, so that the row can be tried again without the secret being kept. */
@@ -17,13 +17,13 @@ export async function keptContent(
   { reading }: ImportRecord,
   { source, malformed }: Pick<ReadRow, 'source' | 'malformed'>,
 ) {
-  const { cells, quotedNulls, fault, hashes } = source;
-  const content: RowContent = { cells, quotedNulls, fault, hashes };
+  const { cells, quotedNulls, fault, hashes, absent, dropped } = source;
+  const content: RowContent = { cells, quotedNulls, fault, hashes, absent, dropped };
   const secrets = reading?.secretColumns ?? [];
   if (secrets.length > 0 && malformed) {
     // The secret may have slipped into any cell after its own.
     content.cells = cells.slice(0, Math.min(...secrets));
-    content.fault = 'The row was malformed, and its cells from the secret one on were not kept. Import it again.';
+    content.fault = MALFORMED_WITH_SECRET;
   } else if (secrets.length > 0) {
     content.cells = [...cells];
     for (const index of secrets) await sealCell(content, index);

@@ -20,6 +20,8 @@ export interface Plan {
   keys: Column[];
   /** The index of DELETE_FLAG. */
   deleteFlag?: number;
+  /** The index of `_error`, in a `failed.csv`. */
+  errorColumn?: number;
   /** Indexes of columns that have no header, and so must have no content. */
   unnamed: number[];
   warnings: string[];
@@ -37,10 +39,12 @@ export interface PlanInput {
 export function planColumns(input: PlanInput): Plan {
   const { model, header, options } = input;
   const plan: Plan = { model, header, columns: [], keys: [], unnamed: [], warnings: [] };
-  const mapping = new Map(Object.entries(options.mapping ?? {}).map(([from, to]) => [from.trim(), to]));
+  if (header.includes('_error')) plan.errorColumn = header.indexOf('_error');
+  const names = header.map(unguardFormula);
+  const mapping = new Map(Object.entries(options.mapping ?? {}).map(([from, to]) => [unguardFormula(from.trim()), to]));
   const unknown: ColumnSpec[] = [];
-  for (const [index, text] of header.entries()) {
-    const mapped = mapping.has(text) ? mapping.get(text) : unguardFormula(text);
+  for (const [index, text] of names.entries()) {
+    const mapped = mapping.has(text) ? mapping.get(text) : text;
     if (mapped === null || mapped === undefined || REPORT_COLUMNS.includes(mapped)) continue;
     const spec = parseColumnSpec(mapped);
     if (mapped !== '') {
@@ -50,7 +54,7 @@ export function planColumns(input: PlanInput): Plan {
     }
   }
   for (const from of mapping.keys()) {
-    if (!header.includes(from))
+    if (!names.includes(from))
       plan.warnings.push(`The mapping names ${quoted(from)}, which is not a column of the file.`);
   }
   reportUnknown(plan, unknown, options);

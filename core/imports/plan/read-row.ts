@@ -1,11 +1,12 @@
 import type { Problem } from '../../errors.ts';
 import { DATA_TYPES, readText, type TextFormat } from '../../models/data-types.ts';
 import type { Scalar } from '../../models/model.ts';
+import { someOf } from '../../models/spelling.ts';
 import { ROOT_ORGANIZATION } from '../../records/defaults.ts';
 import { sealed } from '../../records/passwords.ts';
 import { readBoolean } from '../../values/booleans.ts';
 import { quoted, Unreadable } from '../../values/unreadable.ts';
-import { type SourceRow, unguardFormula } from '../source-row.ts';
+import { lacksCell, type SourceRow, unguardFormula, withoutPadding } from '../source-row.ts';
 import type { Column, Lookup } from './column.ts';
 import type { Plan } from './plan.ts';
 
@@ -37,14 +38,18 @@ export interface RowContext {
   files: ReadonlyMap<string, string | Unreadable>;
 }
 
+export const MALFORMED_WITH_SECRET =
+  'The row is malformed, and its cells from the secret one on were not kept. Check its quotes and import it again.';
+
 export function cellText(raw: string): string {
   const text = raw.trim();
   const unguarded = unguardFormula(text);
   return unguarded === text ? text : unguarded.trim();
 }
 
-export function readRow(context: RowContext, source: SourceRow): ReadRow {
+export function readRow(context: RowContext, given: SourceRow): ReadRow {
   const { plan } = context;
+  const source = plan.errorColumn === undefined ? given : withoutPadding(given, plan.errorColumn);
   const row: ReadRow = {
     source,
     cells: [],
@@ -57,18 +62,20 @@ export function readRow(context: RowContext, source: SourceRow): ReadRow {
   if (shapeProblem) return { ...row, malformed: true, problems: [shapeProblem] };
   if (plan.deleteFlag !== undefined) readDeleteFlag(row, plan, plan.deleteFlag);
 
-  let missing = 0;
+  const missing: string[] = [];
   for (const column of plan.columns) {
     // A row that deletes is only its key.
     const cell = row.deleting && !column.key ? undefined : readCell(context, column, source);
     if (cell instanceof Unreadable) addProblem(row, column.field.name, cell);
     row.cells.push(cell instanceof Unreadable ? undefined : cell);
-    if (column.index >= source.cells.length && !row.deleting) missing++;
+    if (lacksCell(source, column.index) && !row.deleting) missing.push(quoted(column.header));
   }
-  if (missing > 0) {
-    const message = `The row has ${source.cells.length} cells and the header has ${plan.header.length}. The rest are blank in a new record and untouched in an existing one.`;
+  if (missing.length > 0) {
+    const message = `The row has no cell for ${someOf(missing)}. A missing cell is blank in a new record and untouched in an existing one.`;
     row.warnings = [{ column: null, code: 'missing_cells', message }];
   }
+  if (source.dropped)
+    row.warnings = [{ column: null, code: 'edited_malformed_row', message: source.dropped }, ...(row.warnings ?? [])];
   return row;
 }
 
@@ -77,8 +84,12 @@ function addProblem(row: ReadRow, column: string, { code, message }: Unreadable)
   row.problems.push({ column, code, message });
 }
 
-function checkShape({ header, unnamed }: Plan, { cells, fault }: SourceRow): Problem | undefined {
-  if (fault) return { column: null, code: 'malformed_row', message: fault };
+function checkShape({ header, unnamed, columns }: Plan, { cells, fault }: SourceRow): Problem | undefined {
+  if (fault) {
+    // A fault quotes the cell that it is in, which may be the secret one.
+    const message = columns.some(({ field }) => field.secret) ? MALFORMED_WITH_SECRET : fault;
+    return { column: null, code: 'malformed_row', message };
+  }
   if (cells.length <= header.length && unnamed.length === 0) return undefined;
   const stray = cells.findIndex(
     (cell, index) => (index >= header.length || unnamed.includes(index)) && cell.trim() !== '',
@@ -100,7 +111,7 @@ function readCell({ format, files }: RowContext, column: Column, source: SourceR
   const hash = source.hashes?.[index];
   if (hash) return sealed(hash);
   const raw = source.cells[index];
-  if (raw === undefined) return column.key ? BLANK : undefined;
+  if (raw === undefined || lacksCell(source, index)) return column.key ? BLANK : undefined;
   const text = cellText(raw);
   if (text === '') return BLANK;
   if (text === 'NULL') {

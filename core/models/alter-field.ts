@@ -3,8 +3,8 @@ import { type Session, tableIn } from '../db/session.ts';
 import { queryCount, queryPages, queryText } from '../db/text-query.ts';
 import { Refusal } from '../errors.ts';
 import { Unreadable } from '../values/unreadable.ts';
-import { columnType, DATA_TYPES, readText } from './data-types.ts';
-import type { Field, Model } from './model.ts';
+import { columnType, DATA_TYPES, readText, type TextFormat } from './data-types.ts';
+import type { Field, Model, Scalar } from './model.ts';
 import { counted } from './spelling.ts';
 
 export function inTheWay(count: number, change: string, why: string): Refusal {
@@ -55,6 +55,7 @@ export async function alterField(session: Session, model: Model, before: Field, 
   if (domainOf(before) !== domainOf(after)) await refuseLoss(session, model, before, after);
   if (columnType(before) !== columnType(after)) {
     await dropSearchIndexes(session, model);
+    if (DATA_TYPES[before.type].family === 'date') await respellDates(session, model, before, after);
     const via = DATA_TYPES[after.type].family === 'number' ? '::text::numeric' : '::text';
     await client.query(
       `${alter} alter ${column} type ${columnType(after)} using ${column}${via}::${columnType(after)}`,
@@ -68,13 +69,32 @@ function domainOf({ type, precision, scale, options }: Field): string {
   return JSON.stringify([type, precision, scale, options?.map(({ value }) => value)]);
 }
 
+function convert(value: Scalar, from: Field, to: Field, format: TextFormat): Scalar | Unreadable {
+  // An instant is a plain date when it is midnight on the tenant's clock.
+  const viaClock = from.type === 'ZONED_DATETIME' && to.type === 'LOCAL_DATE';
+  const local = viaClock ? DATA_TYPES.LOCAL_DATETIME.read(String(value), format, to) : value;
+  return local instanceof Unreadable ? local : readText(to, String(local), format);
+}
+
+/** PostgreSQL's cast would keep its own spelling of a date, and would not use the tenant's time zone. */
+async function respellDates(session: Session, model: Model, before: Field, after: Field): Promise<void> {
+  const [table, column] = [tableIn(session, model.name), identifier(after.name)];
+  await session.client.query(`alter table ${table} alter ${column} type text`);
+  const update = `update ${table} t set ${column} = v.text from unnest($1::bigint[], $2::text[]) v(id, text) where t.id = v.id`;
+  for await (const page of queryPages(session, `select id, ${column} from ${table} where ${column} is not null`)) {
+    const texts = page.map(([, stored]) =>
+      convert(DATA_TYPES[before.type].load(stored ?? '', before), before, after, session.tenant),
+    );
+    await session.client.query(update, [page.map(([id]) => id), texts]);
+  }
+}
+
 /** A value survives if the new field reads it and the old type gets the same value back: `0042` is no integer. */
-function survives(stored: string, before: Field, after: Field): boolean {
-  const format = { timeZone: 'UTC' };
+function survives(stored: string, before: Field, after: Field, format: TextFormat): boolean {
   const value = DATA_TYPES[before.type].load(stored, before);
-  const converted = readText(after, String(value), format);
+  const converted = convert(value, before, after, format);
   if (converted instanceof Unreadable) return false;
-  return DATA_TYPES[before.type].read(String(converted), format, before) === value;
+  return convert(converted, after, { ...before, options: undefined }, format) === value;
 }
 
 async function refuseLoss(session: Session, model: Model, before: Field, after: Field): Promise<void> {
@@ -82,7 +102,8 @@ async function refuseLoss(session: Session, model: Model, before: Field, after: 
   const values = `select ${column}, count(*) from ${tableIn(session, model.name)} where ${column} is not null group by 1`;
   let lost = 0;
   for await (const page of queryPages(session, values)) {
-    for (const [stored, count] of page) if (!survives(stored ?? '', before, after)) lost += Number(count);
+    for (const [stored, count] of page)
+      if (!survives(stored ?? '', before, after, session.tenant)) lost += Number(count);
   }
   if (lost > 0) throw inTheWay(lost, `change ${model.name}.${after.name}`, 'would no longer fit');
 }
@@ -95,9 +116,16 @@ async function requireField(session: Session, model: Model, field: Field): Promi
     const value = readText(field, field.defaultText, { timeZone: session.tenant.timeZone });
     await session.client.query(`update ${table} set ${column} = $1 where ${column} is null`, [value]);
   }
-  const empty = await queryCount(session, `select count(*) from ${table} where ${column} is null`);
-  if (empty > 0) throw inTheWay(empty, `make ${model.name}.${field.name} required`, 'would have no value');
+  await refuseEmpty(session, model, field);
   await session.client.query(`alter table ${table} alter ${column} set not null`);
+}
+
+export async function refuseEmpty(session: Session, model: Model, { name, list }: Field): Promise<void> {
+  const isEmpty = list
+    ? `not exists (select from ${tableIn(session, list.table)} l where l.${identifier(list.ownerColumn)} = t.id)`
+    : `${identifier(name)} is null`;
+  const empty = await queryCount(session, `select count(*) from ${tableIn(session, model.name)} t where ${isEmpty}`);
+  if (empty > 0) throw inTheWay(empty, `make ${model.name}.${name} required`, 'would have no value');
 }
 
 /** The indexes that imports build depend on their columns' types. The next import builds them again. */

@@ -1,10 +1,10 @@
 import { identifier } from '../db/names.ts';
 import { type Session, tableIn } from '../db/session.ts';
 import { queryCount } from '../db/text-query.ts';
-import { addField, alterField, dropField, inTheWay, keepsStorage } from './alter-field.ts';
+import { addField, alterField, dropField, inTheWay, keepsStorage, refuseEmpty } from './alter-field.ts';
 import { AUDIT_COLUMNS } from './audit-fields.ts';
 import { type Constraint, constraintsOf } from './constraints.ts';
-import type { Catalog, Model } from './model.ts';
+import type { Catalog, Field, Model } from './model.ts';
 
 /** The same record in another catalog. Only the first tables of a tenant exist before their records and have no id. */
 function twin<T extends { id?: number; name: string }>(item: T, others: readonly T[]): T | undefined {
@@ -13,6 +13,10 @@ function twin<T extends { id?: number; name: string }>(item: T, others: readonly
 
 function managed(catalog: Catalog): Model[] {
   return [...catalog.models.values()].filter((model) => !model.readOnly);
+}
+
+function requiredLists(model: Model | undefined): Field[] {
+  return model?.fields.filter(({ list, nullable }) => list && !nullable) ?? [];
 }
 
 function constraintsIn(models: Model[]): Map<string, Constraint> {
@@ -34,6 +38,11 @@ export async function alterTables(session: Session, before: Catalog, after: Cata
       await session.client.query(`alter table ${tableIn(session, old.name)} rename to ${identifier(model.name)}`);
     }
     await alterFields(session, { catalog: before, model: old }, { catalog: after, model });
+  }
+  // A list may be kept in another model's table, so it is checked once all tables are there.
+  for (const model of newModels) {
+    const oldLists = requiredLists(twin(model, oldModels));
+    for (const list of requiredLists(model)) if (!twin(list, oldLists)) await refuseEmpty(session, model, list);
   }
   for (const [name, constraint] of newConstraints) {
     if (!oldConstraints.has(name)) await addConstraint(session, constraint);

@@ -12,6 +12,9 @@ const LONGEST_NAME = 63;
 /** Kept free so that a release can add a built-in model without meeting a tenant's table of that name. */
 const RESERVED_MODEL = /^(Dynamic[A-Z].*|ValidationRule|CodeTable|CodeTableValue|StorageFieldValue)$/;
 
+/** PostgreSQL names a table's indexes and sequence like this, and no table can share a name with them. */
+const INDEX_NAME = /_(pkey|id_seq|idx)\d*$/;
+
 /** PostgreSQL's own columns, and the importer's. */
 const RESERVED_FIELDS = ['tableoid', 'xmin', 'xmax', 'cmin', 'cmax', 'ctid', 'delete_flag'];
 
@@ -39,7 +42,7 @@ export function parseSetting<T>(column: string, text: Value | undefined, schema:
 
 export function checkModelDefinition(record: Values): Problem[] {
   const name = String(record.shortName);
-  const problems = checkName('shortName', name, RESERVED_MODEL.test(name));
+  const problems = checkName('shortName', name, RESERVED_MODEL.test(name) || INDEX_NAME.test(name));
   parseSetting('extInfo', record.extInfo, modelInfoSchema, problems);
   return problems;
 }

@@ -3,6 +3,7 @@ import type { Model, Values } from '../models/model.ts';
 import { demand } from './actor.ts';
 import { type Change, recordOf, type Write } from './change.ts';
 import { findRows, loadLists } from './find.ts';
+import { isKeptElsewhere } from './other-sides.ts';
 import { prepare, startPreparation } from './prepare.ts';
 import type { Row } from './row.ts';
 import { lockModel, type Tx } from './tx.ts';
@@ -80,7 +81,10 @@ export async function updateRecord(tx: Tx, model: Model, id: number, values: Val
     [before],
     model.fields.filter(({ name }) => values[name] !== undefined),
   );
-  return saveOne(tx, model, { kind: 'update', before, values });
+  const after = await saveOne(tx, model, { kind: 'update', before, values });
+  // A record that joins or leaves its own mapped list is written again, as the other side.
+  const listsOwnKind = model.fields.some((field) => isKeptElsewhere(field) && field.target === model.name);
+  return listsOwnKind ? ((await findRows(tx, model, [id]))[0] ?? after) : after;
 }
 
 export async function deleteRecord(tx: Tx, model: Model, id: number, version?: number): Promise<void> {

@@ -17,7 +17,7 @@ import { watchImport } from '../core/imports/watch.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { numberText } from '../core/values/exact-json.ts';
 import { paging, parseInput, route, text, whileConnected, wholeNumber } from './route.ts';
-import { openUpload } from './upload.ts';
+import { withUpload } from './upload.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;
 const KEEP_ALIVE_MILLISECONDS = 15_000;
@@ -59,12 +59,13 @@ export const importRoutes = [
     async handle({ core, jobs, actor, query, request, response }) {
       const key = idempotencyKey(request);
       refuseLargeFile(Number(request.get('Content-Length') ?? 0), core.limits.fileBytes);
-      const upload = await openUpload(request);
-      const fields = parseInput(submission, upload.fields, 'form');
-      const { model: name, fileName = upload.fileName, ...options } = { ...fields, ...query };
-      const model = await modelToImport(core, actor, { model: name, fileName });
-      const file = await storeFile(core, actor.tenant, upload.bytes);
-      const record = await submitImport(core, actor, { model, file, fileName, options, idempotencyKey: key });
+      const record = await withUpload(request, async (upload) => {
+        const fields = parseInput(submission, { fileName: upload.fileName, ...upload.fields }, 'form');
+        const { model: name, fileName, ...options } = { ...fields, ...query };
+        const model = await modelToImport(core, actor, { model: name, fileName });
+        const file = await storeFile(core, actor.tenant, upload.bytes);
+        return submitImport(core, actor, { model, file, fileName, options, idempotencyKey: key });
+      });
       void jobs.deliver();
       response.location(`/api/imports/${record.id}`);
       return importToJson(record);

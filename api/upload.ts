@@ -15,8 +15,17 @@ function malformed(message: string): Refusal {
   return new Refusal('malformed', 'invalid_upload', message);
 }
 
+/** Runs `use` on the request's file. Afterwards the request is free, so that a refusal can drain what is left of it. */
+export async function withUpload<T>(request: Request, use: (upload: Upload) => Promise<T>): Promise<T> {
+  try {
+    return await use(await openUpload(request));
+  } finally {
+    request.unpipe();
+  }
+}
+
 /** The file of a request: its raw body, or the multipart field `file`. Nothing is buffered. */
-export function openUpload(request: Request): Promise<Upload> | Upload {
+function openUpload(request: Request): Promise<Upload> | Upload {
   if (request.get('Content-Encoding') && request.get('Content-Encoding') !== 'identity') {
     throw malformed('Send the file without a Content-Encoding.');
   }

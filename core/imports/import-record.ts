@@ -17,6 +17,8 @@ export interface Reading {
   secretColumns: number[];
   /** For a `failed.csv`, the options of the import that it came from. */
   inherited: ImportOptions;
+  /** For a retry, a digest of its edits, by which an Idempotency-Key tells one request from another. */
+  edits?: string;
 }
 
 export interface ImportRecord extends Selectable<Tables['ImportRecord']> {

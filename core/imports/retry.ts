@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { type Session, transaction } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import type { JobMessage } from '../jobs/open-jobs.ts';
@@ -29,7 +30,9 @@ export function retryImport(store: Store, actor: Actor, id: number, request: Ret
     const record = await loadVisibleImport(session, actor, id);
     demandOwnership(actor, record);
     demandWriteRight(actor, record.model);
-    const earlier = await earlierImport(session, actor, request.idempotencyKey, ({ retryOf }) => retryOf === id);
+    const isSame = ({ retryOf, reading }: ImportRecord) =>
+      retryOf === id && reading?.edits === digestOf(record, request.edits);
+    const earlier = await earlierImport(session, actor, request.idempotencyKey, isSame);
     return earlier ?? createRetry(session, actor, record, request, 'start');
   });
 }
@@ -56,7 +59,8 @@ export async function createRetry(
     );
   }
   const { model, fileName, md5, header } = record;
-  const [options, reading] = [JSON.stringify(record.options), JSON.stringify(record.reading)];
+  const options = JSON.stringify(record.options);
+  const reading = JSON.stringify({ ...record.reading, edits: digestOf(record, edits) });
   const lineage = { retryOf: record.id, family: familyOf(record), package: record.package, idempotencyKey };
   const { id } = await createImport(
     session,
@@ -87,6 +91,18 @@ export async function createRetry(
     { total: Number(numInsertedOrUpdatedRows), warnings: JSON.stringify(warnings) },
     note,
   );
+}
+
+/** Secrets are left out, because a quick hash would let them be guessed. */
+function digestOf(record: ImportRecord, edits: RowEdit[] = []): string {
+  const header = headerOf(record);
+  const cells = edits.flatMap(({ row, values }) =>
+    Object.entries(values).map(([name, text]) => {
+      const index = columnIndex(header, name);
+      return JSON.stringify([row, index, record.reading?.secretColumns.includes(index) ? null : text]);
+    }),
+  );
+  return hash('sha256', cells.sort().join());
 }
 
 /** A column is named by its header, with or without marks such as `(*)`. */

@@ -1,0 +1,45 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { freePorts } from '../../cli/embedded/free-ports.ts';
+import { commandsNaming, temporaryFolder } from '../embedded/fixtures.ts';
+import { millrace } from '../support/process.ts';
+import { server } from '../support/tenant.ts';
+
+/** The one line that a failed start prints. Both servers are named, so none has to start. */
+async function failure(args, env = {}) {
+  const cwd = temporaryFolder();
+  const { code, stdout, stderr } = await millrace([...args, '--data-dir', join(cwd, 'data')], {
+    cwd,
+    env: { PORT: '0', DATABASE_URL: server.databaseUrl, TEMPORAL_ADDRESS: server.temporalAddress, ...env },
+  });
+  expect({ code, stdout, stderr }).toEqual({ code: 1, stdout: '', stderr: expect.stringMatching(/^millrace: .+\n$/) });
+  expect(commandsNaming(cwd)).toEqual([]);
+  return stderr;
+}
+
+test('a busy port is named', async () => {
+  const { port } = new URL(server.url);
+  expect(await failure(['serve', '--port', port])).toContain(`Port ${port} on 127.0.0.1 is in use.`);
+});
+
+test('an unreachable DATABASE_URL is named, without its password', async () => {
+  const { closed } = await freePorts(['closed']);
+  const line = await failure(['serve'], { DATABASE_URL: `postgres://user:hush@127.0.0.1:${closed}/millrace` });
+  expect(line).toMatch(new RegExp(`Cannot reach PostgreSQL: .*${closed}.*Check DATABASE_URL`));
+  expect(line).not.toContain('hush');
+});
+
+test('an unreachable TEMPORAL_ADDRESS is named', async () => {
+  const { closed } = await freePorts(['closed']);
+  const line = await failure(['serve'], { TEMPORAL_ADDRESS: `127.0.0.1:${closed}` });
+  expect(line).toMatch(new RegExp(`Temporal at 127.0.0.1:${closed}.*Check TEMPORAL_ADDRESS`));
+});
+
+test('a single role says which settings it needs', async () => {
+  const line = await failure(['api'], { DATABASE_URL: '', TEMPORAL_ADDRESS: '' });
+  expect(line).toContain('millrace api needs DATABASE_URL and TEMPORAL_ADDRESS.');
+});
+
+test('seed names the tenant list that it cannot find', async () => {
+  expect(await failure(['seed', 'nowhere'])).toContain('There is no nowhere/development/Organization.csv');
+});

@@ -169,6 +169,7 @@ async function applyEdit(
     while (content.cells.length < index) content.absent = [...(content.absent ?? []), content.cells.push('') - 1];
     content.absent = content.absent?.filter((each) => each !== index);
     content.cells[index] = text;
+    delete content.hashes?.[index];
     content.quotedNulls = content.quotedNulls?.filter((each) => each !== index);
     if (record.reading?.secretColumns.includes(index)) await sealCell(content, index);
   }

@@ -6,6 +6,7 @@ import type { Catalog, Values } from '../models/model.ts';
 import { looseName } from '../models/spelling.ts';
 import type { Change, Write } from './change.ts';
 import { matchRows } from './find.ts';
+import { followRenames } from './renames.ts';
 import { storedFields } from './row.ts';
 import { saveAll } from './save.ts';
 import type { Behaviour, Tx } from './tx.ts';
@@ -90,6 +91,9 @@ export const MODEL_BEHAVIOURS: Record<string, Behaviour> = {
       if (isBuiltIn(tx, owner)) return checkBuiltIn(write, after);
       return after ? checkFieldDefinition(after) : [];
     },
-    afterWrite: applyDefinitions,
+    async afterWrite(tx, changes) {
+      await followRenames(tx, changes);
+      await applyDefinitions(tx);
+    },
   },
 };

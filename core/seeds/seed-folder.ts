@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import { readTenantList, TENANT_LIST } from './tenant-list.ts';
@@ -12,7 +11,6 @@ async function foreignFolders(root: string, tenant: string, knownTenants: string
   const folders: string[] = [];
   for (const environment of await readdir(root)) {
     const list = join(root, environment, TENANT_LIST);
-    if (!existsSync(list)) continue;
     const listed = (await readTenantList(list).catch(() => [])).map(({ name }) => name);
     for (const other of [...listed, ...knownTenants]) if (other !== tenant) folders.push(`${environment}/${other}/`);
   }

@@ -82,3 +82,9 @@ test('a retry that makes no sense is refused and leaves no import', async () => 
     expect(await refusal(admin, 'POST', `/api/imports/${job.id}/retry`, { edits: [edit] })).toBe('422 invalid_edit');
   expect((await admin.get('/api/imports?limit=1')).items[0].id).toBe(job.id);
 });
+
+test('an edit that blanks a password drops the one from the first try', async () => {
+  const job = await admin.load('User', 'username(*),password,enabled\nblanked,the-first-password,perhaps\n');
+  await admin.retry(job, [{ row: 1, values: { password: '', enabled: 'Y' } }]);
+  expect(await admin.sql(`select password from "User" where username = 'blanked'`)).toEqual([{ password: null }]);
+});

@@ -144,3 +144,21 @@ test('a refused row in a file of fields fails alone', async () => {
   expect(await admin.rows(job)).toMatchObject([{ row: 2, problems: [{ code: 'data_in_the_way' }] }]);
   expect(await columnTypes(admin, name)).toMatchObject({ first: 'text', value: 'text', last: 'bigint' });
 });
+
+test('the settings that name a field follow its new name', async () => {
+  await admin.define({
+    Hall: { name: 'STRING', seats: { type: 'DOMAIN_OBJECT_LIST', to: 'Seat', mappedBy: 'hall' } },
+    Seat: {
+      code: 'STRING',
+      name: 'STRING',
+      hall: { type: 'DOMAIN_OBJECT', to: 'Hall' },
+      $: { keys: [['hall', 'code']] },
+    },
+  });
+  const hall = await admin.create('Hall', { name: 'Main' });
+  await admin.create('Seat', { code: 'A1', name: 'Aisle', hall });
+  await admin.call('PATCH', await definitionPath(admin, 'Seat.code'), { name: 'place' });
+  await admin.call('PATCH', await definitionPath(admin, 'Seat.hall'), { name: 'room' });
+  expect(await admin.records('Hall')).toMatchObject([{ seats: [{ label: 'A1' }] }]);
+  expect((await admin.request('POST', '/api/records/Seat', { place: 'A1', room: hall })).body.code).toBe('duplicate');
+});

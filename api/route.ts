@@ -58,7 +58,7 @@ export function parseInput<T>(schema: z.ZodType<T>, input: unknown, place: strin
   throw new Refusal('malformed', 'invalid_request', `The ${place} is not valid. ${sentences.join(' ')}`, problems);
 }
 
-export const wholeNumber = z.coerce.number().int().min(0).max(Number.MAX_SAFE_INTEGER);
+export const wholeNumber = z.coerce.number('Expected a whole number').int('Expected a whole number').min(0);
 
 export const paging = { limit: wholeNumber.max(1000).default(100), offset: wholeNumber.default(0) };
 

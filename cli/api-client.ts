@@ -11,7 +11,8 @@ import { remark } from './terminal.ts';
 
 export interface Server {
   url: string;
-  token: string;
+  /** Asked for each request, because a data folder's server makes new tokens when it starts again. */
+  token(): Promise<string> | string;
   signal: AbortSignal;
 }
 
@@ -32,7 +33,7 @@ export async function send(
 ): Promise<IncomingMessage> {
   const { body } = sending;
   const given = Object.entries(sending.headers ?? {}).filter(([, value]) => value !== undefined);
-  const headers = { Authorization: `Bearer ${token}`, ...Object.fromEntries(given) };
+  const headers = { Authorization: `Bearer ${await token()}`, ...Object.fromEntries(given) };
   let response: IncomingMessage;
   try {
     const request = (url.startsWith('https:') ? https : http).request(url.replace(/\/+$/, '') + path, {
@@ -84,17 +85,21 @@ export async function withServer<T>(
 ): Promise<T> {
   const running = await readServerFile(flags.dataDir);
   const url = flags.url ?? running?.url;
+  const token = async () => {
+    if (flags.token) return flags.token;
+    const server = await readServerFile(flags.dataDir);
+    if (!server || (running && server.url !== running.url))
+      throw new Unreachable(`The server on ${flags.dataDir} has stopped.`);
+    return localToken(server.tokens, flags.tenant);
+  };
   if (url) {
     // The data folder's tokens go to its own server and to no other.
     const isLocal = running && url.replace('localhost', '127.0.0.1').replace(/\/+$/, '') === running.url;
-    const token = flags.token ?? (isLocal ? localToken(running.tokens, flags.tenant) : undefined);
-    if (!token) throw new CommandError('--url needs --token. POST /api/login gives you one.');
+    if (!flags.token && !isLocal) throw new CommandError('--url needs --token. POST /api/login gives you one.');
     return work({ url, token, signal });
   }
+  remark(`No server runs on ${flags.dataDir}, so this command starts one, and holds the folder until it ends.`);
   const { withNode } = await import('./node/node.ts');
   const options = { ...flags, role: 'serve', host: '127.0.0.1', port: 0, print: remark, signal } as const;
-  return withNode(options, async (node) => {
-    const tokens = (await readServerFile(flags.dataDir))?.tokens ?? {};
-    return work({ url: node.url ?? '', token: flags.token ?? localToken(tokens, flags.tenant), signal });
-  });
+  return withNode(options, (node) => work({ url: node.url ?? '', token, signal }));
 }

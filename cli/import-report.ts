@@ -39,6 +39,10 @@ export function printImport(job: ImportJson, problems: RowPage, warned: RowPage)
         ? `${withCommas(counts.total)} ${counts.total === 1 ? 'row' : 'rows'}: ${tally(job)}`
         : 'No rows',
     );
+  const { total, ...outcomes } = counts;
+  const unread = total - Object.values(outcomes).reduce((sum, count) => sum + count);
+  if (status === 'CANCELLED' && unread > 0)
+    say(`${withCommas(unread)} were not reached, and a retry does not cover them.`);
   printRows(problems.items, problems.total);
   for (const warning of job.warnings) say(`Warning: ${warning}`);
   printRows(warned.items, warned.total);

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import { type Command, InvalidArgumentError } from 'commander';
+import type { Control } from '../../core/imports/control.ts';
 import type { ImportJson } from '../../core/imports/import-json.ts';
 import type { RowEdit } from '../../core/imports/retry.ts';
 import { call, events, type Server, send, Unreachable, withServer } from '../api-client.ts';
@@ -13,6 +14,7 @@ import { ProgressBar } from '../progress-bar.ts';
 import { stopSignal } from '../stop-signal.ts';
 
 const SHOWN_ROWS = 10;
+const CONTROLS: Control[] = ['pause', 'resume', 'cancel'];
 /** How long a server may be away before the command stops waiting for it. */
 const PATIENCE_MILLISECONDS = 60_000;
 
@@ -107,6 +109,13 @@ function retry(id: number, flags: ReportFlags & { set?: RowEdit[] }): Promise<vo
   });
 }
 
+function control(name: Control, id: number, flags: ReportFlags): Promise<void> {
+  return withServer(flags, stopSignal(), async (server) => {
+    await report(server, await call<ImportJson>(server, 'POST', `/api/imports/${id}/${name}`), flags);
+    process.exitCode = 0;
+  });
+}
+
 function status(id: number, flags: ReportFlags & { wait?: boolean; failedCsv?: boolean }): Promise<void> {
   return withServer(flags, stopSignal(), async (server) => {
     const now = await call<ImportJson>(server, 'GET', `/api/imports/${id}`);
@@ -136,6 +145,13 @@ export function addImportCommands(program: Command): void {
     .option('--wait', 'watch it until it has ended')
     .option('--failed-csv', 'print its open rows as CSV instead')
     .action(status);
-  for (const command of [importing, retrying, showing])
+  const controlling = CONTROLS.map((name) =>
+    program
+      .command(name)
+      .description(`${name} an import`)
+      .argument('<id>', 'the import', wholeNumber)
+      .action((id, flags) => control(name, id, flags)),
+  );
+  for (const command of [importing, retrying, showing, ...controlling])
     withClientFlags(command.option('--json', 'print the import as JSON'));
 }

@@ -91,8 +91,9 @@ export async function connect(embedded: Addresses, teardown: Teardown): Promise<
   teardown.add(() => jobs.close());
   await jobs.check().catch((error: unknown) => {
     const place = `the namespace "${temporal.namespace}" of Temporal at ${temporal.connection.address}`;
+    const cause = causeOf(error).replace(/^\d+ (DEADLINE_EXCEEDED|UNAVAILABLE).*/s, 'it does not answer');
     throw new CommandError(
-      `Cannot reach ${place}: ${causeOf(error)}. Check TEMPORAL_ADDRESS, or unset it to use the embedded one.`,
+      `Cannot reach ${place}: ${cause}. Check TEMPORAL_ADDRESS, or unset it to use the embedded one.`,
     );
   });
   await upgradeDatabase(core);

@@ -80,10 +80,11 @@ export async function createRetry(
 
   const settled: number[] = [];
   for (const edit of edits) if (!(await applyEdit(session, record, id, edit))) settled.push(edit.row);
-  const warnings =
-    settled.length > 0
-      ? [`Edits were ignored for rows that an earlier retry settled: ${someOf(settled.map(String))}.`]
-      : [];
+  const warnings: string[] = [];
+  if (settled.length > 0)
+    warnings.push(`Edits were ignored for rows that an earlier retry settled: ${someOf(settled.map(String))}.`);
+  else if (!numInsertedOrUpdatedRows)
+    warnings.push(`Import ${record.id} has no open rows, so there was nothing to retry.`);
   const note = `Retries import ${record.id} with ${counted(edits.length, 'edited row')}.`;
   return updateImport(
     session,
@@ -159,7 +160,7 @@ async function applyEdit(
     throw new Refusal(
       'invalid',
       'invalid_edit',
-      `Row ${row} did not fail and was not skipped. Rows count from 1, without the header.`,
+      `Row ${row} is not among the rows that failed or were skipped. Rows count from 1, without the header.`,
     );
   }
 

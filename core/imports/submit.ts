@@ -11,6 +11,7 @@ import type { Catalog, Model } from '../models/model.ts';
 import { type Actor, can } from '../records/actor.ts';
 import { refuseReadOnly } from '../records/save.ts';
 import type { Store } from '../records/tx.ts';
+import { quoted } from '../values/unreadable.ts';
 import { type ImportRecord, updateImport } from './import-record.ts';
 import type { ImportOptions } from './options.ts';
 
@@ -41,6 +42,13 @@ export async function modelToImport(
   if (!name)
     throw new Refusal('malformed', 'model_required', 'Name the model, as in ?model=Order, or name the file after it.');
   demandWriteRight(actor, findModel(catalog, name)?.name ?? name);
+  if (!upload.model && !findModel(catalog, name)) {
+    throw new Refusal(
+      'missing',
+      'unknown_model',
+      `The file is named after no model: there is no ${quoted(name)}. Name one in the option "model".`,
+    );
+  }
   const model = modelNamed(catalog, name);
   refuseReadOnly(model);
   return model;

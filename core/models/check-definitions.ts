@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import type { Problem } from '../errors.ts';
 import { quoted, Unreadable } from '../values/unreadable.ts';
@@ -5,6 +6,7 @@ import { AUDIT_FIELDS } from './audit-fields.ts';
 import { DATA_TYPES, readText } from './data-types.ts';
 import { fieldInfoSchema, modelInfoSchema, optionsSchema } from './definitions.ts';
 import type { DataTypeName, Field, Value, Values } from './model.ts';
+import { looseName } from './spelling.ts';
 
 const NAME = /^[A-Za-z](_?[A-Za-z0-9])*$/;
 const LONGEST_NAME = 63;
@@ -40,10 +42,25 @@ export function parseSetting<T>(column: string, text: Value | undefined, schema:
   return result.data;
 }
 
+/** Other keys are a package's own, but one that is nearly ours is a setting which its author believes to be on. */
+function parseInfo<T extends object>(
+  text: Value | undefined,
+  schema: z.ZodType<T> & { shape: object },
+  problems: Problem[],
+) {
+  const info = parseSetting('extInfo', text, schema, problems);
+  const known = Object.keys(schema.shape);
+  for (const key of Object.keys(info ?? {}).filter((each) => !known.includes(each))) {
+    const meant = known.find((each) => distance(looseName(each), looseName(key)) <= (each.length > 6 ? 2 : 1));
+    if (meant) problems.push(problem('extInfo', `extInfo has no setting ${quoted(key)}. Did you mean "${meant}"?`));
+  }
+  return info;
+}
+
 export function checkModelDefinition(record: Values): Problem[] {
   const name = String(record.shortName);
   const problems = checkName('shortName', name, RESERVED_MODEL.test(name) || INDEX_NAME.test(name));
-  parseSetting('extInfo', record.extInfo, modelInfoSchema, problems);
+  parseInfo(record.extInfo, modelInfoSchema, problems);
   return problems;
 }
 
@@ -52,7 +69,7 @@ export function checkFieldDefinition(record: Values): Problem[] {
   const lower = name.toLowerCase();
   const isAudit = AUDIT_FIELDS.some((field) => field.name.toLowerCase() === lower);
   const problems = checkName('name', name, isAudit || RESERVED_FIELDS.includes(lower) || name in Object.prototype);
-  const info = parseSetting('extInfo', record.extInfo, fieldInfoSchema, problems) ?? {};
+  const info = parseInfo(record.extInfo, fieldInfoSchema, problems) ?? {};
   const options = parseSetting('options', record.options, optionsSchema, problems) ?? [];
   const type = record.dataType as DataTypeName;
   const refers = DATA_TYPES[type].family === 'reference';

@@ -25,8 +25,10 @@ export function isRejection(error: unknown): boolean {
  */
 export async function findRejections(tx: Tx, model: Model, run: readonly Change[]): Promise<Rejections> {
   const rejections: Rejections = new Map();
-  const reject = (change: Change, problem: Problem) =>
-    rejections.set(change, [...(rejections.get(change) ?? []), problem]);
+  const reject = (change: Change, problem: Problem) => {
+    const others = (rejections.get(change) ?? []).filter(({ message }) => message !== problem.message);
+    rejections.set(change, [...others, problem]);
+  };
   await findReferenced(tx, model, run, reject);
   await findDuplicates(tx, model, run, reject);
   return rejections;
@@ -44,8 +46,9 @@ async function findReferenced(tx: Tx, model: Model, run: readonly Change[], reje
     const query = `
       select k.id from unnest($1::bigint[]) k(id)
       where exists (select from ${tableIn(tx, reference.table)} t where t.${column} = k.id ${notItself})`;
-    const others = can(tx.actor, 'GET', reference.model.name) ? `${reference.model.name} records` : 'Other records';
-    const message = `${others} still refer to this ${model.name}. Change or delete them first.`;
+    const others = can(tx.actor, 'GET', reference.model.name) ? `${reference.model.name} records` : undefined;
+    const where = others ? ` in ${reference.field.name}` : '';
+    const message = `${others ?? 'Other records'} still refer to this ${model.name}${where}. Change or delete them first.`;
     for (const [id] of await queryText(tx, query, [[...deletes.keys()]])) {
       reject(deletes.get(Number(id)) as Change, { column: null, code: 'referenced', message });
     }

@@ -61,6 +61,13 @@ describe('the first start', () => {
     });
   });
 
+  test("the demo's records import again unchanged", async () => {
+    for (const model of ['Customer', 'Product', 'OrderLine']) {
+      const job = await (await logIn()).load(model, readFileSync(join(cwd, `seeds/development/demo/${model}.csv`)));
+      expect(outcomes(job)).toEqual({ unchanged: job.counts.total });
+    }
+  });
+
   test('a second server on the data folder is refused in one line, and the first goes on', async () => {
     const { code, stderr } = await run('serve', '--port', '0');
     expect(code).toBe(1);

@@ -88,3 +88,12 @@ test('an edit that blanks a password drops the one from the first try', async ()
   await admin.retry(job, [{ row: 1, values: { password: '', enabled: 'Y' } }]);
   expect(await admin.sql(`select password from "User" where username = 'blanked'`)).toEqual([{ password: null }]);
 });
+
+test('a retried row that overwrites a later row of its file gets a warning', async () => {
+  const job = await admin.load('Item', 'sku(*),qty\nTWICE,x\nTWICE,1\n');
+  const retried = await admin.retry(job, [{ row: 1, values: { qty: '2' } }]);
+  expect(await admin.rows(retried, 'warning')).toMatchObject([{ row: 1, problems: [{ code: 'repeated_key' }] }]);
+  expect((await admin.retry(job)).warnings).toEqual([
+    `Import ${job.id} has no open rows, so there was nothing to retry.`,
+  ]);
+});

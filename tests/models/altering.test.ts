@@ -162,3 +162,12 @@ test('the settings that name a field follow its new name', async () => {
   expect(await admin.records('Hall')).toMatchObject([{ seats: [{ label: 'A1' }] }]);
   expect((await admin.request('POST', '/api/records/Seat', { place: 'A1', room: hall })).body.code).toBe('duplicate');
 });
+
+test('a misspelt setting is refused, and a key that is like no setting is kept', async () => {
+  const add = (name, extInfo) =>
+    admin.request('POST', '/api/records/DomainClassField', { domainClass: Tag, name, dataType: 'STRING', extInfo });
+  expect((await add('code', { uniqe: true })).body.detail).toBe(
+    'extInfo has no setting "uniqe". Did you mean "unique"?',
+  );
+  expect((await add('code', { source: 'ledger' })).status).toBe(201);
+});

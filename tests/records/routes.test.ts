@@ -54,7 +54,7 @@ test('a record cannot be deleted while another refers to it, but its own referen
   expect((await admin.request('DELETE', pathOf('Region', region))).body).toMatchObject({
     status: 409,
     code: 'referenced',
-    detail: 'Item records still refer to this Region. Change or delete them first.',
+    detail: 'Item records still refer to this Region in region. Change or delete them first.',
   });
   await admin.call('PATCH', pathOf('Item', item), { parent: item });
   await admin.call('DELETE', pathOf('Item', item));

@@ -89,6 +89,7 @@ export const filesAndImports = `
   );
   create index on "ImportRecord" ("fileName", id) where package is not null;
   create index on "ImportRecord" (file);
+  create index on "ImportRecord" (family);
 
   create table _import_batches (
     import bigint not null references "ImportRecord" on delete cascade,

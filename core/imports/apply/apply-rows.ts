@@ -108,12 +108,23 @@ async function planChunk(applying: Applying, rows: ReadRow[]): Promise<{ results
   return { results, entangled };
 }
 
+function explainClearing(problem: Problem): Problem {
+  if (problem.code !== 'required') return problem;
+  return {
+    ...problem,
+    message: `${problem.message} In an existing record a blank cell clears it, unless ignoreBlanks is set.`,
+  };
+}
+
 function resultOf(row: ReadRow, decision: Decision, prepared: Prepared | undefined): RowResult {
   if (decision.kind === 'waiting') return { row, outcome: 'waiting', needs: decision.needs };
   if (decision.kind === 'failed' || decision.kind === 'skipped')
     return { row, outcome: decision.kind, problems: decision.problems };
   if (!prepared) throw new Error('A row was taken without being prepared');
-  if (prepared.kind === 'rejected') return { row, outcome: 'failed', problems: prepared.problems };
+  if (prepared.kind === 'rejected') {
+    const isUpdate = decision.kind === 'write' && decision.write.kind === 'update';
+    return { row, outcome: 'failed', problems: isUpdate ? prepared.problems.map(explainClearing) : prepared.problems };
+  }
   if (prepared.kind === 'unchanged') return { row, outcome: 'unchanged', id: prepared.before.id };
   return { row, outcome: OUTCOME_OF[prepared.kind], id: recordOf(prepared).id, change: prepared };
 }

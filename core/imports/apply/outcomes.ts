@@ -14,7 +14,7 @@ import { keptContent } from './kept-content.ts';
 const OVERWRITE: Problem = {
   column: null,
   code: 'repeated_key',
-  message: 'An earlier row of the file has the same key. This row was applied after it and overwrites it.',
+  message: 'Another row of the file has the same key. This row was applied after it and overwrites it.',
 };
 
 export interface BatchAccount {

@@ -3,7 +3,7 @@ import type { Tenant } from '../../db/tables.ts';
 import { systemActor } from '../../records/actor.ts';
 import { type Store, transact } from '../../records/tx.ts';
 import { type BatchIds, batchIdsOf } from '../batch-ids.ts';
-import { type ImportRecord, loadImport, rowsDone } from '../import-record.ts';
+import { familyOf, type ImportRecord, loadImport, rowsDone } from '../import-record.ts';
 import { commitBatch } from './batch.ts';
 import { IdSet } from './id-ranges.ts';
 import { startNextRound } from './next-round.ts';
@@ -44,7 +44,13 @@ export async function applySegment(
   const startedAt = performance.now();
   const seen = new IdSet();
   await withSession(store.pool, tenant, async (session) => {
-    for await (const ids of batchIdsOf(session, id)) remember(seen, ids);
+    // A retried row can overwrite a row of the same file that an earlier run applied.
+    const family = familyOf(record);
+    const runs = session.db
+      .selectFrom('ImportRecord')
+      .select('id')
+      .where((eb) => eb('id', '=', family).or('family', '=', family));
+    for (const run of await runs.execute()) for await (const ids of batchIdsOf(session, run.id)) remember(seen, ids);
   });
 
   let size = Math.min(store.limits.batchRows, record.reading?.secretColumns.length ? 10 : FIRST_BATCH_ROWS);

@@ -1,7 +1,7 @@
 import { badFile } from '../../errors.ts';
 import { AUDIT_FIELDS, ID_FIELD } from '../../models/audit-fields.ts';
 import type { Catalog, Model } from '../../models/model.ts';
-import { looseName } from '../../models/spelling.ts';
+import { looseName, suggestion } from '../../models/spelling.ts';
 import { type Actor, can, denial } from '../../records/actor.ts';
 import { quoted } from '../../values/unreadable.ts';
 import type { ImportOptions } from '../options.ts';
@@ -103,7 +103,12 @@ function markKey(plan: Plan, { catalog, model }: PlanInput, key: string): void {
   const field = matchField(model, key) ?? resolveColumn(catalog, model, parseColumnSpec(key))?.field;
   const column = plan.columns.find((each) => each.field === field) ?? plan.columns.find(({ header }) => header === key);
   if (!column)
-    throw badFile(`The key ${quoted(key)} is not a column of the file.${field ? '' : fieldHint(model, key)}`);
+    throw badFile(
+      `The key ${quoted(key)} is not a column of the file.${suggestion(
+        key,
+        plan.columns.map((each) => each.field.name),
+      )}`,
+    );
   column.key = true;
 }
 

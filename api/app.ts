@@ -6,13 +6,22 @@ import { authenticate } from '../core/access/tokens.ts';
 import { Refusal } from '../core/errors.ts';
 import { keepExactNumbers } from '../core/values/exact-json.ts';
 import { accessRoutes, bearerToken } from './access.ts';
+import { fileRoutes } from './files.ts';
 import { healthRoutes } from './health.ts';
 import { importRoutes } from './imports.ts';
 import { answerProblem } from './problem.ts';
 import { recordRoutes } from './records.ts';
 import { parseInput, type Route, type Services } from './route.ts';
+import { searchRoutes } from './search.ts';
 
-export const ROUTES: Route[] = [...healthRoutes, ...accessRoutes, ...recordRoutes, ...importRoutes];
+export const ROUTES: Route[] = [
+  ...healthRoutes,
+  ...accessRoutes,
+  ...searchRoutes,
+  ...recordRoutes,
+  ...fileRoutes,
+  ...importRoutes,
+];
 
 const NO_QUERY = z.strictObject({});
 

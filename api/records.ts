@@ -1,39 +1,17 @@
 import { z } from 'zod';
-import type { Core } from '../core/core.ts';
-import { findModel, modelNamed } from '../core/models/catalog.ts';
 import type { Model } from '../core/models/model.ts';
-import { type Actor, can, demand, type Method } from '../core/records/actor.ts';
+import { can } from '../core/records/actor.ts';
 import { valuesFromJson } from '../core/records/from-json.ts';
-import { getRow, listRows } from '../core/records/list.ts';
+import { getRow } from '../core/records/list.ts';
 import type { Row } from '../core/records/row.ts';
 import { createRecord, deleteRecord, updateRecord } from '../core/records/save.ts';
 import { recordsToJson } from '../core/records/to-json.ts';
-import { type Tx, transact } from '../core/records/tx.ts';
-import { paging, route, wholeNumber } from './route.ts';
+import type { Tx } from '../core/records/tx.ts';
+import { ofModel, onModel } from './on-model.ts';
+import { route, wholeNumber } from './route.ts';
 
-const ofModel = z.object({ model: z.string() });
-const ofRecord = z.object({ model: z.string(), id: wholeNumber });
+const ofRecord = ofModel.extend({ id: wholeNumber });
 const record = z.looseObject({ version: wholeNumber.nullish() });
-
-interface ModelCall {
-  core: Core;
-  actor: Actor;
-  params: { model: string };
-}
-
-/** The right is checked before the model is looked for, so that a refusal does not tell which models exist. */
-function onModel<T>(
-  { core, actor, params }: ModelCall,
-  method: Method,
-  work: (tx: Tx, model: Model) => Promise<T>,
-): Promise<T> {
-  const writes = method === 'GET' ? undefined : params.model;
-  const checked = (tx: Tx) => {
-    demand(actor, method, findModel(tx.catalog, params.model)?.name ?? params.model);
-    return work(tx, modelNamed(tx.catalog, params.model));
-  };
-  return transact(core, actor, checked, writes);
-}
 
 async function shown(tx: Tx, model: Model, row: Row) {
   if (!can(tx.actor, 'GET', model.name)) return { id: row.id, version: row.version };
@@ -41,18 +19,6 @@ async function shown(tx: Tx, model: Model, row: Row) {
 }
 
 export const recordRoutes = [
-  route({
-    method: 'get',
-    path: '/api/records/:model',
-    summary: "Lists a model's records",
-    params: ofModel,
-    query: z.strictObject(paging),
-    handle: (call) =>
-      onModel(call, 'GET', async (tx, model) => {
-        const { items, total } = await listRows(tx, model, call.query);
-        return { items: await recordsToJson(tx, model, items), total };
-      }),
-  }),
   route({
     method: 'post',
     path: '/api/records/:model',

@@ -2,6 +2,11 @@ import { Refusal } from './errors.ts';
 
 const SETTINGS = {
   fileBytes: ['MILLRACE_MAX_FILE_BYTES', 2 * 1024 ** 3],
+  attachmentBytes: ['MILLRACE_MAX_ATTACHMENT_BYTES', 100 * 1024 ** 2],
+  scriptMilliseconds: ['MILLRACE_SCRIPT_MILLISECONDS', 5000],
+  scriptMegabytes: ['MILLRACE_SCRIPT_MEGABYTES', 128],
+  sandboxes: ['MILLRACE_SANDBOXES', 4],
+  loginAttempts: ['MILLRACE_LOGIN_ATTEMPTS', 10],
   batchRows: ['MILLRACE_BATCH_ROWS', 5000],
   connections: ['MILLRACE_DATABASE_CONNECTIONS', 40],
 } as const;

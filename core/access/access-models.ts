@@ -1,6 +1,6 @@
 import type { Problem } from '../errors.ts';
 import { type BuiltInModel, flag, oneOf, referenceTo, UNIQUE_NAME } from '../models/built-in.ts';
-import type { Behaviour } from '../records/tx.ts';
+import type { Feature } from '../records/feature.ts';
 
 export const ADMIN_ROLES = ['ROLE_ADMIN', 'ROLE_DEVELOPER'];
 const ROLE_PREFIX = 'ROLE_';
@@ -60,7 +60,7 @@ export const ACCESS_MODELS: BuiltInModel[] = [
   },
 ];
 
-export const ACCESS_BEHAVIOURS: Record<string, Behaviour> = {
+const behaviours: Feature['behaviours'] = {
   Role: {
     derive(record, before) {
       const byName = typeof record.name === 'string' && record.authority === (before?.authority ?? null);
@@ -75,3 +75,5 @@ export const ACCESS_BEHAVIOURS: Record<string, Behaviour> = {
     },
   },
 };
+
+export const ACCESS: Feature = { models: ACCESS_MODELS, behaviours };

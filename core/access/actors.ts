@@ -13,6 +13,10 @@ interface Account {
   accountLocked: boolean;
   accountExpired: boolean;
   roles: string[];
+  groups: string[];
+  organization: Actor['organization'];
+  lineage: number[];
+  scope: number[];
   maps: { httpMethod: string; url: string; configAttribute: string }[] | null;
 }
 
@@ -32,6 +36,21 @@ export async function loadActor(session: Session, userId: number | null): Promis
          select r.authority from ${table('UserGroup')} ug
          join ${table('GroupRole')} gr using ("group") join ${table('Role')} r on r.id = gr.role where ug."user" = u.id
        ) as roles,
+       array(
+         select g.name from ${table('UserGroup')} ug join ${table('Group')} g on g.id = ug."group" where ug."user" = u.id
+       ) as groups,
+       (select json_build_object('id', id, 'name', name) from ${table('Organization')} where id = u.organization) as organization,
+       to_json(array(
+         with recursive above(id) as (
+           select u.organization union select o.parent from ${table('Organization')} o join above using (id)
+         ) select id from above where id is not null
+       )) as lineage,
+       to_json(array(
+         with recursive below(id) as (
+           select u.organization
+           union select o.id from ${table('Organization')} o join below on o.parent = below.id where u."canAccessSubsidiaryData"
+         ) select id from below where id is not null
+       )) as scope,
        (select json_agg(m) from (select "httpMethod", url, "configAttribute" from ${table('RequestMap')}) m) as maps
      from ${table('User')} u where id = $1`,
     [userId],
@@ -49,5 +68,7 @@ export async function loadActor(session: Session, userId: number | null): Promis
     if (isHeld && (httpMethod === 'GET' || !ADMIN_WRITTEN.has(model))) grants.add(`${httpMethod} ${model}`);
   }
   const admin = account.roles.some((role) => ADMIN_ROLES.includes(role));
-  return { tenant: session.tenant, userId, username: account.username, admin, grants };
+  const { username, roles, groups, organization, lineage } = account;
+  const scope = admin ? undefined : account.scope;
+  return { tenant: session.tenant, userId, username, admin, grants, roles, groups, organization, lineage, scope };
 }

@@ -9,7 +9,7 @@ import { installBuiltIns } from '../models/install-built-ins.ts';
 import type { Values } from '../models/model.ts';
 import { systemActor } from '../records/actor.ts';
 import { createRecord } from '../records/save.ts';
-import type { Store, Tx } from '../records/tx.ts';
+import { type Store, type Tx, txOn } from '../records/tx.ts';
 
 export interface TenantSpec {
   name: string;
@@ -66,7 +66,7 @@ export function ensureTenant(store: Store, spec: TenantSpec, firstPassword?: str
       const given = others.length === 0 ? firstPassword : undefined;
       const password = given || randomBytes(15).toString('base64url');
       const catalog = await store.catalogs.current(session);
-      await populate({ ...session, store, catalog, actor: systemActor(tenant) }, spec, password);
+      await populate(txOn(session, store, systemActor(tenant), catalog), spec, password);
       const { rootOrganization } = tenant;
       await connection.db
         .updateTable('millrace.tenants')

@@ -14,6 +14,8 @@ export interface Connection {
 /** One connection whose tables are a tenant's. */
 export interface Session extends Connection {
   tenant: Tenant;
+  /** Hears of each model's table before a query uses it, and may throw to stop that. */
+  onTable?: (name: string) => void;
 }
 
 const RACE_ATTEMPTS = 5;
@@ -81,6 +83,7 @@ export async function withSavepoint<T>({ client }: Connection, work: () => Promi
   }
 }
 
-export function tableIn({ tenant }: Session, name: string): string {
+export function tableIn({ tenant, onTable }: Session, name: string): string {
+  onTable?.(name);
   return qualified(tenant.schema, name);
 }

@@ -8,7 +8,7 @@ import {
   modelInfoSchema,
   optionsSchema,
 } from './definitions.ts';
-import type { Catalog, Field, ListStorage, Model } from './model.ts';
+import { ATTACHMENT_MODEL, type Catalog, type Field, type ListStorage, type Model } from './model.ts';
 import { looseName } from './spelling.ts';
 
 interface Build {
@@ -53,7 +53,7 @@ function builtInRespelling(build: Build, model: string, field: Field): Field['re
 }
 
 function buildField(build: Build, model: string, definition: FieldDefinition): Field[] {
-  const { unique = false, precision, scale, mappedBy } = fieldInfoOf(definition);
+  const { unique = false, precision, scale, mappedBy, multiple, rules } = fieldInfoOf(definition);
   const options = optionsSchema.parse(JSON.parse(definition.options ?? '[]'));
   const field: Field = {
     id: definition.id,
@@ -67,7 +67,8 @@ function buildField(build: Build, model: string, definition: FieldDefinition): F
     options: options.length > 0 ? options : undefined,
     precision,
     scale,
-    target: definition.target ?? undefined,
+    rules,
+    target: definition.dataType === 'FILE' ? ATTACHMENT_MODEL : (definition.target ?? undefined),
   };
   const spec = build.builtIns.get(model)?.fields[field.name];
   if (spec) {
@@ -76,7 +77,7 @@ function buildField(build: Build, model: string, definition: FieldDefinition): F
     field.list = through && { kind: 'through', ...through };
     field.respell = builtInRespelling(build, model, field);
   }
-  if (field.type !== 'DOMAIN_OBJECT_LIST') return [field];
+  if (field.type !== 'DOMAIN_OBJECT_LIST' && !(field.type === 'FILE' && multiple)) return [field];
   field.list ??= listStorage(build, model, definition, mappedBy);
   return field.list ? [field] : [];
 }
@@ -99,6 +100,14 @@ function buildModel(build: Build, definition: ModelDefinition): Model {
     return [];
   };
   const [labelField] = info.labelField ? columnsFor('labelField', [info.labelField]).flat() : [];
+  const organizationField = columns.find(
+    (field) => field.name === info.organizationField && field.target === 'Organization',
+  );
+  if (info.organizationField && !organizationField) {
+    build.warnings.push(
+      `The organizationField of ${name} is not in use: it needs ${info.organizationField} to refer to Organization.`,
+    );
+  }
   const builtIn = build.builtIns.get(name);
   return {
     id: definition.id,
@@ -112,6 +121,7 @@ function buildModel(build: Build, definition: ModelDefinition): Model {
       ...columns.filter((field) => field.unique).map((field) => [field]),
       ...(info.keys ?? []).flatMap((key) => columnsFor('key', key)),
     ],
+    organizationField,
     loadAfter: info.loadAfter,
     builtIn: builtIn !== undefined,
     readOnly: builtIn?.readOnly ?? false,

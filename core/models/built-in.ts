@@ -17,6 +17,8 @@ export interface BuiltInField extends Pick<FieldInfo, 'unique' | 'mappedBy'> {
 export interface BuiltInModel extends ModelInfo {
   name: string;
   readOnly?: boolean;
+  /** Its records shape other models, so whoever writes them needs the catalog alone. */
+  definesModels?: boolean;
   fields: Record<string, DataTypeName | BuiltInField>;
 }
 

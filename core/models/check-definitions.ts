@@ -73,16 +73,23 @@ export function checkFieldDefinition(record: Values): Problem[] {
   const options = parseSetting('options', record.options, optionsSchema, problems) ?? [];
   const type = record.dataType as DataTypeName;
   const refers = DATA_TYPES[type].family === 'reference';
-  const isList = type === 'DOMAIN_OBJECT_LIST';
+  const isFile = type === 'FILE';
+  const isList = type === 'DOMAIN_OBJECT_LIST' || (isFile && info.multiple);
   const demands: [broken: unknown, column: string, message: string][] = [
-    [refers && !record.referenceDomain, 'referenceDomain', `A ${type} field needs a referenceDomain.`],
-    [!refers && record.referenceDomain, 'referenceDomain', `A ${type} field cannot have a referenceDomain.`],
+    [refers && !isFile && !record.referenceDomain, 'referenceDomain', `A ${type} field needs a referenceDomain.`],
+    [
+      (!refers || isFile) && record.referenceDomain,
+      'referenceDomain',
+      `A ${type} field cannot have a referenceDomain.`,
+    ],
     [type === 'ENUM' && options.length === 0, 'options', 'An ENUM field needs options, such as ["OPEN","CLOSED"].'],
     [refers && options.length > 0, 'options', 'A reference cannot have options.'],
     [new Set(options.map(({ value }) => value)).size < options.length, 'options', 'Two options have the same value.'],
     [isList && info.unique, 'extInfo', 'A list cannot be unique.'],
     [isList && record.defaultValue, 'defaultValue', 'A list cannot have a default.'],
-    [!isList && info.mappedBy, 'extInfo', 'Only a DOMAIN_OBJECT_LIST field can have mappedBy.'],
+    [isFile && record.defaultValue, 'defaultValue', 'A FILE field cannot have a default.'],
+    [!isFile && info.multiple, 'extInfo', 'Only a FILE field can be multiple.'],
+    [type !== 'DOMAIN_OBJECT_LIST' && info.mappedBy, 'extInfo', 'Only a DOMAIN_OBJECT_LIST field can have mappedBy.'],
     [(info.scale ?? 0) > (info.precision ?? Number.POSITIVE_INFINITY), 'extInfo', 'scale cannot exceed precision.'],
   ];
   for (const [broken, column, message] of demands) if (broken) problems.push(problem(column, message));

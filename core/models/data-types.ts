@@ -63,6 +63,7 @@ export const DATA_TYPES: Record<DataTypeName, DataType> = {
     read: readInstant,
     load: (text) => `${text.slice(0, -'+00'.length).replace(' ', 'T')}Z`,
   },
+  FILE: REFERENCE,
   DOMAIN_OBJECT: REFERENCE,
   DOMAIN_OBJECT_LIST: REFERENCE,
 };

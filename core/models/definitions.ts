@@ -37,6 +37,8 @@ export const fieldInfoSchema = z.looseObject({
   precision: z.int().min(1).max(1000).optional(),
   scale: z.int().min(0).max(1000).optional(),
   mappedBy: z.string().optional(),
+  multiple: z.boolean().optional(),
+  rules: z.unknown().optional(),
 });
 
 const optionText = z.union([z.string().min(1), z.number(), z.boolean()]).transform(String);

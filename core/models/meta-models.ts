@@ -3,6 +3,7 @@ import { DATA_TYPE_NAMES } from './model.ts';
 
 export const DOMAIN_CLASS: BuiltInModel = {
   name: 'DomainClass',
+  definesModels: true,
   labelField: 'shortName',
   fields: {
     shortName: UNIQUE_NAME,
@@ -15,6 +16,7 @@ export const DOMAIN_CLASS: BuiltInModel = {
 
 export const DOMAIN_CLASS_FIELD: BuiltInModel = {
   name: 'DomainClassField',
+  definesModels: true,
   keys: [['domainClass', 'name']],
   fields: {
     domainClass: referenceTo('DomainClass', { required: true, fixed: true }),

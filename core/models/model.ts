@@ -18,11 +18,15 @@ export const DATA_TYPE_NAMES = [
   'ZONED_DATETIME',
   'JSON_STRING',
   'ENUM',
+  'FILE',
   'DOMAIN_OBJECT',
   'DOMAIN_OBJECT_LIST',
 ] as const;
 
 export type DataTypeName = (typeof DATA_TYPE_NAMES)[number];
+
+/** The model whose records a FILE field refers to. */
+export const ATTACHMENT_MODEL = 'StorageFieldValue';
 
 export interface Option {
   value: string;
@@ -58,6 +62,10 @@ export interface Field {
   /** The model that a reference or a list points to. */
   target?: string;
   list?: ListStorage;
+  /** Holds several values that are not references, as the text of a JSON array. */
+  multiple?: boolean;
+  /** The base validation rules, as `extInfo.rules` gives them. */
+  rules?: unknown;
   /** Stored as a hash and never shown. */
   secret?: boolean;
   /** Turns other accepted spellings into the stored one. */
@@ -76,6 +84,8 @@ export interface Model {
   fieldsByName: ReadonlyMap<string, Field>;
   labelField: Field;
   uniqueKeys: Field[][];
+  /** The reference to the organization whose users may see a record. */
+  organizationField?: Field;
   /** Models whose seed files load first. An empty list means that nothing has to. */
   loadAfter?: string[];
   builtIn: boolean;

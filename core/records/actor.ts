@@ -13,12 +13,36 @@ export interface Actor {
   admin: boolean;
   /** Entries such as `GET Customer`. */
   grants: ReadonlySet<string>;
+  roles: readonly string[];
+  /** The names of the user's groups. */
+  groups: readonly string[];
+  organization: { id: number; name: string } | null;
+  /** The ids of that organization and of those above it. */
+  lineage: readonly number[];
+  /** The organizations whose records the actor may see, in models that have an `organizationField`. Absent for all. */
+  scope?: readonly number[];
 }
 
 const VERBS: Record<Method, string> = { GET: 'read', POST: 'create', PUT: 'change', DELETE: 'delete' };
 
 export function systemActor(tenant: Tenant): Actor {
-  return { tenant, userId: null, username: 'system', admin: true, grants: new Set() };
+  const lineage = tenant.rootOrganization === null ? [] : [tenant.rootOrganization];
+  return {
+    tenant,
+    userId: null,
+    username: 'system',
+    admin: true,
+    grants: new Set(),
+    roles: [],
+    groups: [],
+    organization: null,
+    lineage,
+  };
+}
+
+/** The same name with the whole tenant's rights, as hooks have them. */
+export function withEveryRight(actor: Actor): Actor {
+  return { ...actor, admin: true, scope: undefined };
 }
 
 export function can(actor: Actor, method: Method, model: string): boolean {

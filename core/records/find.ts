@@ -4,8 +4,11 @@ import { queryText } from '../db/text-query.ts';
 import { ID_FIELD } from '../models/audit-fields.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import type { Field, Model, Scalar } from '../models/model.ts';
+import type { Actor } from './actor.ts';
+import { valueSql } from './field-sql.ts';
 import { isUniquelyIndexed, searchExpression } from './indexes.ts';
 import { type Row, rowReader, selectList, storedFields } from './row.ts';
+import { inScopeSql } from './scope.ts';
 
 export async function findRows(session: Session, model: Model, ids: readonly number[], { lock = false } = {}) {
   const fields = storedFields(model);
@@ -23,11 +26,13 @@ export interface Search {
   select?: readonly Field[];
   /** The most records to return for one tuple. */
   limit?: number;
+  /** Keeps the search to the records of this actor's organizations. */
+  viewer?: Actor;
 }
 
 /** For each tuple, the records that match it exactly. */
 export async function matchRows(session: Session, model: Model, search: Search): Promise<Row[][]> {
-  const { by, tuples, select = [ID_FIELD], limit } = search;
+  const { by, tuples, select = [ID_FIELD], limit, viewer } = search;
   const found = tuples.map((): Row[] => []);
   const read = rowReader(select);
   const hashed = !isUniquelyIndexed(model, by);
@@ -35,13 +40,14 @@ export async function matchRows(session: Session, model: Model, search: Search):
   const patterns = Map.groupBy(tuples.keys(), (index) => emptiness(tuples[index] ?? []));
   for (const [pattern, indexes] of patterns) {
     const conditions = by.map((field, position) => {
-      const [column, wanted] = [`t.${identifier(field.name)}`, `k.v${position}`];
+      const [column, wanted] = [valueSql(field, 't'), `k.v${position}`];
       const indexed = (sql: string) => (hashed ? searchExpression(field, sql) : sql);
       if (pattern[position] === '-') return `${indexed(column)} is null`;
       return indexed(column) === column
         ? `${column} = ${wanted}`
         : `${indexed(column)} = ${indexed(wanted)} and ${column} = ${wanted}`;
     });
+    if (viewer) conditions.push(inScopeSql(viewer, model, 't'));
     const arrays = by.map((field, position) => `$${position + 1}::${DATA_TYPES[field.type].sql}[]`);
     // The lateral subquery keeps this an index probe per tuple, however stale the statistics of a growing table are.
     const query = `

@@ -46,13 +46,13 @@ function readJsonValue(field: Field, json: unknown, format: TextFormat): Value |
   return ids.every((id) => typeof id === 'number') ? idList(ids) : wrongType(field);
 }
 
-/** A record's JSON as values. Audit fields are passed over, so a record that was read can be sent back. */
+/** A record's JSON as values. Audit fields and `@` keys are passed over, so a record that was read can be sent back. */
 export function valuesFromJson(model: Model, json: Record<string, unknown>, format: TextFormat): Values {
   const values: Values = {};
   const problems: Problem[] = [];
   for (const [name, given] of Object.entries(json)) {
     const field = model.fieldsByName.get(name);
-    if (given === undefined || (field && AUDIT_FIELDS.includes(field))) continue;
+    if (given === undefined || name.startsWith('@') || (field && AUDIT_FIELDS.includes(field))) continue;
     const value = field ? readJsonValue(field, given, format) : unknownField(model, name);
     if (value instanceof Unreadable) problems.push({ column: name, code: value.code, message: value.message });
     else values[name] = value;

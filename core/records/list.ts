@@ -5,6 +5,7 @@ import { demand } from './actor.ts';
 import { findRows } from './find.ts';
 import { type Row, rowReader, selectList, storedFields } from './row.ts';
 import { noSuchRecord } from './save.ts';
+import { inScopeSql, isInScope } from './scope.ts';
 import type { Tx } from './tx.ts';
 
 export interface Paging {
@@ -19,8 +20,11 @@ export interface Page<T> {
 
 export async function listRows(tx: Tx, model: Model, { limit, offset }: Paging): Promise<Page<Row>> {
   demand(tx.actor, 'GET', model.name);
-  const [fields, table] = [storedFields(model), tableIn(tx, model.name)];
-  const query = `select ${selectList(fields, 't')} from ${table} t order by id limit $1 offset $2`;
+  const [fields, table] = [
+    storedFields(model),
+    `${tableIn(tx, model.name)} t where ${inScopeSql(tx.actor, model, 't')}`,
+  ];
+  const query = `select ${selectList(fields, 't')} from ${table} order by id limit $1 offset $2`;
   const items = (await queryText(tx, query, [limit, offset])).map(rowReader(fields));
   return { items, total: await queryCount(tx, `select count(*) from ${table}`) };
 }
@@ -28,6 +32,6 @@ export async function listRows(tx: Tx, model: Model, { limit, offset }: Paging):
 export async function getRow(tx: Tx, model: Model, id: number): Promise<Row> {
   demand(tx.actor, 'GET', model.name);
   const [row] = await findRows(tx, model, [id]);
-  if (!row) throw noSuchRecord(model, id);
+  if (!row || !isInScope(tx.actor, model, row)) throw noSuchRecord(model, id);
   return row;
 }

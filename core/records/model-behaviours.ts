@@ -2,14 +2,16 @@ import { type Problem, Refusal } from '../errors.ts';
 import { alterTables, refuseFilledModel } from '../models/alter-tables.ts';
 import { fieldOf, lockCatalog, modelNamed } from '../models/catalog.ts';
 import { checkFieldDefinition, checkModelDefinition } from '../models/check-definitions.ts';
+import { META_MODELS } from '../models/meta-models.ts';
 import type { Catalog, Values } from '../models/model.ts';
 import { looseName } from '../models/spelling.ts';
 import type { Change, Write } from './change.ts';
+import type { Feature } from './feature.ts';
 import { matchRows } from './find.ts';
 import { followRenames } from './renames.ts';
 import { storedFields } from './row.ts';
 import { saveAll } from './save.ts';
-import type { Behaviour, Tx } from './tx.ts';
+import type { Tx } from './tx.ts';
 
 /** Gives `field` the value of `source` while it has none of its own. */
 export function follow(record: Values, before: Values | undefined, field: string, source: string): void {
@@ -23,7 +25,7 @@ function isBuiltIn(tx: Tx, id: unknown): boolean {
 
 /** Only the labels of a built-in model can change. */
 function checkBuiltIn(write: Write, after: Values | undefined): Problem[] {
-  const free = ['label', 'version', 'lastUpdated', 'lastUpdatedBy'];
+  const free = ['label', 'version', 'lastUpdated', 'lastUpdatedBy', '_imported'];
   const isRelabelled =
     write.kind === 'update' &&
     Object.keys(write.before).every((name) => free.includes(name) || write.before[name] === after?.[name]);
@@ -46,7 +48,7 @@ function refuseLookalikes({ models }: Catalog): void {
 }
 
 /** The tables follow their definitions in the same transaction. */
-async function applyDefinitions(tx: Tx): Promise<void> {
+export async function applyDefinitions(tx: Tx): Promise<void> {
   await lockCatalog(tx, 'exclusive');
   const catalog = await tx.store.catalogs.renew(tx);
   refuseLookalikes(catalog);
@@ -70,7 +72,7 @@ async function removeFields(tx: Tx, changes: Change[]): Promise<void> {
   }
 }
 
-export const MODEL_BEHAVIOURS: Record<string, Behaviour> = {
+const behaviours: Feature['behaviours'] = {
   DomainClass: {
     derive(record, before) {
       follow(record, before, 'fullName', 'shortName');
@@ -97,3 +99,5 @@ export const MODEL_BEHAVIOURS: Record<string, Behaviour> = {
     },
   },
 };
+
+export const MODELS: Feature = { models: META_MODELS, behaviours };

@@ -4,16 +4,17 @@ import { Unreadable } from '../values/unreadable.ts';
 import { can, denial, type Method } from './actor.ts';
 import type { Prepared, Write } from './change.ts';
 import { type Defaults, loadDefaults } from './defaults.ts';
+import { type Behaviour, behavioursOf } from './feature.ts';
 import { IdPool } from './id-pool.ts';
 import { hashPassword, matchesPassword } from './passwords.ts';
 import type { Row } from './row.ts';
-import type { Behaviour, Tx } from './tx.ts';
+import type { Tx } from './tx.ts';
 
 /** What the first half of the write pipeline needs for one model in one transaction. */
 export interface Preparation {
   tx: Tx;
   model: Model;
-  behaviour: Behaviour;
+  behaviours: Behaviour[];
   defaults: Defaults;
   ids: IdPool;
   now: string;
@@ -25,7 +26,7 @@ export async function startPreparation(tx: Tx, model: Model): Promise<Preparatio
   return {
     tx,
     model,
-    behaviour: (model.builtIn && tx.store.behaviours[model.name]) || {},
+    behaviours: await behavioursOf(tx, model),
     defaults: await loadDefaults(tx, model),
     ids: new IdPool(tx, model),
     now: new Date().toISOString().replace(/\.?0*Z$/, 'Z'),
@@ -60,7 +61,7 @@ async function hashSecrets(write: Write, secrets: Field[]): Promise<Write> {
 }
 
 function prepareOne(preparation: Preparation, write: Write): Prepared {
-  const { tx, model, behaviour } = preparation;
+  const { tx, model, behaviours } = preparation;
   const problems: Problem[] = [];
   const result = draft(preparation, write, problems);
   // Telling that a row changes nothing reveals the record, which is reading it.
@@ -74,16 +75,18 @@ function prepareOne(preparation: Preparation, write: Write): Prepared {
   if (result.kind === 'unchanged') return write.problems ? { kind: 'rejected', problems: write.problems } : result;
   if (result.kind === 'update') checkEditable(result.fields, problems);
   if (result.after) checkRequired(model, result.after, problems);
+  for (const { validate } of behaviours) if (validate) problems.push(...validate(result, write, tx));
   if (write.problems) {
     const known = new Set(write.problems.map(({ column }) => column));
     return { kind: 'rejected', problems: [...write.problems, ...problems.filter(({ column }) => !known.has(column))] };
   }
-  if (problems.length === 0 && behaviour.check) problems.push(...behaviour.check(write, result.after, tx));
+  for (const { check } of behaviours)
+    if (check && problems.length === 0) problems.push(...check(write, result.after, tx));
   return problems.length > 0 ? { kind: 'rejected', problems } : result;
 }
 
 function draft(preparation: Preparation, write: Write, problems: Problem[]): Exclude<Prepared, { kind: 'rejected' }> {
-  const { tx, model, behaviour, now } = preparation;
+  const { tx, model, behaviours, now } = preparation;
   if (write.kind === 'delete') return write;
   const { username } = tx.actor;
   const before = write.kind === 'update' ? write.before : undefined;
@@ -97,7 +100,8 @@ function draft(preparation: Preparation, write: Write, problems: Problem[]): Exc
     if (takesDefault) after[field.name] = defaultOf(preparation, field, problems);
     else if (value !== undefined) after[field.name] = value ?? (field.list ? [] : null);
   }
-  behaviour.derive?.(after, before);
+  if (tx.origin === 'import') after._imported = true;
+  for (const { derive } of behaviours) derive?.(after, before, tx);
   if (!before) return { kind: 'create', after };
   const fields = model.fields.filter(({ name }) => !sameValue(before[name], after[name]));
   return fields.length > 0 ? { kind: 'update', before, after, fields } : { kind: 'unchanged', before };

@@ -1,18 +1,18 @@
-import { identifier } from '../db/names.ts';
 import type { TextRow } from '../db/text-query.ts';
-import { AUDIT_FIELDS } from '../models/audit-fields.ts';
+import { AUDIT_FIELDS, IMPORTED_FIELD } from '../models/audit-fields.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import type { Field, Model, Scalar, Values } from '../models/model.ts';
+import { valueSql } from './field-sql.ts';
 
 /** A stored record. It holds every column; a list is there only when it was asked for. */
 export type Row = Values & { id: number; version: number };
 
 export function storedFields(model: Model): Field[] {
-  return [...AUDIT_FIELDS, ...model.columns];
+  return [...AUDIT_FIELDS, ...(model.readOnly ? [] : [IMPORTED_FIELD]), ...model.columns];
 }
 
 export function selectList(fields: readonly Field[], alias: string): string {
-  return fields.map((field) => `${alias}.${identifier(field.name)}`).join(', ');
+  return fields.map((field) => valueSql(field, alias)).join(', ');
 }
 
 /** Reads the leading cells of a result row as these fields. */

@@ -6,6 +6,7 @@ import { findRows, loadLists } from './find.ts';
 import { isKeptElsewhere } from './other-sides.ts';
 import { prepare, startPreparation } from './prepare.ts';
 import type { Row } from './row.ts';
+import { isInScope } from './scope.ts';
 import { lockModel, type Tx } from './tx.ts';
 import { type Writer, writeEach } from './write.ts';
 
@@ -36,6 +37,7 @@ export async function openWriter(tx: Tx, model: Model): Promise<Writer> {
 
 /** Saves writes to distinct records, and throws at the first that is refused. The caller then undoes the rest. */
 export async function saveAll(tx: Tx, model: Model, writes: Write[]): Promise<Row[]> {
+  tx.onWrite?.(model);
   await lockModel(tx, model, 'shared');
   const writer = await openWriter(tx, model);
   const changes: Change[] = [];
@@ -59,9 +61,10 @@ export function noSuchRecord(model: Model, id: number): Refusal {
 
 async function lockRecord(tx: Tx, model: Model, id: number, version: number | undefined): Promise<Row> {
   refuseReadOnly(model);
+  tx.onWrite?.(model);
   await lockModel(tx, model, 'shared');
   const [row] = await findRows(tx, model, [id], { lock: true });
-  if (!row) throw noSuchRecord(model, id);
+  if (!row || !isInScope(tx.actor, model, row)) throw noSuchRecord(model, id);
   if (version !== undefined && version !== row.version) {
     const message = `This ${model.name} has changed since version ${version}. Read it again and repeat your change.`;
     throw new Refusal('conflict', 'stale_version', message);

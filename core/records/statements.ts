@@ -9,7 +9,7 @@ import { type Row, storedFields } from './row.ts';
 
 type Update = Extract<Change, { kind: 'update' }>;
 
-const STAMPS = ['version', 'lastUpdated', 'lastUpdatedBy'];
+const STAMPS = ['version', 'lastUpdated', 'lastUpdatedBy', '_imported'];
 
 /** Writes one run of changes (see `orderFreeRuns`) with a statement for each kind. */
 export async function runStatements(session: Session, model: Model, changes: readonly Change[]): Promise<void> {

@@ -1,29 +1,18 @@
 import { type LockMode, lock } from '../db/locks.ts';
 import type { Pool } from '../db/pool.ts';
 import { type Session, transaction, withSavepoint } from '../db/session.ts';
-import type { Problem } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import { type Catalogs, lockCatalog } from '../models/catalog.ts';
-import { META_MODELS } from '../models/meta-models.ts';
-import type { Catalog, Model, Values } from '../models/model.ts';
+import type { Catalog, Model } from '../models/model.ts';
 import type { Actor } from './actor.ts';
-import type { Change, Write } from './change.ts';
-
-/** What a built-in model adds to the write pipeline. The last two may throw a Refusal, which fails the record. */
-export interface Behaviour {
-  /** Fills in fields that follow from others. */
-  derive?(record: Values, before: Values | undefined): void;
-  check?(write: Write, after: Values | undefined, tx: Tx): Problem[];
-  beforeWrite?(tx: Tx, changes: Change[]): Promise<void>;
-  afterWrite?(tx: Tx, changes: Change[]): Promise<void>;
-}
+import type { Feature } from './feature.ts';
 
 /** Everything that work on records needs from the process. */
 export interface Store {
   pool: Pool;
   limits: Limits;
   catalogs: Catalogs;
-  behaviours: Readonly<Record<string, Behaviour | undefined>>;
+  features: readonly Feature[];
 }
 
 /** A transaction in an actor's name. Its catalog matches the tables until it ends. */
@@ -31,6 +20,34 @@ export interface Tx extends Session {
   store: Store;
   actor: Actor;
   catalog: Catalog;
+  /** Who chose the values that are written: a person or program through a route, a file, or a script. */
+  origin: 'user' | 'import' | 'script';
+  /** Hears of each write before it is prepared, and may throw to stop it. */
+  onWrite?: (model: Model) => void;
+}
+
+export function txOn(session: Session, store: Store, actor: Actor, catalog: Catalog): Tx {
+  return { ...session, store, actor, catalog, origin: 'user' };
+}
+
+/** The same transaction under other terms. Both see a new catalog when either makes one. */
+export function txWith(tx: Tx, terms: Partial<Omit<Tx, 'catalog'>>): Tx {
+  return {
+    ...tx,
+    ...terms,
+    get catalog() {
+      return tx.catalog;
+    },
+    set catalog(catalog) {
+      tx.catalog = catalog;
+    },
+  };
+}
+
+export function definesModels({ catalogs }: Store, model: string | undefined): boolean {
+  return catalogs.builtIns.some(
+    (builtIn) => builtIn.definesModels && builtIn.name.toLowerCase() === model?.toLowerCase(),
+  );
 }
 
 /**
@@ -38,10 +55,9 @@ export interface Tx extends Session {
  * a model's definition takes the catalog lock alone from the start instead of trading up later.
  */
 export function transact<T>(store: Store, actor: Actor, work: (tx: Tx) => Promise<T>, writes?: string): Promise<T> {
-  const altersTables = META_MODELS.some(({ name }) => name.toLowerCase() === writes?.toLowerCase());
   return transaction(store.pool, actor.tenant, async (session) => {
-    await lockCatalog(session, altersTables && actor.admin ? 'exclusive' : 'shared');
-    return work({ ...session, store, actor, catalog: await store.catalogs.current(session) });
+    await lockCatalog(session, definesModels(store, writes) && actor.admin ? 'exclusive' : 'shared');
+    return work(txOn(session, store, actor, await store.catalogs.current(session)));
   });
 }
 

@@ -13,11 +13,11 @@ export interface Writer extends Preparation {
   saveAll: SaveAll;
 }
 
-async function writeRun({ tx, model, behaviour, saveAll }: Writer, run: Change[]): Promise<void> {
-  await behaviour.beforeWrite?.(tx, run);
+async function writeRun({ tx, model, behaviours, saveAll }: Writer, run: Change[]): Promise<void> {
+  for (const behaviour of behaviours) await behaviour.beforeWrite?.(tx, run);
   await runStatements(tx, model, run);
   await writeOtherSides(tx, model, run, saveAll);
-  await behaviour.afterWrite?.(tx, run);
+  for (const behaviour of behaviours) await behaviour.afterWrite?.(tx, run);
 }
 
 /** Returns the error if the data was at fault, after undoing what `work` did. */

@@ -37,6 +37,7 @@ export async function commitBatch(tx: Tx, expected: ImportRecord, batch: SourceR
   if (record.status !== 'RUNNING' || record.round !== expected.round || record.cursor !== expected.cursor)
     return undefined;
 
+  tx.origin = 'import';
   const rows = record.retryOf === null ? batch : await stillOpen(tx, record, batch);
   const plan = await currentPlan(tx, record);
   const results = plan instanceof Refusal ? failAll(rows, plan) : await applyBatch(tx, record, plan, rows);

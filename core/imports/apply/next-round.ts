@@ -33,7 +33,12 @@ async function dropMetNeeds(tx: Tx, record: ImportRecord): Promise<void> {
     )) {
       const field = model.fieldsByName.get(name);
       const found = field
-        ? await matchRows(tx, model, { by: [field], tuples: needs.map(([, value]) => [value]), limit: 1 })
+        ? await matchRows(tx, model, {
+            by: [field],
+            tuples: needs.map(([, value]) => [value]),
+            limit: 1,
+            viewer: tx.actor,
+          })
         : [];
       for (const [index, need] of needs.entries()) if (found[index]?.length) met.add(need);
     }

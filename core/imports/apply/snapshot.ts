@@ -148,7 +148,7 @@ export class Snapshot {
 }
 
 async function fill(tx: Tx, model: Model, index: Index, tuples: Scalar[][], select?: Field[]): Promise<Row[]> {
-  const matches = await matchRows(tx, model, { by: index.by, tuples, select, limit: SEVERAL });
+  const matches = await matchRows(tx, model, { by: index.by, tuples, select, limit: SEVERAL, viewer: tx.actor });
   for (const [position, tuple] of tuples.entries())
     index.buckets.set(tokenOf(tuple), bucketOf(matches[position] ?? []));
   return matches.flat();

@@ -22,6 +22,8 @@ export interface Column {
   /** The cell is the path of a file that holds the value. */
   fromFile: boolean;
   lookup?: Lookup;
+  /** Set where the cell is the path of a file to attach. With a separator, it lists several. */
+  attaches?: { separator?: string };
 }
 
 /** An exact name wins, then an exact label, then either without regard to case, spaces, `_` and `-`. */
@@ -57,7 +59,7 @@ export function resolveColumn(
   catalog: Catalog,
   model: Model,
   spec: ColumnSpec,
-): Pick<Column, 'field' | 'lookup'> | undefined {
+): Pick<Column, 'field' | 'lookup' | 'attaches'> | undefined {
   if (spec.dynamic) return undefined;
   const { path } = spec;
   const whole = matchField(model, path);
@@ -67,6 +69,7 @@ export function resolveColumn(
   if (spec.separator && !field.list)
     throw badFile(`The column ${quoted(path)} is marked as a list, but ${field.name} is none.`);
   if (!field.target) return { field };
+  if (whole && field.type === 'FILE') return { field, attaches: { separator: field.list && (spec.separator ?? ',') } };
 
   const target = targetOf(catalog, field);
   const wanted = path.slice(dot + 1);

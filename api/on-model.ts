@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import type { Core } from '../core/core.ts';
+import { findModel, modelNamed } from '../core/models/catalog.ts';
+import type { Model } from '../core/models/model.ts';
+import { type Actor, demand, type Method } from '../core/records/actor.ts';
+import { type Tx, transact } from '../core/records/tx.ts';
+
+export const ofModel = z.object({ model: z.string() });
+
+interface ModelCall {
+  core: Core;
+  actor: Actor;
+  params: { model: string };
+}
+
+/** The right is checked before the model is looked for, so that a refusal does not tell which models exist. */
+export function onModel<T>(
+  { core, actor, params }: ModelCall,
+  method: Method,
+  work: (tx: Tx, model: Model) => Promise<T>,
+): Promise<T> {
+  const writes = method === 'GET' ? undefined : params.model;
+  const checked = (tx: Tx) => {
+    demand(actor, method, findModel(tx.catalog, params.model)?.name ?? params.model);
+    return work(tx, modelNamed(tx.catalog, params.model));
+  };
+  return transact(core, actor, checked, writes);
+}

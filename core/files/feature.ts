@@ -1,0 +1,3 @@
+import type { Feature } from '../records/feature.ts';
+
+export const FILES: Feature = {};

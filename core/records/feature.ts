@@ -1,0 +1,51 @@
+import type { Problem } from '../errors.ts';
+import type { BuiltInModel } from '../models/built-in.ts';
+import type { Catalog, Model, Values } from '../models/model.ts';
+import type { Change, Write } from './change.ts';
+import type { Tx } from './tx.ts';
+
+/** What a feature adds to the write pipeline of a model. The last two may throw a Refusal, which fails the record. */
+export interface Behaviour {
+  /** Fills in fields that follow from others. It runs before the hooks, and again after each that changes the record. */
+  derive?(record: Values, before: Values | undefined, tx: Tx): void;
+  /** Runs after the before-hooks, also for a record with other problems, so that its author hears of everything. */
+  validate?(change: Change, write: Write, tx: Tx): Problem[];
+  /** Runs last, and only for a record without other problems. */
+  check?(write: Write, after: Values | undefined, tx: Tx): Problem[];
+  beforeWrite?(tx: Tx, changes: Change[]): Promise<void>;
+  afterWrite?(tx: Tx, changes: Change[]): Promise<void>;
+}
+
+/** A part of the product that brings built-in models, or takes part in writes. */
+export interface Feature {
+  models?: readonly BuiltInModel[];
+  /** For built-in models, by name. */
+  behaviours?: Readonly<Record<string, Behaviour>>;
+  /** For any model. It is asked once for each batch. */
+  behaviourFor?(tx: Tx, model: Model): Promise<Behaviour | undefined> | Behaviour | undefined;
+}
+
+export async function behavioursOf(tx: Tx, model: Model): Promise<Behaviour[]> {
+  const found: (Behaviour | undefined)[] = [];
+  for (const feature of tx.store.features) {
+    found.push(model.builtIn ? feature.behaviours?.[model.name] : undefined, await feature.behaviourFor?.(tx, model));
+  }
+  return found.filter((behaviour) => behaviour !== undefined);
+}
+
+/**
+ * Keeps what `load` reads for as long as the catalog is current. Every model that it reads must have
+ * `renewCatalog` as an `afterWrite`, which is how an edit reaches every node without a restart.
+ */
+export function perCatalog<T>(load: (tx: Tx) => Promise<T>): (tx: Tx) => Promise<T> {
+  const kept = new WeakMap<Catalog, T>();
+  return async (tx) => {
+    const { catalog } = tx;
+    if (!kept.has(catalog)) kept.set(catalog, await load(tx));
+    return kept.get(catalog) as T;
+  };
+}
+
+export async function renewCatalog(tx: Tx): Promise<void> {
+  tx.catalog = await tx.store.catalogs.renew(tx);
+}

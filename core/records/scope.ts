@@ -1,0 +1,17 @@
+import type { Model, Values } from '../models/model.ts';
+import type { Actor } from './actor.ts';
+import { valueSql } from './field-sql.ts';
+
+export function isScoped({ scope }: Actor, model: Model): boolean {
+  return scope !== undefined && model.organizationField !== undefined;
+}
+
+/** The condition that keeps a query to the records of the actor's organizations. */
+export function inScopeSql({ scope }: Actor, { organizationField }: Model, alias: string): string {
+  if (!scope || !organizationField) return 'true';
+  return `${valueSql(organizationField, alias)} = any('{${scope.join(',')}}'::bigint[])`;
+}
+
+export function isInScope({ scope }: Actor, { organizationField }: Model, record: Values): boolean {
+  return !scope || !organizationField || scope.includes(record[organizationField.name] as number);
+}

@@ -1,0 +1,56 @@
+import { tableIn } from '../db/session.ts';
+import type { Model } from '../models/model.ts';
+import type { Tx } from '../records/tx.ts';
+import { exactJson } from './arguments.ts';
+import type { CodeTable } from './rule.ts';
+
+/** A ValidationRule record. */
+export interface CustomRule {
+  id: number;
+  domainClass: number;
+  fieldName: string;
+  rule: string;
+  arguments: string | null;
+  active: boolean;
+}
+
+export function modelWithId(tx: Tx, id: unknown): Model | undefined {
+  return tx.catalog.models.values().find((model) => model.id === id);
+}
+
+/** Those of one model, or all. */
+export async function customRules(tx: Tx, model?: Model): Promise<CustomRule[]> {
+  const query = `
+    select id, "domainClass", "fieldName", rule, arguments, active from ${tableIn(tx, 'ValidationRule')}
+    where $1::bigint is null or "domainClass" = $1 order by id`;
+  return (await tx.client.query<CustomRule>(query, [model?.id ?? null])).rows;
+}
+
+/** The catalog's copy of `extInfo` has been through floats, so a bound such as 9007199254740993 is read again here. */
+export async function exactFieldInfos(tx: Tx, model: Model): Promise<Map<string, { rules?: unknown } | undefined>> {
+  if (!model.fields.some((field) => field.rules)) return new Map();
+  const query = `select name, "extInfo" from ${tableIn(tx, 'DomainClassField')} where "domainClass" = $1`;
+  const { rows } = await tx.client.query<{ name: string; extInfo: string | null }>(query, [model.id]);
+  return new Map(rows.map(({ name, extInfo }) => [name, exactJson(extInfo)]));
+}
+
+export async function codeTableNames(tx: Tx): Promise<string[]> {
+  const { rows } = await tx.client.query<{ name: string }>(`select name from ${tableIn(tx, 'CodeTable')} order by 1`);
+  return rows.map(({ name }) => name);
+}
+
+export async function loadCodeTables(tx: Tx, names: readonly unknown[]): Promise<Map<string, CodeTable>> {
+  const tables = new Map<string, Map<string, boolean>>();
+  if (names.length === 0) return tables;
+  const query = `
+    select t.name, v.code, v.obsolete
+    from ${tableIn(tx, 'CodeTable')} t left join ${tableIn(tx, 'CodeTableValue')} v on v."codeTable" = t.id
+    where t.name = any($1) order by v.id`;
+  const { rows } = await tx.client.query<{ name: string; code: string | null; obsolete: boolean }>(query, [names]);
+  for (const { name, code, obsolete } of rows) {
+    const codes = tables.get(name) ?? new Map<string, boolean>();
+    if (code !== null) codes.set(code, obsolete === true);
+    tables.set(name, codes);
+  }
+  return tables;
+}

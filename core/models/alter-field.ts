@@ -1,15 +1,9 @@
 import { identifier } from '../db/names.ts';
 import { type Session, tableIn } from '../db/session.ts';
 import { queryCount, queryPages, queryText } from '../db/text-query.ts';
-import { Refusal } from '../errors.ts';
-import { Unreadable } from '../values/unreadable.ts';
-import { columnType, DATA_TYPES, readText, type TextFormat } from './data-types.ts';
-import type { Field, Model, Scalar } from './model.ts';
-import { counted } from './spelling.ts';
-
-export function inTheWay(count: number, change: string, why: string): Refusal {
-  return new Refusal('conflict', 'data_in_the_way', `Cannot ${change}: ${counted(count, 'record')} ${why}.`);
-}
+import { convert, domainOf, inTheWay, survivor } from './conversion.ts';
+import { columnType, DATA_TYPES, readText } from './data-types.ts';
+import type { Field, Model } from './model.ts';
 
 export async function addField(session: Session, model: Model, field: Field): Promise<void> {
   const table = tableIn(session, model.name);
@@ -65,17 +59,6 @@ export async function alterField(session: Session, model: Model, before: Field, 
   if (!after.nullable && before.nullable) await requireField(session, model, after);
 }
 
-function domainOf({ type, precision, scale, options }: Field): string {
-  return JSON.stringify([type, precision, scale, options?.map(({ value }) => value)]);
-}
-
-function convert(value: Scalar, from: Field, to: Field, format: TextFormat): Scalar | Unreadable {
-  // An instant is a plain date when it is midnight on the tenant's clock.
-  const viaClock = from.type === 'ZONED_DATETIME' && to.type === 'LOCAL_DATE';
-  const local = viaClock ? DATA_TYPES.LOCAL_DATETIME.read(String(value), format, to) : value;
-  return local instanceof Unreadable ? local : readText(to, String(local), format);
-}
-
 /** PostgreSQL's cast would keep its own spelling of a date, and would not use the tenant's time zone. */
 async function respellDates(session: Session, model: Model, before: Field, after: Field): Promise<void> {
   const [table, column] = [tableIn(session, model.name), identifier(after.name)];
@@ -89,21 +72,15 @@ async function respellDates(session: Session, model: Model, before: Field, after
   }
 }
 
-/** A value survives if the new field reads it and the old type gets the same value back: `0042` is no integer. */
-function survives(stored: string, before: Field, after: Field, format: TextFormat): boolean {
-  const value = DATA_TYPES[before.type].load(stored, before);
-  const converted = convert(value, before, after, format);
-  if (converted instanceof Unreadable) return false;
-  return convert(converted, after, { ...before, options: undefined }, format) === value;
-}
-
 async function refuseLoss(session: Session, model: Model, before: Field, after: Field): Promise<void> {
   const column = identifier(after.name);
   const values = `select ${column}, count(*) from ${tableIn(session, model.name)} where ${column} is not null group by 1`;
   let lost = 0;
   for await (const page of queryPages(session, values)) {
-    for (const [stored, count] of page)
-      if (!survives(stored ?? '', before, after, session.tenant)) lost += Number(count);
+    for (const [stored, count] of page) {
+      const value = DATA_TYPES[before.type].load(stored ?? '', before);
+      if (survivor(value, before, after, session.tenant) === undefined) lost += Number(count);
+    }
   }
   if (lost > 0) throw inTheWay(lost, `change ${model.name}.${after.name}`, 'would no longer fit');
 }

@@ -1,9 +1,12 @@
 import { identifier } from '../db/names.ts';
 import { type Session, tableIn } from '../db/session.ts';
 import { queryCount } from '../db/text-query.ts';
-import { addField, alterField, dropField, inTheWay, keepsStorage, refuseEmpty } from './alter-field.ts';
+import { alterDynamicFields } from './alter-dynamic.ts';
+import { addField, alterField, dropField, keepsStorage, refuseEmpty } from './alter-field.ts';
 import { AUDIT_COLUMNS } from './audit-fields.ts';
 import { type Constraint, constraintsOf } from './constraints.ts';
+import { inTheWay } from './conversion.ts';
+import { staticFields } from './dynamic-field.ts';
 import type { Catalog, Field, Model } from './model.ts';
 
 /** The same record in another catalog. Only the first tables of a tenant exist before their records and have no id. */
@@ -16,7 +19,7 @@ function managed(catalog: Catalog): Model[] {
 }
 
 function requiredLists(model: Model | undefined): Field[] {
-  return model?.fields.filter(({ list, nullable }) => list && !nullable) ?? [];
+  return staticFields(model).filter(({ list, nullable }) => list && !nullable);
 }
 
 function constraintsIn(models: Model[]): Map<string, Constraint> {
@@ -54,19 +57,23 @@ async function alterFields(
   before: { catalog: Catalog; model: Model | undefined },
   { catalog, model }: { catalog: Catalog; model: Model },
 ): Promise<void> {
-  const kept = new Set<string>();
-  for (const old of before.model?.fields ?? []) {
-    const field = twin(old, model.fields);
+  const sameTarget = (old: Field, field: Field) => {
     const oldTarget = before.catalog.models.get(old.target ?? '');
-    const sameTarget = !oldTarget || twin(oldTarget, [...catalog.models.values()])?.name === field?.target;
-    if (field && keepsStorage(old, field, sameTarget)) {
+    return !oldTarget || twin(oldTarget, [...catalog.models.values()])?.name === field.target;
+  };
+  const fields = staticFields(model);
+  const kept = new Set<string>();
+  for (const old of staticFields(before.model)) {
+    const field = twin(old, fields);
+    if (field && keepsStorage(old, field, sameTarget(old, field))) {
       await alterField(session, model, old, field);
       kept.add(field.name);
     } else {
       await dropField(session, model, old);
     }
   }
-  for (const field of model.fields) if (!kept.has(field.name)) await addField(session, model, field);
+  for (const field of fields) if (!kept.has(field.name)) await addField(session, model, field);
+  await alterDynamicFields(session, before.model, model, sameTarget);
 }
 
 export async function refuseFilledModel(session: Session, model: Model): Promise<void> {
@@ -76,7 +83,7 @@ export async function refuseFilledModel(session: Session, model: Model): Promise
 
 async function dropModel(session: Session, model: Model): Promise<void> {
   await refuseFilledModel(session, model);
-  for (const field of model.fields) await dropField(session, model, field);
+  for (const field of staticFields(model)) await dropField(session, model, field);
   await session.client.query(`drop table ${tableIn(session, model.name)}`);
 }
 

@@ -43,12 +43,13 @@ function fieldInfoOf(definition: FieldDefinition) {
 }
 
 /** Built-in enums match loosely, and a built-in model may be written with any package before its name. */
-function builtInRespelling(build: Build, model: string, field: Field): Field['respell'] {
+function builtInRespelling(build: Build, model: string, field: Field, aliases = {}): Field['respell'] {
   if (model === 'DomainClass' && field.name === 'fullName') {
     return (text) => build.builtIns.get(text.slice(text.lastIndexOf('.') + 1))?.name ?? text;
   }
   if (!field.options) return undefined;
-  const values = new Map(field.options.map(({ value }) => [looseName(value), value]));
+  const spellings = [...field.options.map(({ value }) => [value, value] as const), ...Object.entries<string>(aliases)];
+  const values = new Map(spellings.map(([spelling, value]) => [looseName(spelling), value]));
   return (text) => values.get(looseName(text)) ?? text;
 }
 
@@ -72,10 +73,10 @@ function buildField(build: Build, model: string, definition: FieldDefinition): F
   };
   const spec = build.builtIns.get(model)?.fields[field.name];
   if (spec) {
-    const { secret, through } = builtInField(spec);
+    const { secret, through, aliases } = builtInField(spec);
     field.secret = secret;
     field.list = through && { kind: 'through', ...through };
-    field.respell = builtInRespelling(build, model, field);
+    field.respell = builtInRespelling(build, model, field, aliases);
   }
   if (field.type !== 'DOMAIN_OBJECT_LIST' && !(field.type === 'FILE' && multiple)) return [field];
   field.list ??= listStorage(build, model, definition, mappedBy);
@@ -90,8 +91,9 @@ function likelyLabel(columns: Field[]): Field {
 function buildModel(build: Build, definition: ModelDefinition): Model {
   const name = definition.shortName;
   const info = modelInfoSchema.parse(JSON.parse(definition.extInfo ?? '{}'));
-  const fields = definition.fields.flatMap((field) => buildField(build, name, field));
-  const columns = fields.filter((field) => !field.list);
+  const declared = definition.fields.flatMap((field) => buildField(build, name, field));
+  const fields = [...declared, ...(definition.dynamicFields ?? [])];
+  const columns = declared.filter((field) => !field.list);
   // A model is saved before its fields, so a setting that names a missing one waits for it.
   const columnsFor = (setting: string, names: string[]): Field[][] => {
     const found = names.flatMap((wanted) => [ID_FIELD, ...columns].filter((field) => field.name === wanted));
@@ -114,7 +116,7 @@ function buildModel(build: Build, definition: ModelDefinition): Model {
     name,
     label: definition.label ?? name,
     fields,
-    columns,
+    columns: fields.filter((field) => !field.list),
     fieldsByName: new Map([...AUDIT_FIELDS, ...fields].map((field) => [field.name, field])),
     labelField: labelField ?? likelyLabel(columns),
     uniqueKeys: [

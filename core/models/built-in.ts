@@ -9,6 +9,8 @@ export interface BuiltInField extends Pick<FieldInfo, 'unique' | 'mappedBy'> {
   fixed?: boolean;
   default?: string;
   options?: readonly string[];
+  /** Other names for options. */
+  aliases?: Readonly<Record<string, string>>;
   secret?: boolean;
   through?: Omit<ListStorage, 'kind'>;
 }

@@ -6,6 +6,7 @@ import { quoted } from '../values/unreadable.ts';
 import { buildCatalog } from './build-catalog.ts';
 import type { BuiltInModel } from './built-in.ts';
 import type { FieldDefinition, ModelDefinition } from './definitions.ts';
+import { type DynamicDefinition, type DynamicInstance, fieldFor } from './dynamic-field.ts';
 import type { Catalog, Field, Model } from './model.ts';
 
 /** Hands out each tenant's catalog. A version number in the database tells every node when its copy is stale. */
@@ -48,7 +49,26 @@ async function loadDefinitions(session: Session): Promise<ModelDefinition[]> {
     from ${tableIn(session, 'DomainClassField')} f left join ${classes} t on t.id = f."referenceDomain"
     order by f.id`);
   const fieldsOf = Map.groupBy(fields.rows, (field) => field.domainClass);
-  return models.rows.map((model) => ({ ...model, fields: fieldsOf.get(model.id ?? 0) ?? [] }));
+  const instancesOf = Map.groupBy(await loadInstances(session), (instance) => instance.objectType);
+  return models.rows.map((model) => ({
+    ...model,
+    fields: fieldsOf.get(model.id ?? 0) ?? [],
+    dynamicFields: instancesOf
+      .get(model.id ?? 0)
+      ?.map((instance) => fieldFor(instance.definition, { ...instance, owner: model.shortName })),
+  }));
+}
+
+async function loadInstances(session: Session) {
+  const instances = tableIn(session, 'DynamicFieldInstance');
+  // A new tenant's first catalog is what creates this table.
+  if ((await queryCount(session, 'select count(to_regclass($1))', [instances])) === 0) return [];
+  const { rows } = await session.client.query<DynamicInstance & { objectType: number; definition: DynamicDefinition }>(`
+    select i.*, to_jsonb(d) || jsonb_build_object('target', t."shortName") as definition
+    from ${instances} i join ${tableIn(session, 'DynamicFieldDefinition')} d on d.id = i."dynamicField"
+    left join ${tableIn(session, 'DomainClass')} t on t.id = d."referenceClazz"
+    where i.type = 'DOMAIN_OBJECT_FIELD' order by i."displaySequence", i.id`);
+  return rows;
 }
 
 /** Model names are unique whatever their case, so any case finds one. */

@@ -4,7 +4,8 @@ import type { Problem } from '../errors.ts';
 import { quoted, Unreadable } from '../values/unreadable.ts';
 import { AUDIT_FIELDS } from './audit-fields.ts';
 import { DATA_TYPES, readText } from './data-types.ts';
-import { fieldInfoSchema, modelInfoSchema, optionsSchema } from './definitions.ts';
+import { type FieldInfo, fieldInfoSchema, modelInfoSchema, optionsSchema } from './definitions.ts';
+import { DYNAMIC_PREFIX } from './dynamic-field.ts';
 import type { DataTypeName, Field, Value, Values } from './model.ts';
 import { looseName } from './spelling.ts';
 
@@ -64,46 +65,101 @@ export function checkModelDefinition(record: Values): Problem[] {
   return problems;
 }
 
-export function checkFieldDefinition(record: Values): Problem[] {
-  const name = String(record.name);
-  const lower = name.toLowerCase();
-  const isAudit = AUDIT_FIELDS.some((field) => field.name.toLowerCase() === lower);
-  const problems = checkName('name', name, isAudit || RESERVED_FIELDS.includes(lower) || name in Object.prototype);
-  const info = parseInfo(record.extInfo, fieldInfoSchema, problems) ?? {};
-  const options = parseSetting('options', record.options, optionsSchema, problems) ?? [];
-  const type = record.dataType as DataTypeName;
-  const refers = DATA_TYPES[type].family === 'reference';
-  const isFile = type === 'FILE';
-  const isList = type === 'DOMAIN_OBJECT_LIST' || (isFile && info.multiple);
-  const demands: [broken: unknown, column: string, message: string][] = [
-    [refers && !isFile && !record.referenceDomain, 'referenceDomain', `A ${type} field needs a referenceDomain.`],
-    [
-      (!refers || isFile) && record.referenceDomain,
-      'referenceDomain',
-      `A ${type} field cannot have a referenceDomain.`,
-    ],
-    [type === 'ENUM' && options.length === 0, 'options', 'An ENUM field needs options, such as ["OPEN","CLOSED"].'],
-    [refers && options.length > 0, 'options', 'A reference cannot have options.'],
-    [new Set(options.map(({ value }) => value)).size < options.length, 'options', 'Two options have the same value.'],
-    [isList && info.unique, 'extInfo', 'A list cannot be unique.'],
-    [isList && record.defaultValue, 'defaultValue', 'A list cannot have a default.'],
-    [isFile && record.defaultValue, 'defaultValue', 'A FILE field cannot have a default.'],
-    [!isFile && info.multiple, 'extInfo', 'Only a FILE field can be multiple.'],
-    [type !== 'DOMAIN_OBJECT_LIST' && info.mappedBy, 'extInfo', 'Only a DOMAIN_OBJECT_LIST field can have mappedBy.'],
-    [(info.scale ?? 0) > (info.precision ?? Number.POSITIVE_INFINITY), 'extInfo', 'scale cannot exceed precision.'],
-  ];
-  for (const [broken, column, message] of demands) if (broken) problems.push(problem(column, message));
-  if (problems.length > 0 || refers) return problems;
+type Demand = [broken: unknown, column: string, message: string];
 
-  const { precision, scale } = info;
+function unmet(demands: Demand[]): Problem[] {
+  return demands.flatMap(([broken, column, message]) => (broken ? [problem(column, message)] : []));
+}
+
+function scaleDemand({ scale = 0, precision = Number.POSITIVE_INFINITY }: FieldInfo): Demand {
+  return [scale > precision, 'extInfo', 'scale cannot exceed precision.'];
+}
+
+/** What a model that defines fields calls their type, target and options. */
+interface TypeColumns {
+  type: string;
+  target: string;
+  options: string;
+}
+
+/** Adds to `problems` what is wrong with a type, its target, its options and its default. */
+function checkType(record: Values, columns: TypeColumns, { precision, scale }: FieldInfo, problems: Problem[]): void {
+  const options = parseSetting(columns.options, record[columns.options], optionsSchema, problems) ?? [];
+  const type = record[columns.type] as DataTypeName;
+  const refers = DATA_TYPES[type].family === 'reference';
+  const needsTarget = refers && type !== 'FILE';
+  const target = record[columns.target];
+  const values = new Set(options.map(({ value }) => value));
+  problems.push(
+    ...unmet([
+      [needsTarget && !target, columns.target, `A ${type} field needs a ${columns.target}.`],
+      [!needsTarget && target, columns.target, `A ${type} field cannot have a ${columns.target}.`],
+      [
+        type === 'ENUM' && values.size === 0,
+        columns.options,
+        'An ENUM field needs options, such as ["OPEN","CLOSED"].',
+      ],
+      [refers && values.size > 0, columns.options, 'A reference cannot have options.'],
+      [values.size < options.length, columns.options, 'Two options have the same value.'],
+    ]),
+  );
+  if (problems.length > 0 || refers) return;
+
+  const name = String(record.name);
   const field: Field = { name, label: name, type, nullable: true, editable: true, unique: false, precision, scale };
   const check = (column: string, text: string, against: Field) => {
     const value = readText(against, text, { timeZone: 'UTC' });
     if (value instanceof Unreadable) problems.push(problem(column, value.message));
   };
-  for (const { value } of options) check('options', value, field);
+  for (const value of values) check(columns.options, value, field);
   if (typeof record.defaultValue === 'string') {
     check('defaultValue', record.defaultValue, { ...field, options: options.length > 0 ? options : undefined });
   }
+}
+
+function isReservedField(name: string): boolean {
+  const lower = name.toLowerCase();
+  const isAudit = AUDIT_FIELDS.some((field) => field.name.toLowerCase() === lower);
+  return isAudit || RESERVED_FIELDS.includes(lower) || lower.startsWith(DYNAMIC_PREFIX) || name in Object.prototype;
+}
+
+export function checkFieldDefinition(record: Values): Problem[] {
+  const name = String(record.name);
+  const problems = checkName('name', name, isReservedField(name));
+  const info = parseInfo(record.extInfo, fieldInfoSchema, problems) ?? {};
+  const type = record.dataType;
+  const isFile = type === 'FILE';
+  const isList = type === 'DOMAIN_OBJECT_LIST' || (isFile && info.multiple);
+  problems.push(
+    ...unmet([
+      [isList && info.unique, 'extInfo', 'A list cannot be unique.'],
+      [isList && record.defaultValue, 'defaultValue', 'A list cannot have a default.'],
+      [isFile && record.defaultValue, 'defaultValue', 'A FILE field cannot have a default.'],
+      [!isFile && info.multiple, 'extInfo', 'Only a FILE field can be multiple.'],
+      [type !== 'DOMAIN_OBJECT_LIST' && info.mappedBy, 'extInfo', 'Only a DOMAIN_OBJECT_LIST field can have mappedBy.'],
+      scaleDemand(info),
+    ]),
+  );
+  checkType(record, { type: 'dataType', target: 'referenceDomain', options: 'options' }, info, problems);
   return problems;
+}
+
+export function checkDynamicDefinition(record: Values): Problem[] {
+  const name = String(record.name);
+  const problems = unmet([[name !== name.trim(), 'name', 'A name cannot start or end with a space.']]);
+  checkType(record, { type: 'fieldType', target: 'referenceClazz', options: 'optionsJson' }, {}, problems);
+  return problems;
+}
+
+export function checkInstanceInfo(record: Values): Problem[] {
+  const problems: Problem[] = [];
+  const info = parseInfo(record.extInfo, fieldInfoSchema, problems) ?? {};
+  return problems.concat(
+    unmet([
+      [info.unique, 'extInfo', 'A dynamic field cannot be unique. Use a DomainClassField.'],
+      [info.mappedBy, 'extInfo', 'A dynamic field cannot have mappedBy. Use a DomainClassField.'],
+      [info.multiple && !record.multiple, 'extInfo', "Set the instance's own field multiple instead."],
+      scaleDemand(info),
+    ]),
+  );
 }

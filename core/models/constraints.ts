@@ -21,9 +21,10 @@ export interface Reference {
 
 export type Constraint = UniqueKey | Reference;
 
+/** The foreign keys. A dynamic field has none. */
 export function referencesFrom(model: Model): Reference[] {
   return model.fields.flatMap((field): Reference[] => {
-    if (!field.target || (field.list && field.list.kind !== 'own')) return [];
+    if (!field.target || field.dynamic || (field.list && field.list.kind !== 'own')) return [];
     const table = field.list?.table ?? model.name;
     const column = field.list?.targetColumn ?? field.name;
     const name = derivedName('ref', [model.name, field.name, field.target, table]);

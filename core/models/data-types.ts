@@ -10,6 +10,7 @@ import {
 } from '../values/numbers.ts';
 import { quoted, Unreadable } from '../values/unreadable.ts';
 import type { DataTypeName, Field, Option, Scalar } from './model.ts';
+import { joinItems, splitItems } from './several-values.ts';
 import { someOf } from './spelling.ts';
 
 export type TextFormat = DateFormat & NumberFormat;
@@ -89,6 +90,15 @@ function matchOption(text: string, options: Option[]): string | Unreadable {
 
 /** The value that a person's trimmed, non-empty text stands for in this field. */
 export function readText(field: Field, written: string, format: TextFormat): Scalar | Unreadable {
+  if (!field.multiple) return readItem(field, written, format);
+  const items = splitItems(written, field.type === 'JSON_STRING');
+  if (items instanceof Unreadable) return items;
+  const plain = { timeZone: format.timeZone };
+  return joinItems(items.map(({ text, isJsonNumber }) => readItem(field, text, isJsonNumber ? plain : format)));
+}
+
+/** Like `readText`, but for a `multiple` field it reads one of the values. */
+export function readItem(field: Field, written: string, format: TextFormat): Scalar | Unreadable {
   const text = field.respell ? field.respell(written) : written;
   const type = DATA_TYPES[field.type];
   if (!field.options) return type.read(text, format, field);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { DataTypeName, Option } from './model.ts';
+import type { DataTypeName, Field, Option } from './model.ts';
 
 /** A DomainClass record. */
 export interface ModelDefinition {
@@ -8,6 +8,7 @@ export interface ModelDefinition {
   label: string | null;
   extInfo: string | null;
   fields: FieldDefinition[];
+  dynamicFields?: Field[];
 }
 
 /** A DomainClassField record, with its target by name. */

@@ -36,7 +36,8 @@ export interface Option {
 /** Where a list's pairs are kept. */
 export interface ListStorage {
   /**
-   * `own`: a link table that belongs to this field. `shared`: the link table of the list on the other side.
+   * `own`: a link table that belongs to this field, or for a dynamic field the jsonb column of the row itself.
+   * `shared`: the link table of the list on the other side.
    * `reference`: the targets' own reference field. `through`: the records of a third model.
    */
   kind: 'own' | 'shared' | 'reference' | 'through';
@@ -46,7 +47,7 @@ export interface ListStorage {
 }
 
 export interface Field {
-  /** The DomainClassField record. Audit fields have none. */
+  /** The DomainClassField record. Audit fields and dynamic fields have none. */
   id?: number;
   name: string;
   label: string;
@@ -64,6 +65,8 @@ export interface Field {
   list?: ListStorage;
   /** Holds several values that are not references, as the text of a JSON array. */
   multiple?: boolean;
+  /** Set for a dynamic field: its key in the row's jsonb column, and the ids of the two records that make it. */
+  dynamic?: { key: string; definition: number; instance: number };
   /** The base validation rules, as `extInfo.rules` gives them. */
   rules?: unknown;
   /** Stored as a hash and never shown. */
@@ -78,7 +81,7 @@ export interface Model {
   name: string;
   label: string;
   fields: Field[];
-  /** The fields that are columns of the model's table: all but the lists. */
+  /** The fields that are read with every row: all but the lists. The dynamic ones share one column. */
   columns: Field[];
   /** Also holds `id` and the audit fields. */
   fieldsByName: ReadonlyMap<string, Field>;

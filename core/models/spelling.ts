@@ -8,14 +8,14 @@ export function looseName(name: string): string {
     .replace(/[\s_-]+/g, '');
 }
 
-/** A sentence, with its leading space, that suggests the nearest candidate or else lists the first few. */
-export function suggestion(name: string, candidates: readonly string[]): string {
+/** A sentence, with its leading space, that suggests the nearest candidate or else lists the first few, as `shown` spells them. */
+export function suggestion(name: string, candidates: readonly string[], shown = candidates): string {
   if (candidates.length === 0) return '';
   const wanted = looseName(name.slice(0, 100));
   const loose = candidates.map(looseName);
   const nearest = closest(wanted, loose);
   const alike = distance(wanted, nearest) <= Math.max(2, wanted.length / 2) || nearest.includes(wanted);
-  return alike ? ` Did you mean "${candidates[loose.indexOf(nearest)]}"?` : ` Choose from ${someOf(candidates)}.`;
+  return alike ? ` Did you mean "${shown[loose.indexOf(nearest)]}"?` : ` Choose from ${someOf(shown)}.`;
 }
 
 export function someOf(items: readonly string[], most = 15): string {

@@ -3,10 +3,11 @@ import { type Session, tableIn } from '../db/session.ts';
 import { queryText } from '../db/text-query.ts';
 import { ID_FIELD } from '../models/audit-fields.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
+import { storedJson } from '../models/dynamic-field.ts';
 import type { Field, Model, Scalar } from '../models/model.ts';
 import type { Actor } from './actor.ts';
-import { valueSql } from './field-sql.ts';
-import { isUniquelyIndexed, searchExpression } from './indexes.ts';
+import { itemsSql } from './field-sql.ts';
+import { comparedSql, isUniquelyIndexed, searchExpression } from './indexes.ts';
 import { type Row, rowReader, selectList, storedFields } from './row.ts';
 import { inScopeSql } from './scope.ts';
 
@@ -40,7 +41,7 @@ export async function matchRows(session: Session, model: Model, search: Search):
   const patterns = Map.groupBy(tuples.keys(), (index) => emptiness(tuples[index] ?? []));
   for (const [pattern, indexes] of patterns) {
     const conditions = by.map((field, position) => {
-      const [column, wanted] = [valueSql(field, 't'), `k.v${position}`];
+      const [column, wanted] = [comparedSql(field, 't'), `k.v${position}`];
       const indexed = (sql: string) => (hashed ? searchExpression(field, sql) : sql);
       if (pattern[position] === '-') return `${indexed(column)} is null`;
       return indexed(column) === column
@@ -48,7 +49,9 @@ export async function matchRows(session: Session, model: Model, search: Search):
         : `${indexed(column)} = ${indexed(wanted)} and ${column} = ${wanted}`;
     });
     if (viewer) conditions.push(inScopeSql(viewer, model, 't'));
-    const arrays = by.map((field, position) => `$${position + 1}::${DATA_TYPES[field.type].sql}[]`);
+    const arrays = by.map(
+      (field, position) => `$${position + 1}::${field.dynamic ? 'jsonb' : DATA_TYPES[field.type].sql}[]`,
+    );
     // The lateral subquery keeps this an index probe per tuple, however stale the statistics of a growing table are.
     const query = `
       select m.*, k.n
@@ -57,7 +60,10 @@ export async function matchRows(session: Session, model: Model, search: Search):
         select ${selectList(select, 't')} from ${tableIn(session, model.name)} t
         where ${conditions.join(' and ')} ${limit ? `limit ${limit}` : 'offset 0'}
       ) m`;
-    const values = by.map((_, position) => indexes.map((index) => tuples[index]?.[position]));
+    const values = by.map((field, position) => {
+      const wanted = indexes.map((index) => tuples[index]?.[position]);
+      return field.dynamic ? wanted.map((value) => storedJson(field, value)) : wanted;
+    });
     for (const cells of await queryText(session, query, values)) {
       found[indexes[Number(cells[select.length]) - 1] ?? -1]?.push(read(cells));
     }
@@ -74,10 +80,14 @@ function emptiness(tuple: readonly Scalar[]): string {
 /** Adds these lists to the rows. */
 export async function loadLists(session: Session, rows: readonly Row[], fields: readonly Field[]): Promise<void> {
   if (rows.length === 0) return;
-  for (const { name, list } of fields) {
+  for (const field of fields) {
+    const { name, list } = field;
     if (!list) continue;
     const [owner, target] = [identifier(list.ownerColumn), identifier(list.targetColumn)];
-    const query = `select ${owner}, ${target} from ${tableIn(session, list.table)} where ${owner} = any($1) order by 2`;
+    const table = tableIn(session, list.table);
+    const query = field.dynamic
+      ? `select t.id, item from ${table} t, lateral (${itemsSql(session, field, 't')}) i where t.id = any($1) order by 2`
+      : `select ${owner}, ${target} from ${table} where ${owner} = any($1) order by 2`;
     const pairs = Map.groupBy(await queryText(session, query, [rows.map((row) => row.id)]), ([id]) => Number(id));
     for (const row of rows) row[name] = (pairs.get(row.id) ?? []).map(([, id]) => Number(id));
   }

@@ -1,7 +1,8 @@
 import type { Problem } from '../errors.ts';
 import { AUDIT_FIELDS } from '../models/audit-fields.ts';
-import { DATA_TYPES, readText, type TextFormat } from '../models/data-types.ts';
+import { DATA_TYPES, readItem, type TextFormat } from '../models/data-types.ts';
 import { type Field, idList, type Model, type Scalar, type Value, type Values } from '../models/model.ts';
+import { joinItems } from '../models/several-values.ts';
 import { suggestion } from '../models/spelling.ts';
 import { numberText } from '../values/exact-json.ts';
 import { quoted, Unreadable } from '../values/unreadable.ts';
@@ -12,7 +13,9 @@ function wrongType(field: Field): Unreadable {
     ? 'a list of ids'
     : field.target
       ? 'an id, or an object with one'
-      : `a ${field.type} value`;
+      : field.multiple
+        ? `a list of ${field.type} values`
+        : `a ${field.type} value`;
   return new Unreadable('wrong_type', `${field.label} must be ${expected}.`);
 }
 
@@ -25,6 +28,7 @@ function textOf(field: Field, json: unknown): string | undefined {
   return numberText(json);
 }
 
+/** One value, also of a field that holds several. */
 export function readJsonScalar(field: Field, json: unknown, format: TextFormat): Scalar | Unreadable {
   if (json === null) return null;
   const written = textOf(field, json);
@@ -36,14 +40,15 @@ export function readJsonScalar(field: Field, json: unknown, format: TextFormat):
     );
   }
   const text = field.type === 'STRING' && !field.options ? written : written.trim();
-  return text === '' ? null : readText(field, text, format);
+  return text === '' ? null : readItem(field, text, format);
 }
 
 function readJsonValue(field: Field, json: unknown, format: TextFormat): Value | Unreadable {
-  if (!field.list || json === null) return readJsonScalar(field, json, format);
+  if (!(field.list || field.multiple) || json === null) return readJsonScalar(field, json, format);
   if (!Array.isArray(json)) return wrongType(field);
-  const ids = json.map((item) => readJsonScalar(field, item, format));
-  return ids.every((id) => typeof id === 'number') ? idList(ids) : wrongType(field);
+  const items = json.map((item) => readJsonScalar(field, item, format));
+  if (field.multiple) return joinItems(items);
+  return items.every((id) => typeof id === 'number') ? idList(items) : wrongType(field);
 }
 
 /** A record's JSON as values. Audit fields and `@` keys are passed over, so a record that was read can be sent back. */

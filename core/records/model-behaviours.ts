@@ -2,6 +2,7 @@ import { type Problem, Refusal } from '../errors.ts';
 import { alterTables, refuseFilledModel } from '../models/alter-tables.ts';
 import { fieldOf, lockCatalog, modelNamed } from '../models/catalog.ts';
 import { checkFieldDefinition, checkModelDefinition } from '../models/check-definitions.ts';
+import { dynamicFields } from '../models/dynamic-field.ts';
 import { META_MODELS } from '../models/meta-models.ts';
 import type { Catalog, Values } from '../models/model.ts';
 import { looseName } from '../models/spelling.ts';
@@ -34,16 +35,30 @@ function checkBuiltIn(write: Write, after: Values | undefined): Problem[] {
     : [{ column: null, code: 'built_in', message: 'A built-in model can only be given other labels.' }];
 }
 
+function refuseAlike(kind: string, texts: string[]): void {
+  const seen = new Map<string, string>();
+  for (const text of texts) {
+    const other = seen.get(looseName(text));
+    if (other !== undefined)
+      throw new Refusal('conflict', 'duplicate', `The ${kind} "${other}" and "${text}" are too alike. Choose another.`);
+    seen.set(looseName(text), text);
+  }
+}
+
 /** Names that differ only in ways that headers ignore could not be told apart in a file. */
 function refuseLookalikes({ models }: Catalog): void {
-  for (const named of [[...models.values()], ...models.values().map((model) => [...model.fieldsByName.values()])]) {
-    const seen = new Map<string, string>();
-    for (const { name } of named) {
-      const other = seen.get(looseName(name));
-      if (other)
-        throw new Refusal('conflict', 'duplicate', `The names "${other}" and "${name}" are too alike. Choose another.`);
-      seen.set(looseName(name), name);
+  refuseAlike('names', [...models.keys()]);
+  for (const model of models.values()) {
+    const dynamic = dynamicFields(model);
+    const twice = dynamic.find((field) => model.fieldsByName.get(field.name) !== field);
+    if (twice) {
+      throw new Refusal('conflict', 'duplicate', `${model.name} already has the dynamic field "${twice.dynamic.key}".`);
     }
+    refuseAlike('names', [...model.fieldsByName.keys()]);
+    refuseAlike(
+      'labels',
+      dynamic.map(({ label }) => label),
+    );
   }
 }
 
@@ -56,20 +71,28 @@ export async function applyDefinitions(tx: Tx): Promise<void> {
   tx.catalog = catalog;
 }
 
+/** Deletes the `part` records whose `owner` is a model that these changes delete. */
+export async function removeParts(tx: Tx, changes: Change[], part: string, owner: string): Promise<void> {
+  const tuples = changes.flatMap((change) => (change.kind === 'delete' ? [[change.before.id]] : []));
+  if (tuples.length === 0) return;
+  const model = modelNamed(tx.catalog, part);
+  const rows = (
+    await matchRows(tx, model, { by: [fieldOf(model, owner)], tuples, select: storedFields(model) })
+  ).flat();
+  if (rows.length > 0)
+    await saveAll(
+      tx,
+      model,
+      rows.map((before) => ({ kind: 'delete', before })),
+    );
+}
+
 /** A model's fields are part of it, and go with it. */
 async function removeFields(tx: Tx, changes: Change[]): Promise<void> {
   for (const { kind, before } of changes) {
-    if (kind !== 'delete') continue;
-    await refuseFilledModel(tx, modelNamed(tx.catalog, String(before.shortName)));
-    const fields = modelNamed(tx.catalog, 'DomainClassField');
-    const search = { by: [fieldOf(fields, 'domainClass')], tuples: [[before.id]], select: storedFields(fields) };
-    const rows = (await matchRows(tx, fields, search)).flat();
-    await saveAll(
-      tx,
-      fields,
-      rows.map((row) => ({ kind: 'delete', before: row })),
-    );
+    if (kind === 'delete') await refuseFilledModel(tx, modelNamed(tx.catalog, String(before.shortName)));
   }
+  await removeParts(tx, changes, 'DomainClassField', 'domainClass');
 }
 
 const behaviours: Feature['behaviours'] = {

@@ -36,6 +36,17 @@ export async function findRejections(tx: Tx, model: Model, run: readonly Change[
 
 type Reject = (change: Change, problem: Problem) => void;
 
+/** Names the model that refers only to those who may read it. */
+export function stillReferenced({ actor }: Tx, model: Model, owner: Model, field: Field): Problem {
+  const [others, where] = can(actor, 'GET', owner.name) ? [owner.name, ` in ${field.name}`] : ['Other', ''];
+  const message = `${others} records still refer to this ${model.name}${where}. Change or delete them first.`;
+  return { column: null, code: 'referenced', message };
+}
+
+export function missingTarget({ name, target }: Field): Problem {
+  return { column: name, code: 'not_found', message: `There is no ${target} with this id.` };
+}
+
 async function findReferenced(tx: Tx, model: Model, run: readonly Change[], reject: Reject): Promise<void> {
   const deletes = new Map(run.filter(({ kind }) => kind === 'delete').map((change) => [change.before?.id, change]));
   if (deletes.size === 0) return;
@@ -46,11 +57,9 @@ async function findReferenced(tx: Tx, model: Model, run: readonly Change[], reje
     const query = `
       select k.id from unnest($1::bigint[]) k(id)
       where exists (select from ${tableIn(tx, reference.table)} t where t.${column} = k.id ${notItself})`;
-    const others = can(tx.actor, 'GET', reference.model.name) ? `${reference.model.name} records` : undefined;
-    const where = others ? ` in ${reference.field.name}` : '';
-    const message = `${others ?? 'Other records'} still refer to this ${model.name}${where}. Change or delete them first.`;
+    const problem = stillReferenced(tx, model, reference.model, reference.field);
     for (const [id] of await queryText(tx, query, [[...deletes.keys()]])) {
-      reject(deletes.get(Number(id)) as Change, { column: null, code: 'referenced', message });
+      reject(deletes.get(Number(id)) as Change, problem);
     }
   }
 }
@@ -95,7 +104,7 @@ export function problemsOf(error: unknown, model: Model): Problem[] {
   }
   if (!isDataFault(error)) throw error;
   const field = referencesFrom(model).find(({ name }) => name === error.constraint)?.field;
-  if (field) return [{ column: field.name, code: 'not_found', message: `There is no ${field.target} with this id.` }];
+  if (field) return [missingTarget(field)];
   if (error.code === SQL_STATE.tooLongForIndex) {
     return [{ column: null, code: 'too_long', message: 'A unique value is too long. The limit is about 2,700 bytes.' }];
   }

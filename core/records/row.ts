@@ -15,9 +15,14 @@ export function selectList(fields: readonly Field[], alias: string): string {
   return fields.map((field) => valueSql(field, alias)).join(', ');
 }
 
+/** PostgreSQL puts spaces into JSON. */
+function respellJson(text: string): string {
+  return JSON.stringify(JSON.parse(text));
+}
+
 /** Reads the leading cells of a result row as these fields. */
 export function rowReader(fields: readonly Field[]): (cells: TextRow) => Row {
-  const loaders = fields.map((field) => DATA_TYPES[field.type].load);
+  const loaders = fields.map((field) => (field.multiple ? respellJson : DATA_TYPES[field.type].load));
   return (cells) => {
     const row: Values = {};
     for (let index = 0; index < fields.length; index++) {

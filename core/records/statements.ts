@@ -3,6 +3,7 @@ import { identifier } from '../db/names.ts';
 import { type Session, tableIn } from '../db/session.ts';
 import { StaleRead } from '../db/sql-states.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
+import { DYNAMIC_COLUMN, type DynamicField, dynamicFields, isDynamic, storedJson } from '../models/dynamic-field.ts';
 import { type Field, idsOf, type Model } from '../models/model.ts';
 import type { Change } from './change.ts';
 import { type Row, storedFields } from './row.ts';
@@ -16,17 +17,39 @@ export async function runStatements(session: Session, model: Model, changes: rea
   const created = changes.filter((change) => change.kind === 'create').map(({ after }) => after);
   const updates = netUpdates(changes.filter((change) => change.kind === 'update'));
   const deleted = changes.filter((change) => change.kind === 'delete').map(({ before }) => before);
-  if (created.length > 0) {
-    await copyRows(
-      session,
-      tableIn(session, model.name),
-      storedFields(model).map(({ name }) => name),
-      created,
-    );
-  }
+  if (created.length > 0) await insertRows(session, model, created);
   if (updates.length > 0) await updateRows(session, model, updates);
-  for (const field of model.fields) if (field.list?.kind === 'own') await writeLinks(session, field, created, updates);
+  for (const field of model.fields) {
+    if (field.list?.kind === 'own' && !field.dynamic) await writeLinks(session, field, created, updates);
+  }
   if (deleted.length > 0) await deleteRows(session, model, deleted);
+}
+
+/** These fields of a row as a JSON object. Empty ones are left out, unless they are to clear a stored value. */
+function dynamicJson(fields: readonly DynamicField[], row: Row, { clearing = false } = {}): string {
+  let members = '';
+  for (const field of fields) {
+    const json = storedJson(field, row[field.name]);
+    if (json !== null || clearing) members += `,${JSON.stringify(field.dynamic.key)}:${json}`;
+  }
+  return `{${members.slice(1)}}`;
+}
+
+/** One by one, so that a copy lives no longer than it takes to spell it. */
+function* withDynamicColumn(rows: Row[], columns: string[], fields: DynamicField[]) {
+  for (const row of rows) {
+    const stored: Record<string, unknown> = { [DYNAMIC_COLUMN]: dynamicJson(fields, row) };
+    for (const column of columns) stored[column] = row[column];
+    yield stored;
+  }
+}
+
+function insertRows(session: Session, model: Model, rows: Row[]): Promise<void> {
+  const table = tableIn(session, model.name);
+  const columns = storedFields(model).flatMap(({ name, dynamic }) => (dynamic ? [] : [name]));
+  const dynamic = dynamicFields(model);
+  if (dynamic.length === 0) return copyRows(session, table, columns, rows);
+  return copyRows(session, table, [...columns, DYNAMIC_COLUMN], withDynamicColumn(rows, columns, dynamic));
 }
 
 /** Several updates of one record become one, from its first state to its last. */
@@ -43,17 +66,32 @@ function netUpdates(updates: Update[]): Update[] {
 async function updateRows(session: Session, model: Model, updates: Update[]): Promise<void> {
   const changed = new Set<Field>();
   for (const update of updates) for (const field of update.fields) changed.add(field);
-  const fields = storedFields(model).filter((field) => changed.has(field) || STAMPS.includes(field.name));
-  const names = fields.map(({ name }) => identifier(name));
-  const arrays = fields.map((field, index) => `$${index + 3}::${DATA_TYPES[field.type].sql}[]`);
+  const columns = storedFields(model)
+    .filter((field) => !field.dynamic && (changed.has(field) || STAMPS.includes(field.name)))
+    .map(({ name, type }) => ({
+      name: identifier(name),
+      type: DATA_TYPES[type].sql,
+      source: `v.${identifier(name)}`,
+      values: updates.map(({ after }) => after[name]),
+    }));
+  if (changed.values().some(isDynamic)) {
+    // Merged rather than replaced, because a row's lists may not have been read.
+    columns.push({
+      name: DYNAMIC_COLUMN,
+      type: 'jsonb',
+      source: `jsonb_strip_nulls(coalesce(t.${DYNAMIC_COLUMN}, '{}') || v.${DYNAMIC_COLUMN})`,
+      values: updates.map(({ after, fields }) => dynamicJson(fields.filter(isDynamic), after, { clearing: true })),
+    });
+  }
+  const arrays = columns.map(({ type }, index) => `$${index + 3}::${type}[]`);
   const { rowCount } = await session.client.query(
-    `update ${tableIn(session, model.name)} t set ${names.map((name) => `${name} = v.${name}`).join(', ')}
-     from unnest($1::bigint[], $2::integer[], ${arrays.join(', ')}) v(id, _read, ${names.join(', ')})
+    `update ${tableIn(session, model.name)} t set ${columns.map(({ name, source }) => `${name} = ${source}`).join(', ')}
+     from unnest($1::bigint[], $2::integer[], ${arrays.join(', ')}) v(id, _read, ${columns.map(({ name }) => name).join(', ')})
      where t.id = v.id and t.version = v._read`,
     [
       updates.map(({ before }) => before.id),
       updates.map(({ before }) => before.version),
-      ...fields.map(({ name }) => updates.map(({ after }) => after[name])),
+      ...columns.map(({ values }) => values),
     ],
   );
   if (rowCount !== updates.length) throw new StaleRead();

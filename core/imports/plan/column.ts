@@ -1,5 +1,6 @@
 import { badFile } from '../../errors.ts';
 import { targetOf } from '../../models/catalog.ts';
+import { DYNAMIC_PREFIX } from '../../models/dynamic-field.ts';
 import type { Catalog, Field, Model } from '../../models/model.ts';
 import { looseName, suggestion } from '../../models/spelling.ts';
 import { quoted } from '../../values/unreadable.ts';
@@ -26,15 +27,42 @@ export interface Column {
   attaches?: { separator?: string };
 }
 
+/** Bounds the work on a header that is full of dots. */
+const LONGEST_PREFIX = 300;
+
+type Test = (field: Field) => boolean;
+
 /** An exact name wins, then an exact label, then either without regard to case, spaces, `_` and `-`. */
-export function matchField(model: Model, text: string): Field | undefined {
-  const fields = [...model.fieldsByName.values()];
+function matchStatic(model: Model, text: string): Field | undefined {
   const loose = looseName(text);
-  const tests = [
-    (field: Field) => field.name === text,
-    (field: Field) => field.label === text,
-    (field: Field) => looseName(field.name) === loose || looseName(field.label) === loose,
+  return firstMatch(model, text, [
+    (field) => field.name === text,
+    (field) => !field.dynamic && field.label === text,
+    (field) => !field.dynamic && (looseName(field.name) === loose || looseName(field.label) === loose),
+  ]);
+}
+
+/** The instance's label wins, then the definition's name, with or without its prefix. */
+function matchDynamic(model: Model, text: string): Field | undefined {
+  const loose = looseName(text);
+  const tests: Test[] = [
+    (field) => looseName(field.label) === loose,
+    (field) => looseName(field.name) === looseName(DYNAMIC_PREFIX + text),
+    (field) => looseName(field.name) === loose,
   ];
+  return firstMatch(
+    model,
+    text,
+    tests.map((test) => (field) => field.dynamic !== undefined && test(field)),
+  );
+}
+
+export function matchField(model: Model, text: string): Field | undefined {
+  return matchStatic(model, text) ?? matchDynamic(model, text);
+}
+
+function firstMatch(model: Model, text: string, tests: Test[]): Field | undefined {
+  const fields = [...model.fieldsByName.values()];
   for (const test of tests) {
     const matches = fields.filter(test);
     if (matches.length === 1) return matches[0];
@@ -50,8 +78,24 @@ export function matchField(model: Model, text: string): Field | undefined {
 export function fieldHint(model: Model, text: string): string {
   return suggestion(
     text,
-    model.fields.map(({ name }) => name),
+    model.fields.map(({ name, label, dynamic }) => (dynamic ? label : name)),
+    model.fields.map(({ name, label, dynamic }) => (dynamic ? `${label}(#)` : name)),
   );
+}
+
+/** The field that a header starts with, and what follows its dot. A label may hold dots of its own. */
+function splitPath(model: Model, { path, dynamic }: ColumnSpec): { field: Field; wanted?: string } | undefined {
+  // No label takes the importer's own column away.
+  const bare = looseName(path) === 'deleteflag' ? [matchStatic] : [matchStatic, matchDynamic];
+  for (const match of dynamic ? [matchDynamic] : bare) {
+    const whole = match(model, path);
+    if (whole) return { field: whole };
+    for (let dot = path.indexOf('.', 1); dot > 0 && dot <= LONGEST_PREFIX; dot = path.indexOf('.', dot + 1)) {
+      const field = match(model, path.slice(0, dot));
+      if (field?.target) return { field, wanted: path.slice(dot + 1) };
+    }
+  }
+  return undefined;
 }
 
 /** The field that a column fills, and how it looks records up. Undefined where the model has no such field. */
@@ -60,21 +104,23 @@ export function resolveColumn(
   model: Model,
   spec: ColumnSpec,
 ): Pick<Column, 'field' | 'lookup' | 'attaches'> | undefined {
-  if (spec.dynamic) return undefined;
+  const found = splitPath(model, spec);
+  if (!found) return undefined;
   const { path } = spec;
-  const whole = matchField(model, path);
-  const dot = path.indexOf('.');
-  const field = whole ?? (dot > 0 ? matchField(model, path.slice(0, dot)) : undefined);
-  if (!field || (!whole && !field.target)) return undefined;
+  const { field, wanted = path } = found;
+  const whole = found.wanted === undefined;
+  if (spec.separator && field.multiple)
+    throw badFile(
+      `The column ${quoted(path)} takes no list mark. Remove it, and write each cell as [a,b] or ["a","b"].`,
+    );
   if (spec.separator && !field.list)
     throw badFile(`The column ${quoted(path)} is marked as a list, but ${field.name} is none.`);
   if (!field.target) return { field };
   if (whole && field.type === 'FILE') return { field, attaches: { separator: field.list && (spec.separator ?? ',') } };
 
   const target = targetOf(catalog, field);
-  const wanted = path.slice(dot + 1);
   const by = whole ? target.labelField : matchField(target, wanted);
-  if (!by || by.secret || by.list) {
+  if (!by || by.secret || by.list || by.multiple) {
     const hint = by ? '' : fieldHint(target, wanted);
     throw badFile(`The column ${quoted(path)} cannot look ${target.name} up by ${quoted(wanted)}.${hint}`);
   }

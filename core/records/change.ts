@@ -1,5 +1,6 @@
 import type { Problem } from '../errors.ts';
 import type { Field, Values } from '../models/model.ts';
+import type { HookNote } from './journal.ts';
 import type { Row } from './row.ts';
 
 /** What a caller asks for. A field that `values` leaves out takes its default, or stays as it is. */
@@ -18,7 +19,9 @@ export type Change =
   | { kind: 'update'; before: Row; after: Row; fields: Field[] }
   | { kind: 'delete'; before: Row; after?: undefined };
 
-export type Prepared = Change | { kind: 'unchanged'; before: Row } | { kind: 'rejected'; problems: Problem[] };
+export type Unchanged = { kind: 'unchanged'; before: Row };
+
+export type Prepared = (Change | Unchanged | { kind: 'rejected'; problems: Problem[] }) & { notes?: HookNote[] };
 
 export function recordOf(change: Change): Row {
   return change.after ?? change.before;

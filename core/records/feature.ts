@@ -1,8 +1,24 @@
 import type { Problem } from '../errors.ts';
 import type { BuiltInModel } from '../models/built-in.ts';
 import type { Catalog, Model, Values } from '../models/model.ts';
+import type { Actor } from './actor.ts';
 import type { Change, Write } from './change.ts';
-import type { Tx } from './tx.ts';
+import type { HookNote, Journal } from './journal.ts';
+import type { Store, Tx } from './tx.ts';
+
+/** What came of one hook for one record. Most runs have nothing to tell, and no result. */
+export interface HookResult {
+  values?: Values;
+  problems?: Problem[];
+  note?: HookNote;
+}
+
+/** A tenant's own code, run before or after a kind of write. */
+export interface ObjectHook {
+  moment: 'before' | 'after';
+  kind: Write['kind'];
+  run(tx: Tx, changes: Change[]): Promise<(HookResult | undefined)[]>;
+}
 
 /** What a feature adds to the write pipeline of a model. The last two may throw a Refusal, which fails the record. */
 export interface Behaviour {
@@ -12,6 +28,7 @@ export interface Behaviour {
   validate?(change: Change, write: Write, tx: Tx): Problem[];
   /** Runs last, and only for a record without other problems. */
   check?(write: Write, after: Values | undefined, tx: Tx): Problem[];
+  hooks?: readonly ObjectHook[];
   beforeWrite?(tx: Tx, changes: Change[]): Promise<void>;
   afterWrite?(tx: Tx, changes: Change[]): Promise<void>;
 }
@@ -23,6 +40,8 @@ export interface Feature {
   behaviours?: Readonly<Record<string, Behaviour>>;
   /** For any model. It is asked once for each batch. */
   behaviourFor?(tx: Tx, model: Model): Promise<Behaviour | undefined> | Behaviour | undefined;
+  /** Called after a transaction has ended, whichever way. It must not throw. */
+  keepJournal?(store: Store, actor: Actor, journal: Journal): Promise<void>;
 }
 
 export async function behavioursOf(tx: Tx, model: Model): Promise<Behaviour[]> {

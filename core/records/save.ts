@@ -1,11 +1,13 @@
 import { type Problem, Refusal, type RefusalKind } from '../errors.ts';
 import type { Model, Values } from '../models/model.ts';
 import { demand } from './actor.ts';
-import { type Change, recordOf, type Write } from './change.ts';
+import { type Prepared, recordOf, type Write } from './change.ts';
 import { findRows, loadLists } from './find.ts';
 import { isKeptElsewhere } from './other-sides.ts';
-import { prepare, startPreparation } from './prepare.ts';
+import { startPreparation } from './preparation.ts';
+import { prepare } from './prepare.ts';
 import type { Row } from './row.ts';
+import { saveAlone } from './save-alone.ts';
 import { isInScope } from './scope.ts';
 import { lockModel, type Tx } from './tx.ts';
 import { type Writer, writeEach } from './write.ts';
@@ -40,14 +42,32 @@ export async function saveAll(tx: Tx, model: Model, writes: Write[]): Promise<Ro
   tx.onWrite?.(model);
   await lockModel(tx, model, 'shared');
   const writer = await openWriter(tx, model);
-  const changes: Change[] = [];
-  const rows = (await prepare(writer, writes)).map((result) => {
-    if (result.kind === 'rejected') throw refusalFor(result.problems);
-    if (result.kind === 'unchanged') return result.before;
-    changes.push(result);
-    return recordOf(result);
-  });
+  if (writer.hooks.length > 0) return saveInOrder(writer, writes);
+  const results = await prepare(writer, writes);
+  const rows = results.map(savedRow);
+  const changes = results.filter((result) => result.kind !== 'rejected' && result.kind !== 'unchanged');
   for (const problems of (await writeEach(writer, changes)).values()) throw refusalFor(problems);
+  return rows;
+}
+
+function savedRow(result: Prepared): Row {
+  if (result.kind === 'rejected') throw refusalFor(result.problems);
+  return result.kind === 'unchanged' ? result.before : recordOf(result);
+}
+
+/** Hooks may change any record, so each is read again: before its turn, and for the caller. */
+async function saveInOrder(writer: Writer, writes: Write[]): Promise<Row[]> {
+  const current = async (row: Row) => (await findRows(writer.tx, writer.model, [row.id]))[0];
+  const rows: Row[] = [];
+  for (let write of writes) {
+    if (write.kind !== 'create' && rows.length > 0) {
+      const before = await current(write.before);
+      if (!before) throw noSuchRecord(writer.model, write.before.id);
+      write = { ...write, before };
+    }
+    const row = savedRow(await saveAlone(writer, write));
+    rows.push((await current(row)) ?? row);
+  }
   return rows;
 }
 

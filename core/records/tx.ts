@@ -6,6 +6,7 @@ import { type Catalogs, lockCatalog } from '../models/catalog.ts';
 import type { Catalog, Model } from '../models/model.ts';
 import type { Actor } from './actor.ts';
 import type { Feature } from './feature.ts';
+import type { Journal } from './journal.ts';
 
 /** Everything that work on records needs from the process. */
 export interface Store {
@@ -22,12 +23,13 @@ export interface Tx extends Session {
   catalog: Catalog;
   /** Who chose the values that are written: a person or program through a route, a file, or a script. */
   origin: 'user' | 'import' | 'script';
+  journal: Journal;
   /** Hears of each write before it is prepared, and may throw to stop it. */
   onWrite?: (model: Model) => void;
 }
 
 export function txOn(session: Session, store: Store, actor: Actor, catalog: Catalog): Tx {
-  return { ...session, store, actor, catalog, origin: 'user' };
+  return { ...session, store, actor, catalog, origin: 'user', journal: { notes: [] } };
 }
 
 /** The same transaction under other terms. Both see a new catalog when either makes one. */
@@ -54,11 +56,23 @@ export function definesModels({ catalogs }: Store, model: string | undefined): b
  * Runs `work` in one transaction. `writes` names the model that it will write, so that a change to
  * a model's definition takes the catalog lock alone from the start instead of trading up later.
  */
-export function transact<T>(store: Store, actor: Actor, work: (tx: Tx) => Promise<T>, writes?: string): Promise<T> {
-  return transaction(store.pool, actor.tenant, async (session) => {
-    await lockCatalog(session, definesModels(store, writes) && actor.admin ? 'exclusive' : 'shared');
-    return work(txOn(session, store, actor, await store.catalogs.current(session)));
-  });
+export async function transact<T>(
+  store: Store,
+  actor: Actor,
+  work: (tx: Tx) => Promise<T>,
+  writes?: string,
+): Promise<T> {
+  let journal: Journal | undefined;
+  try {
+    return await transaction(store.pool, actor.tenant, async (session) => {
+      await lockCatalog(session, definesModels(store, writes) && actor.admin ? 'exclusive' : 'shared');
+      const tx = txOn(session, store, actor, await store.catalogs.current(session));
+      journal = tx.journal;
+      return work(tx);
+    });
+  } finally {
+    if (journal?.notes.length) for (const feature of store.features) await feature.keepJournal?.(store, actor, journal);
+  }
 }
 
 /** When `work` throws, everything it did is undone and the transaction goes on. */

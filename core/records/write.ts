@@ -1,7 +1,7 @@
 import { isDataFault } from '../db/sql-states.ts';
 import type { Change } from './change.ts';
 import { type SaveAll, writeOtherSides } from './other-sides.ts';
-import type { Preparation } from './prepare.ts';
+import type { Preparation } from './preparation.ts';
 import { findRejections, isRejection, problemsOf, type Rejections } from './rejections.ts';
 import { orderFreeRuns } from './runs.ts';
 import { runStatements } from './statements.ts';

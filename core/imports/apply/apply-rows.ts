@@ -1,7 +1,10 @@
 import type { Problem } from '../../errors.ts';
 import { type Change, type Prepared, recordOf } from '../../records/change.ts';
+import { type HookNote, warningsIn } from '../../records/journal.ts';
 import { isKeptElsewhere } from '../../records/other-sides.ts';
 import { prepare } from '../../records/prepare.ts';
+import { NeedsRowOrder } from '../../records/run-hooks.ts';
+import { saveAlone } from '../../records/save-alone.ts';
 import { type Writer, writeEach, writeTogether } from '../../records/write.ts';
 import type { Outcome } from '../import-model.ts';
 import type { Plan } from '../plan/plan.ts';
@@ -18,6 +21,9 @@ export interface RowResult {
   change?: Change;
   problems?: Problem[];
   needs?: Need[];
+  notes?: HookNote[];
+  /** What the row's hooks warned of. */
+  warnings?: Problem[];
 }
 
 export interface Applying {
@@ -30,26 +36,61 @@ export interface Applying {
 
 const OUTCOME_OF = { create: 'created', update: 'updated', delete: 'deleted' } as const;
 
+/** Rows that go one by one stop after this long, so that slow hooks hold the model's lock no longer than quick ones. */
+const ROW_ORDER_MILLISECONDS = 1000;
+
 /**
  * Applies rows with the result that saving them one by one would have, in as few statements as that allows.
- * The rows go in chunks: all at once while that works, and fewer around a row that upsets the plan.
+ * It may stop early, and then returns results for the leading rows alone.
  */
 export async function applyRows(applying: Applying, rows: readonly ReadRow[]): Promise<RowResult[]> {
-  // Such a list changes other records, which the snapshot does not follow.
-  const most = applying.plan.columns.some(({ field }) => isKeptElsewhere(field)) ? 1 : rows.length;
   const results: RowResult[] = [];
-  let size = most;
-  while (results.length < rows.length) {
-    const chunk = rows.slice(results.length, results.length + size);
-    const done = await applyChunk(applying, chunk);
-    size = Math.min(most, done ? done.length * 2 : Math.ceil(chunk.length / 2));
-    for (const result of done ?? []) {
-      results.push(result);
-      const key = result.outcome === 'waiting' && waitingKey(applying.plan, result.row);
-      if (key) applying.waitingKeys?.add(key);
+  const accept = (result: RowResult) => {
+    results.push(result);
+    const key = result.outcome === 'waiting' && waitingKey(applying.plan, result.row);
+    if (key) applying.waitingKeys?.add(key);
+  };
+  try {
+    // All at once while that works, and fewer around a row that upsets the plan.
+    for (let size = rows.length; results.length < rows.length && !changesOthers(applying); ) {
+      const chunk = rows.slice(results.length, results.length + size);
+      const done = await applyChunk(applying, chunk);
+      size = done ? done.length * 2 : Math.ceil(chunk.length / 2);
+      for (const result of done ?? []) accept(withNotes(applying, result));
     }
+  } catch (error) {
+    if (!(error instanceof NeedsRowOrder)) throw error;
+  }
+  const deadline = performance.now() + ROW_ORDER_MILLISECONDS;
+  for (const row of rows.slice(results.length)) {
+    accept(await applyAlone(applying, row));
+    if (performance.now() > deadline) break;
   }
   return results;
+}
+
+/** A list that other records keep is more than a snapshot follows, whether a row writes it or a hook sees it. */
+function changesOthers({ plan: { model, columns }, writer }: Applying): boolean {
+  const isSeenByHooks =
+    writer.hooks.length > 0 && model.fields.some((field) => isKeptElsewhere(field) && field.target === model.name);
+  return isSeenByHooks || columns.some(({ field }) => isKeptElsewhere(field));
+}
+
+/** Only now is it certain that the hooks' runs for this row count. */
+function withNotes({ writer }: Applying, result: RowResult): RowResult {
+  if (!result.notes) return result;
+  writer.tx.journal.notes.push(...result.notes);
+  return { ...result, warnings: warningsIn(result.notes) };
+}
+
+async function applyAlone({ writer, plan, ignoreBlanks, waitingKeys }: Applying, row: ReadRow): Promise<RowResult> {
+  const snapshot = await Snapshot.read(writer.tx, plan, [row]);
+  const behind = waitingKeys?.has(waitingKey(plan, row) ?? '') ?? false;
+  const decision = decide({ plan, snapshot, ignoreBlanks }, row, behind);
+  const { notes } = writer.tx.journal;
+  const earlier = notes.length;
+  const prepared = decision.kind === 'write' ? await saveAlone(writer, decision.write) : undefined;
+  return { ...resultOf(row, decision, prepared), warnings: warningsIn(notes.slice(earlier)) };
 }
 
 /** Returns results for the leading rows, or nothing if the database refused a row that others were planned on. */
@@ -62,8 +103,13 @@ async function applyChunk(applying: Applying, rows: ReadRow[]): Promise<RowResul
   if (rejections.size === 0) return results;
   return results.map((result) => {
     const problems = result.change && rejections.get(result.change);
-    return problems ? { row: result.row, outcome: 'failed', problems } : result;
+    return problems ? { row: result.row, outcome: 'failed', problems, notes: notesBeforeWriting(result) } : result;
   });
+}
+
+/** The after-hooks of a row that the database refused would not have run. */
+function notesBeforeWriting({ notes }: RowResult): HookNote[] | undefined {
+  return notes?.filter(({ hookType }) => hookType.startsWith('BEFORE'));
 }
 
 /**
@@ -121,10 +167,16 @@ function resultOf(row: ReadRow, decision: Decision, prepared: Prepared | undefin
   if (decision.kind === 'failed' || decision.kind === 'skipped')
     return { row, outcome: decision.kind, problems: decision.problems };
   if (!prepared) throw new Error('A row was taken without being prepared');
+  const { notes } = prepared;
   if (prepared.kind === 'rejected') {
     const isUpdate = decision.kind === 'write' && decision.write.kind === 'update';
-    return { row, outcome: 'failed', problems: isUpdate ? prepared.problems.map(explainClearing) : prepared.problems };
+    return {
+      row,
+      outcome: 'failed',
+      problems: isUpdate ? prepared.problems.map(explainClearing) : prepared.problems,
+      notes,
+    };
   }
-  if (prepared.kind === 'unchanged') return { row, outcome: 'unchanged', id: prepared.before.id };
-  return { row, outcome: OUTCOME_OF[prepared.kind], id: recordOf(prepared).id, change: prepared };
+  if (prepared.kind === 'unchanged') return { row, outcome: 'unchanged', id: prepared.before.id, notes };
+  return { row, outcome: OUTCOME_OF[prepared.kind], id: recordOf(prepared).id, change: prepared, notes };
 }

@@ -38,11 +38,13 @@ export async function commitBatch(tx: Tx, expected: ImportRecord, batch: SourceR
     return undefined;
 
   tx.origin = 'import';
+  tx.journal.import = record.id;
   const rows = record.retryOf === null ? batch : await stillOpen(tx, record, batch);
   const plan = await currentPlan(tx, record);
   const results = plan instanceof Refusal ? failAll(rows, plan) : await applyBatch(tx, record, plan, rows);
-  const cursor = batch.at(-1)?.position ?? record.cursor;
-  const withdrawn = batch.length - rows.length;
+  const reached = results.length < rows.length ? results.at(-1)?.row.source : batch.at(-1);
+  const cursor = reached?.position ?? record.cursor;
+  const withdrawn = batch.findIndex(({ position }) => position === cursor) + 1 - results.length;
   return storeOutcomes(tx, record, {
     plan: plan instanceof Refusal ? undefined : plan,
     results,

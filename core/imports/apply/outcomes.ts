@@ -39,15 +39,15 @@ function underHeaders(plan: Plan | undefined, problems: Problem[]): Problem[] {
 async function storeProblemRows(session: Session, record: ImportRecord, { plan, results, seen }: BatchAccount) {
   const met = new Set<number | undefined>();
   const notable = [];
-  for (const { row, outcome, id, problems } of results) {
+  for (const { row, outcome, id, problems, warnings } of results) {
     const overwrites = (outcome === 'updated' || outcome === 'deleted') && (met.has(id) || seen.has(id ?? 0));
     met.add(id);
     if (problems) notable.push({ row, outcome, problems });
-    else if (outcome !== 'waiting' && (overwrites || row.warnings)) {
+    else if (outcome !== 'waiting' && (overwrites || row.warnings || warnings?.length)) {
       notable.push({
         row,
         outcome: 'warning',
-        problems: [...(row.warnings ?? []), ...(overwrites ? [OVERWRITE] : [])],
+        problems: [...(row.warnings ?? []), ...(warnings ?? []), ...(overwrites ? [OVERWRITE] : [])],
       });
     }
   }

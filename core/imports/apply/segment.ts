@@ -55,24 +55,27 @@ export async function applySegment(
 
   let size = Math.min(store.limits.batchRows, record.reading?.secretColumns.length ? 10 : FIRST_BATCH_ROWS);
   let deadline: number | undefined;
-  for await (const batch of batchesAfterCursor(store.pool, tenant, record, () => size)) {
-    signal?.throwIfAborted();
-    const began = performance.now();
-    deadline ??= began + Math.max(SEGMENT_MILLISECONDS, 20 * (began - startedAt));
-    const expected = record;
-    const done = await transact(
-      store,
-      systemActor(tenant),
-      (tx) => commitBatch(tx, expected, batch, seen),
-      record.model,
-    );
-    if (!done) return nextStep(await load());
-    record = done.record;
-    remember(seen, done.ids);
-    const ended = performance.now();
-    if (ended > deadline) return nextStep(record);
-    const fitting = Math.ceil((batch.length * BATCH_MILLISECONDS) / (ended - began));
-    size = Math.min(store.limits.batchRows, batch.length * 8, fitting);
+  for await (let rest of batchesAfterCursor(store.pool, tenant, record, () => size)) {
+    while (rest.length > 0) {
+      signal?.throwIfAborted();
+      const began = performance.now();
+      deadline ??= began + Math.max(SEGMENT_MILLISECONDS, 20 * (began - startedAt));
+      const [expected, batch] = [record, rest.slice(0, size)];
+      const done = await transact(
+        store,
+        systemActor(tenant),
+        (tx) => commitBatch(tx, expected, batch, seen),
+        record.model,
+      );
+      if (!done) return nextStep(await load());
+      record = done.record;
+      remember(seen, done.ids);
+      const ended = performance.now();
+      if (ended > deadline) return nextStep(record);
+      const applied = batch.findIndex(({ position }) => position === done.record.cursor) + 1;
+      rest = rest.slice(applied);
+      size = Math.min(store.limits.batchRows, applied * 8, Math.ceil((applied * BATCH_MILLISECONDS) / (ended - began)));
+    }
   }
   if (nextStep(record) === 'apply') throw new Error(`Import ${id} has fewer rows than it counted`);
   return nextStep(record);

@@ -1,0 +1,29 @@
+import type { Model } from '../models/model.ts';
+import { type Defaults, loadDefaults } from './defaults.ts';
+import { type Behaviour, behavioursOf, type ObjectHook } from './feature.ts';
+import { IdPool } from './id-pool.ts';
+import type { Tx } from './tx.ts';
+
+/** What the first half of the write pipeline needs for one model in one transaction. */
+export interface Preparation {
+  tx: Tx;
+  model: Model;
+  behaviours: Behaviour[];
+  hooks: ObjectHook[];
+  defaults: Defaults;
+  ids: IdPool;
+  now: string;
+}
+
+export async function startPreparation(tx: Tx, model: Model): Promise<Preparation> {
+  const behaviours = await behavioursOf(tx, model);
+  return {
+    tx,
+    model,
+    behaviours,
+    hooks: behaviours.flatMap(({ hooks = [] }) => hooks),
+    defaults: await loadDefaults(tx, model),
+    ids: new IdPool(tx, model),
+    now: new Date().toISOString().replace(/\.?0*Z$/, 'Z'),
+  };
+}

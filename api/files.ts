@@ -1,3 +1,59 @@
-import type { Route } from './route.ts';
+import { pipeline } from 'node:stream/promises';
+import { z } from 'zod';
+import { Refusal } from '../core/errors.ts';
+import { openAttachment, refuseLargeAttachment, storeAttachment } from '../core/files/attachments.ts';
+import { modelNamed } from '../core/models/catalog.ts';
+import { ATTACHMENT_MODEL } from '../core/models/model.ts';
+import { recordsToJson } from '../core/records/to-json.ts';
+import { transact } from '../core/records/tx.ts';
+import { parseInput, route, text, wholeNumber } from './route.ts';
+import { withUpload } from './upload.ts';
 
-export const fileRoutes: Route[] = [];
+const naming = z.strictObject({ name: text.optional() });
+
+/** What could make a name pass for a path, for a second header or, by turning text around, for another type. */
+const MISLEADING = /[/\\\p{Cc}\p{Bidi_Control}]/gu;
+
+export const fileRoutes = [
+  route({
+    method: 'post',
+    path: '/api/files',
+    summary: 'Uploads a file, for a FILE field to refer to',
+    query: naming,
+    status: 201,
+    async handle({ core, actor, query, request, response }) {
+      // A multipart body is longer than its file, which is measured as it comes.
+      if (!request.is('multipart/form-data'))
+        refuseLargeAttachment(Number(request.get('Content-Length') ?? 0), core.limits);
+      const row = await withUpload(request, ({ fileName, fields, mimeType, bytes }) => {
+        const name = query.name ?? parseInput(naming, { name: fileName, ...fields }, 'form').name;
+        if (!name?.trim()) throw new Refusal('malformed', 'name_required', 'Name the file, as in ?name=contract.pdf.');
+        return storeAttachment(core, actor, { name, mimeType, bytes });
+      });
+      response.location(`/api/files/${row.id}`);
+      return transact(
+        core,
+        actor,
+        async (tx) => (await recordsToJson(tx, modelNamed(tx.catalog, ATTACHMENT_MODEL), [row]))[0],
+      );
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/api/files/:id',
+    summary: 'Downloads a file',
+    params: z.object({ id: wholeNumber }),
+    async handle({ core, actor, params, response }) {
+      const { name, mimeType, size, bytes } = await openAttachment(core, actor, params.id);
+      response.attachment(name.replace(MISLEADING, '_'));
+      // Not through Express, which would add a charset that nobody has checked.
+      response.setHeader('Content-Type', mimeType);
+      response.set({
+        'Content-Length': String(size),
+        'Content-Security-Policy': "default-src 'none'; sandbox",
+        'X-Content-Type-Options': 'nosniff',
+      });
+      await pipeline(bytes, response);
+    },
+  }),
+];

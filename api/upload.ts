@@ -5,6 +5,8 @@ import { Refusal } from '../core/errors.ts';
 
 export interface Upload {
   fileName?: string;
+  /** What the sender calls the content. */
+  mimeType?: string;
   /** The form fields that came before the file. */
   fields: Record<string, string>;
   /** Throws if the upload breaks off, or if more than the one file follows. */
@@ -31,7 +33,7 @@ function openUpload(request: Request): Promise<Upload> | Upload {
   }
   if (request.is('multipart/form-data')) return openMultipart(request);
   // Stopping early must leave the connection open for the answer that says why.
-  return { fields: {}, bytes: request.iterator({ destroyOnReturn: false }) };
+  return { mimeType: request.get('Content-Type'), fields: {}, bytes: request.iterator({ destroyOnReturn: false }) };
 }
 
 function openMultipart(request: Request): Promise<Upload> {
@@ -61,9 +63,9 @@ function openMultipart(request: Request): Promise<Upload> {
       if (hasFile) fail(`Send the field "${name}" before the file, or in the query.`);
       else fields[name] = value;
     });
-    form.on('file', (name, stream, { filename }) => {
+    form.on('file', (name, stream, { filename, mimeType }) => {
       stream.on('error', () => {});
-      if (name === 'file' && !hasFile) opened.resolve({ fileName: filename, fields, bytes: bytesOf(stream) });
+      if (name === 'file' && !hasFile) opened.resolve({ fileName: filename, mimeType, fields, bytes: bytesOf(stream) });
       else {
         stream.resume();
         fail('Send one file, in the field "file".');

@@ -3,7 +3,7 @@ import type { Pool } from '../db/pool.ts';
 import { type Session, tableIn, withSession } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
-import { settingOf } from '../limits.ts';
+import { type Limits, settingOf } from '../limits.ts';
 import type { Store } from '../records/tx.ts';
 
 const CHUNK_BYTES = 512 * 1024;
@@ -16,9 +16,9 @@ export interface StoredFile {
 
 type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-export function refuseLargeFile(size: number, limit: number): void {
+export function refuseLargeFile(size: number, limit: number, setting: keyof Limits = 'fileBytes'): void {
   if (size <= limit) return;
-  const message = `The file is larger than ${limit.toLocaleString('en-US')} bytes, the limit that ${settingOf('fileBytes')} sets.`;
+  const message = `The file is larger than ${limit.toLocaleString('en-US')} bytes, the limit that ${settingOf(setting)} sets.`;
   throw new Refusal('tooLarge', 'file_too_large', message);
 }
 
@@ -35,9 +35,16 @@ async function* inChunks(bytes: Bytes): AsyncGenerator<Buffer> {
   if (size > 0) yield Buffer.concat(pieces);
 }
 
+/** Lends a connection for one piece of work. */
+export type Lend = <T>(work: (session: Session) => Promise<T>) => Promise<T>;
+
 /** Each chunk commits alone, so a slow upload holds neither a connection nor a transaction. */
-export async function storeFile({ pool, limits }: Store, tenant: Tenant, bytes: Bytes): Promise<StoredFile> {
-  const run = <T>(work: (session: Session) => Promise<T>) => withSession(pool, tenant, work);
+export function storeFile({ pool, limits }: Store, tenant: Tenant, bytes: Bytes): Promise<StoredFile> {
+  const checkSize = (size: number) => refuseLargeFile(size, limits.fileBytes);
+  return storeFileWith((work) => withSession(pool, tenant, work), bytes, checkSize);
+}
+
+export async function storeFileWith(run: Lend, bytes: Bytes, checkSize: (size: number) => void): Promise<StoredFile> {
   const { id } = await run(({ db }) =>
     db.insertInto('_files').defaultValues().returning('id').executeTakeFirstOrThrow(),
   );
@@ -46,7 +53,7 @@ export async function storeFile({ pool, limits }: Store, tenant: Tenant, bytes: 
     let [position, size] = [0, 0];
     for await (const data of inChunks(bytes)) {
       size += data.length;
-      refuseLargeFile(size, limits.fileBytes);
+      checkSize(size);
       digest.update(data);
       await run(({ db }) => db.insertInto('_file_chunks').values({ file: id, position: position++, data }).execute());
     }
@@ -82,10 +89,11 @@ async function* chunks(read: (position: number) => Promise<Buffer | undefined>):
   }
 }
 
-/** Removes a file, unless a package or an unfinished import still needs it. */
+/** Removes a file, unless an attachment, a package or an unfinished import still needs it. */
 export async function discardFile(session: Session, file: number): Promise<void> {
   await session.client.query(
     `delete from ${tableIn(session, '_files')} where id = $1
+     and not exists (select from ${tableIn(session, '_attachments')} where file = $1)
      and not exists (select from ${tableIn(session, '_package_files')} where file = $1)
      and not exists (select from ${tableIn(session, 'ImportRecord')} where file = $1 and "finishedAt" is null)`,
     [file],

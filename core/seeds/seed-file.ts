@@ -4,7 +4,7 @@ import { packagePath } from '../files/package-files.ts';
 import { readFileOn, type StoredFile } from '../files/stored-files.ts';
 import { headerIn } from '../imports/inspect.ts';
 import { type Plan, planColumns } from '../imports/plan/plan.ts';
-import { pathsIn } from '../imports/plan/pulled-files.ts';
+import { attachedPathsIn, pathsIn } from '../imports/plan/pulled-files.ts';
 import { detectCsvFormat } from '../imports/read/csv-format.ts';
 import { readCsvRecords } from '../imports/read/csv-records.ts';
 import { modelNameIn } from '../imports/submit.ts';
@@ -17,7 +17,7 @@ export interface SeedFile {
   file: StoredFile;
   /** Absent where the file will be refused. Its import says why. */
   plan?: Plan;
-  /** Covers the files that this one pulls in, so that an edit to a script loads it again. */
+  /** Covers the files that this one pulls in, so that an edit to a script or an attachment loads it again. */
   md5: string;
 }
 
@@ -32,8 +32,9 @@ export async function readSeedFile(tx: Tx, files: ReadonlyMap<string, StoredFile
     for await (const records of readCsvRecords(open, await detectCsvFormat(open))) {
       if (records.length === 0) continue;
       seed.plan ??= planColumns({ ...tx, model, header: headerIn(records.shift()), options: {} });
-      if (!seed.plan.columns.some(({ fromFile }) => fromFile)) break;
-      for (const each of pathsIn(seed.plan, records)) pulled.add(packagePath(each));
+      if (!seed.plan.columns.some(({ fromFile, attaches }) => fromFile || attaches)) break;
+      for (const each of [...pathsIn(seed.plan, records), ...attachedPathsIn(seed.plan, records)])
+        pulled.add(packagePath(each));
     }
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

@@ -1,6 +1,6 @@
 import { findModel } from '../models/catalog.ts';
 import { META_MODELS } from '../models/meta-models.ts';
-import type { Catalog } from '../models/model.ts';
+import { ATTACHMENT_MODEL, type Catalog } from '../models/model.ts';
 import type { SeedFile } from './seed-file.ts';
 
 /**
@@ -13,7 +13,7 @@ export function stageOf(catalog: Catalog, model: string): number {
   return META_MODELS.length + (findModel(catalog, model)?.builtIn ? 0 : 1);
 }
 
-/** The models that a file needs first. Only the references that it fills count. */
+/** The models that a file needs first. Only the references that it fills count, and it brings its own attachments. */
 function prerequisites({ plan }: SeedFile, onlyRequired = false): string[] {
   if (!plan || plan.model.loadAfter?.length === 0) return [];
   const filled = plan.model.fields.filter(
@@ -22,7 +22,7 @@ function prerequisites({ plan }: SeedFile, onlyRequired = false): string[] {
   const needed = filled.filter(({ nullable }) => !(onlyRequired && nullable));
   return [
     ...(plan.model.loadAfter ?? []).map((name) => name.replace(/^.*\./, '')),
-    ...needed.flatMap(({ target }) => target ?? []),
+    ...needed.flatMap(({ target }) => target ?? []).filter((target) => target !== ATTACHMENT_MODEL),
   ];
 }
 

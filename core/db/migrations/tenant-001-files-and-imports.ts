@@ -30,6 +30,16 @@ export const filesAndImports = `
   -- Compressing would take longer than the rest of an upload.
   alter table _file_chunks alter data set storage external;
 
+  -- The bytes and the uploader of a StorageFieldValue. "seed" tells the ones that were made from the same seed file.
+  create table _attachments (
+    id bigint primary key,
+    file bigint not null references _files,
+    "user" bigint,
+    seed text
+  );
+  create index on _attachments (file);
+  create index on _attachments (seed) where seed is not null;
+
   create table _packages (
     id bigint generated always as identity primary key,
     folder text not null,

@@ -9,6 +9,7 @@ import { loadPulledFiles, pathsIn } from '../plan/pulled-files.ts';
 import { readRow } from '../plan/read-row.ts';
 import type { SourceRow } from '../source-row.ts';
 import { applyRows, type RowResult } from './apply-rows.ts';
+import { withAttachments } from './attachments.ts';
 import type { IdSet } from './id-ranges.ts';
 import { stillOpen, storeOutcomes } from './outcomes.ts';
 import { canWait, enqueueWaiting, loadWaitingKeys } from './waiting.ts';
@@ -80,15 +81,13 @@ async function applyBatch(tx: Tx, record: ImportRecord, plan: Plan, sources: Sou
   const files = await loadPulledFiles(tx, record.package, pathsIn(plan, sources));
   const context = { plan, files, format: { timeZone: record.reading?.timeZone ?? 'UTC' } };
   const rows = sources.map((source) => readRow(context, source));
-  const results = await applyRows(
-    {
-      plan,
-      writer: await openWriter(tx, plan.model),
-      ignoreBlanks: optionsOf(record).ignoreBlanks ?? false,
-      waitingKeys: canWait(plan) ? await loadWaitingKeys(tx, record, plan, rows) : undefined,
-    },
-    rows,
-  );
+  const applying = {
+    plan,
+    writer: await openWriter(tx, plan.model),
+    ignoreBlanks: optionsOf(record).ignoreBlanks ?? false,
+    waitingKeys: canWait(plan) ? await loadWaitingKeys(tx, record, plan, rows) : undefined,
+  };
+  const results = await withAttachments(tx, plan, record.package, rows, (ready) => applyRows(applying, ready));
   await enqueueWaiting(
     tx,
     record,

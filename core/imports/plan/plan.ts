@@ -1,6 +1,6 @@
 import { badFile } from '../../errors.ts';
 import { AUDIT_FIELDS, ID_FIELD } from '../../models/audit-fields.ts';
-import type { Catalog, Model } from '../../models/model.ts';
+import { ATTACHMENT_MODEL, type Catalog, type Model } from '../../models/model.ts';
 import { looseName, suggestion } from '../../models/spelling.ts';
 import { type Actor, can, denial } from '../../records/actor.ts';
 import { quoted } from '../../values/unreadable.ts';
@@ -70,12 +70,26 @@ function duplicate({ header }: Plan, first: number, second: number, meaning: str
   return badFile(`Columns ${named(first)} and ${named(second)} both stand for ${meaning}. Remove one of them.`);
 }
 
-function addColumn(plan: Plan, { catalog, model }: PlanInput, index: number, spec: ColumnSpec): boolean {
-  const resolved = resolveColumn(catalog, model, spec);
+/** The right is checked first, because any other answer about a lookup would tell which fields its model has. */
+function resolveReadable({ catalog, model, actor }: PlanInput, spec: ColumnSpec) {
+  const [head = '', ...rest] = spec.path.split('.');
+  const whole = matchField(model, spec.path);
+  const field = whole ?? matchField(model, head);
+  // Who may attach a file is decided for each file, when the record is written.
+  const attaches = whole
+    ? whole.type === 'FILE'
+    : field?.target === ATTACHMENT_MODEL && looseName(rest.join('.')) === 'id';
+  if (field?.target && !attaches && !can(actor, 'GET', field.target)) throw badFile(denial('GET', field.target));
+  return resolveColumn(catalog, model, spec);
+}
+
+function addColumn(plan: Plan, input: PlanInput, index: number, spec: ColumnSpec): boolean {
+  const resolved = resolveReadable(input, spec);
   if (resolved) {
     const twin = plan.columns.find(({ field }) => field === resolved.field);
     if (twin) throw duplicate(plan, twin.index, index, resolved.field.name);
-    plan.columns.push({ ...resolved, index, header: plan.header[index] ?? '', key: spec.key, fromFile: spec.fromFile });
+    const fromFile = spec.fromFile && !resolved.attaches;
+    plan.columns.push({ ...resolved, index, header: plan.header[index] ?? '', key: spec.key, fromFile });
     return true;
   }
   if (looseName(spec.path) !== 'deleteflag') return false;
@@ -99,8 +113,8 @@ function reportUnknown(plan: Plan, unknown: ColumnSpec[], options: ImportOptions
   for (const { path } of unknown) plan.warnings.push(`The unknown column ${quoted(path)} was ignored.`);
 }
 
-function markKey(plan: Plan, { catalog, model }: PlanInput, key: string): void {
-  const field = matchField(model, key) ?? resolveColumn(catalog, model, parseColumnSpec(key))?.field;
+function markKey(plan: Plan, input: PlanInput, key: string): void {
+  const field = matchField(input.model, key) ?? resolveReadable(input, parseColumnSpec(key))?.field;
   const column = plan.columns.find((each) => each.field === field) ?? plan.columns.find(({ header }) => header === key);
   if (!column)
     throw badFile(
@@ -123,9 +137,11 @@ function dropAuditColumns(plan: Plan): void {
 
 function check({ model, columns }: Plan, { actor }: PlanInput): void {
   if (columns.length === 0) throw badFile(`No column of the file is a field of ${model.name}.`);
-  for (const { header, field, key, lookup, fromFile } of columns) {
-    if (key && (field.list || field.secret)) throw badFile(`The column ${quoted(header)} cannot be a key.`);
+  for (const { header, field, key, lookup, fromFile, attaches } of columns) {
+    if (key && (field.list || field.secret || attaches)) throw badFile(`The column ${quoted(header)} cannot be a key.`);
     if (fromFile && (lookup || field.secret)) throw badFile(`The column ${quoted(header)} cannot be read from a file.`);
-    if (lookup && !can(actor, 'GET', lookup.target.name)) throw badFile(denial('GET', lookup.target.name));
+    const isAttachmentId = lookup?.target.name === ATTACHMENT_MODEL && lookup.by === ID_FIELD;
+    if (lookup && !isAttachmentId && !can(actor, 'GET', lookup.target.name))
+      throw badFile(denial('GET', lookup.target.name));
   }
 }

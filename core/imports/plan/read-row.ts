@@ -17,7 +17,7 @@ export const ROOT = Symbol('root organization');
 
 export type LookupValue = Scalar | typeof ROOT;
 
-/** Undefined where the row has no such cell, or one that cannot be read. */
+/** Undefined where the row has no such cell, or one that cannot be read. A FILE cell starts as a list of paths. */
 export type Cell = LookupValue | LookupValue[] | typeof BLANK | undefined;
 
 /** A row with its cells typed, in the order of the plan's columns. */
@@ -79,7 +79,7 @@ export function readRow(context: RowContext, given: SourceRow): ReadRow {
   return row;
 }
 
-function addProblem(row: ReadRow, column: string, { code, message }: Unreadable): void {
+export function addProblem(row: ReadRow, column: string, { code, message }: Unreadable): void {
   row.problems ??= [];
   row.problems.push({ column, code, message });
 }
@@ -118,6 +118,7 @@ function readCell({ format, files }: RowContext, column: Column, source: SourceR
     const isText = DATA_TYPES[(lookup?.by ?? field).type].family === 'text';
     if (!isText || !source.quotedNulls?.includes(index)) return null;
   }
+  if (column.attaches) return readPaths(text, column.attaches.separator);
   if (lookup) return lookup.separator ? readList(lookup, text, format) : readLookup(lookup, text, format);
   if (!column.fromFile) return readText(field, text, format);
   const content = files.get(text) ?? '';
@@ -142,6 +143,11 @@ function listItems(text: string, separator: string): string[] | Unreadable {
     }
   }
   return (opens ? text.slice(1, -1) : text).split(separator);
+}
+
+export function readPaths(text: string, separator: string | undefined): string[] | Unreadable {
+  const items = separator ? listItems(text, separator) : [text];
+  return items instanceof Unreadable ? items : items.map((item) => item.trim()).filter(Boolean);
 }
 
 function readList(lookup: Lookup, text: string, format: TextFormat): LookupValue[] | Unreadable {

@@ -1,0 +1,55 @@
+import { tableIn } from '../db/session.ts';
+import { queryText } from '../db/text-query.ts';
+import { Refusal } from '../errors.ts';
+import { ATTACHMENT_MODEL, type Catalog, type Field, type Model } from '../models/model.ts';
+import { type Actor, can } from '../records/actor.ts';
+import { itemsSql, valueSql } from '../records/field-sql.ts';
+import { inScopeSql } from '../records/scope.ts';
+import type { Tx } from '../records/tx.ts';
+
+export function fileFields(model: Model): Field[] {
+  return model.fields.filter(({ target }) => target === ATTACHMENT_MODEL);
+}
+
+export function demandUploadRight(catalog: Catalog, actor: Actor): void {
+  const takesFiles = (model: Model) =>
+    fileFields(model).length > 0 && (can(actor, 'POST', model.name) || can(actor, 'PUT', model.name));
+  if (actor.admin || catalog.models.values().some(takesFiles)) return;
+  const message = 'You may not upload files. Ask an administrator for POST or PUT on a model that has a FILE field.';
+  throw new Refusal('forbidden', 'forbidden', message);
+}
+
+/** Those of these attachments that some record refers to. With a viewer, only the records that they can read count. */
+export async function attachedAmong(tx: Tx, ids: readonly number[], viewer?: Actor): Promise<Set<number>> {
+  if (ids.length === 0) return new Set();
+  const models = [...tx.catalog.models.values()].filter(({ name }) => !viewer || can(viewer, 'GET', name));
+  const holders = models.flatMap((model) =>
+    fileFields(model).map((field) => {
+      const items = field.list ? itemsSql(tx, field, 't') : `select ${valueSql(field, 't')} as item`;
+      return `exists (
+        select from ${tableIn(tx, model.name)} t, lateral (${items}) held
+        where held.item = k.id and ${viewer ? inScopeSql(viewer, model, 't') : 'true'})`;
+    }),
+  );
+  if (holders.length === 0) return new Set();
+  const query = `select k.id from unnest($1::bigint[]) k(id) where ${holders.join(' or ')}`;
+  return new Set((await queryText(tx, query, [ids])).map(([id]) => Number(id)));
+}
+
+export type Ground = 'admin' | 'reader' | 'uploader';
+
+/** On what ground the actor may use each of these attachments. A missing one and a forbidden one are both left out. */
+export async function accessTo(tx: Tx, actor: Actor, ids: readonly number[]): Promise<Map<number, Ground>> {
+  const { rows } = await tx.client.query<{ id: number; user: number | null }>(
+    `select id, "user" from ${tableIn(tx, '_attachments')} where id = any($1)`,
+    [ids],
+  );
+  if (actor.admin) return new Map(rows.map(({ id }) => [id, 'admin']));
+  const readable = await attachedAmong(tx, ids, actor);
+  const own = rows.filter(({ id, user }) => user === actor.userId && !readable.has(id)).map(({ id }) => id);
+  const handedOver = await attachedAmong(tx, own);
+  const grounds = new Map<number, Ground>();
+  for (const { id } of rows) if (readable.has(id)) grounds.set(id, 'reader');
+  for (const id of own) if (!handedOver.has(id)) grounds.set(id, 'uploader');
+  return grounds;
+}

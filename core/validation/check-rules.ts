@@ -10,7 +10,7 @@ import { exactJson, nameArgument } from './arguments.ts';
 import { orBadRule, parseBaseRules, parseRule, repeatedRule, ruleFor } from './parse-rule.ts';
 import { BadRule } from './rule.ts';
 import { fieldNamed } from './rules/presence.ts';
-import { type CustomRule, codeTableNames, customRules } from './stored-rules.ts';
+import { type CustomRule, codeTableNames, customRules, exactFieldInfos } from './stored-rules.ts';
 
 function ruleProblem(column: string | null, message: string): Problem {
   return { column, code: 'invalid_rule', message };
@@ -34,11 +34,8 @@ function fieldFrom(record: Values): Field {
   };
 }
 
-/** What is wrong with a DomainClassField record's rules. Other fields and code tables may not exist yet. */
-export function checkBaseRules(record: Values, timeZone: string): Problem[] {
-  const written = exactJson(record.extInfo)?.rules;
-  if (written === undefined) return [];
-  const field = fieldFrom(record);
+/** Other fields and code tables may not exist yet, so their names are not looked up. */
+function baseRuleProblems(field: Field, written: unknown, timeZone: string): Problem[] {
   const rules = parseBaseRules(field, written);
   const faults = rules
     .map((each) =>
@@ -51,6 +48,23 @@ export function checkBaseRules(record: Values, timeZone: string): Problem[] {
     rules.flatMap((each) => (each instanceof BadRule ? [] : each.rule)),
   );
   return [...faults, ...(repeated ? [repeated] : [])].map((message) => ruleProblem('extInfo', message));
+}
+
+/** What is wrong with a DomainClassField record's rules. */
+export function checkBaseRules(record: Values, timeZone: string): Problem[] {
+  const written = exactJson(record.extInfo)?.rules;
+  return written === undefined ? [] : baseRuleProblems(fieldFrom(record), written, timeZone);
+}
+
+/** A dynamic field's type and rules are in two records, so they are checked where they meet: in the catalog. */
+export async function checkDynamicFields(tx: Tx): Promise<void> {
+  for (const model of tx.catalog.models.values()) {
+    if (!model.fields.some(({ dynamic, rules }) => dynamic && rules !== undefined)) continue;
+    for (const [field, info] of await exactFieldInfos(tx, model)) {
+      const problems = field.dynamic ? baseRuleProblems(field, info?.rules, tx.tenant.timeZone) : [];
+      if (problems.length > 0) throw refusalFor(problems);
+    }
+  }
 }
 
 /** What is wrong with a ValidationRule record, under the column to correct. */

@@ -60,16 +60,8 @@ const behaviours: Feature['behaviours'] = {
     check: (_write, after, tx) => (after ? checkBaseRules(after, tx.tenant.timeZone) : []),
     afterWrite: followFields,
   },
-  DynamicFieldDefinition: {
-    afterWrite(tx, changes) {
-      const updates = changes.filter((change) => change.kind === 'update');
-      return followDynamicFields(
-        tx,
-        new Map(updates.map(({ before, after }) => [`df_${before.name}`, `df_${after.name}`])),
-      );
-    },
-  },
-  DynamicFieldInstance: { afterWrite: (tx) => followDynamicFields(tx) },
+  DynamicFieldDefinition: { afterWrite: followDynamicFields },
+  DynamicFieldInstance: { afterWrite: followDynamicFields },
 };
 
 export const VALIDATION: Feature = { models, behaviours, behaviourFor: enforceRules };

@@ -6,9 +6,9 @@ import { renewCatalog } from '../records/feature.ts';
 import type { Tx } from '../records/tx.ts';
 import { quoted } from '../values/unreadable.ts';
 import { exactJson } from './arguments.ts';
-import { checkCustomRule } from './check-rules.ts';
+import { checkCustomRule, checkDynamicFields } from './check-rules.ts';
 import { fieldRulesOf, tablesNamedBy } from './rules-of.ts';
-import { codeTableNames, customRules, exactFieldInfos, modelWithId } from './stored-rules.ts';
+import { codeTableNames, customRules, definingRecord, exactFieldInfos, modelWithId } from './stored-rules.ts';
 
 /** A field's new name by its model's id and its old name. */
 type Renaming = (model: unknown, name: string) => string;
@@ -33,16 +33,15 @@ function renameControlling(
 
 async function renameInBaseRules(tx: Tx, changes: Change[], renaming: Renaming): Promise<boolean> {
   const renamed = changes.filter(({ before, after }) => before && after && before.name !== after.name);
-  const update = `
-    update ${tableIn(tx, 'DomainClassField')} set "extInfo" = $3, version = version + 1
-    where "domainClass" = $1 and name = $2`;
   let wrote = false;
   for (const id of new Set(renamed.map(({ before }) => before?.domainClass))) {
     const model = modelWithId(tx, id);
-    for (const [name, info] of model ? await exactFieldInfos(tx, model) : []) {
+    for (const [field, info] of model ? await exactFieldInfos(tx, model) : []) {
       const rules = Array.isArray(info?.rules) ? info.rules : [];
       if (!rules.map((each) => renameControlling(each.arguments, (old) => renaming(id, old))).includes(true)) continue;
-      await tx.client.query(update, [id, name, JSON.stringify(info)]);
+      const [table, record] = definingRecord(field);
+      const update = `update ${tableIn(tx, table)} set "extInfo" = $2, version = version + 1 where id = $1`;
+      await tx.client.query(update, [record, JSON.stringify(info)]);
       wrote = true;
     }
   }
@@ -84,9 +83,10 @@ export async function followFields(tx: Tx, changes: Change[]): Promise<void> {
   if (wrote.includes(true)) await renewCatalog(tx);
 }
 
-/** Runs once the catalog shows a change to dynamic fields. `renames` pairs old field names with new ones. */
-export async function followDynamicFields(tx: Tx, renames: ReadonlyMap<string, string> = new Map()): Promise<void> {
-  if (await settleCustomRules(tx, (_, name) => renames.get(name) ?? name)) await renewCatalog(tx);
+/** Runs once the catalog shows a change to dynamic fields, whose names are fixed. */
+export async function followDynamicFields(tx: Tx): Promise<void> {
+  await checkDynamicFields(tx);
+  if (await settleCustomRules(tx, (_, name) => name)) await renewCatalog(tx);
 }
 
 export async function keepTablesInUse(tx: Tx, changes: Change[]): Promise<void> {

@@ -25,7 +25,7 @@ export function perModel<T>(load: (tx: Tx, model: Model) => Promise<T>): (tx: Tx
 export const fieldRulesOf = perModel(async (tx, model): Promise<FieldRule[]> => {
   const infos = await exactFieldInfos(tx, model);
   const rules = model.fields.flatMap((field) =>
-    parseBaseRules(field, infos.get(field.name)?.rules ?? field.rules).map((parsed) => ({ field, parsed })),
+    parseBaseRules(field, infos.get(field)?.rules).map((parsed) => ({ field, parsed })),
   );
   for (const { fieldName, rule, arguments: text, active } of await customRules(tx, model)) {
     const field = model.fieldsByName.get(fieldName);

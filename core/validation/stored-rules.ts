@@ -1,5 +1,5 @@
 import { tableIn } from '../db/session.ts';
-import type { Model } from '../models/model.ts';
+import type { Field, Model } from '../models/model.ts';
 import type { Tx } from '../records/tx.ts';
 import { exactJson } from './arguments.ts';
 import type { CodeTable } from './rule.ts';
@@ -26,12 +26,25 @@ export async function customRules(tx: Tx, model?: Model): Promise<CustomRule[]> 
   return (await tx.client.query<CustomRule>(query, [model?.id ?? null])).rows;
 }
 
-/** The catalog's copy of `extInfo` has been through floats, so a bound such as 9007199254740993 is read again here. */
-export async function exactFieldInfos(tx: Tx, model: Model): Promise<Map<string, { rules?: unknown } | undefined>> {
-  if (!model.fields.some((field) => field.rules)) return new Map();
-  const query = `select name, "extInfo" from ${tableIn(tx, 'DomainClassField')} where "domainClass" = $1`;
-  const { rows } = await tx.client.query<{ name: string; extInfo: string | null }>(query, [model.id]);
-  return new Map(rows.map(({ name, extInfo }) => [name, exactJson(extInfo)]));
+/** The record that holds a field's `extInfo`. */
+export function definingRecord({ id, dynamic }: Field): [model: string, id: number | undefined] {
+  return dynamic ? ['DynamicFieldInstance', dynamic.instance] : ['DomainClassField', id];
+}
+
+/**
+ * The `extInfo` of the fields that have base rules. The catalog's copy has been through floats,
+ * which would change a bound such as 9007199254740993, so it is read again here.
+ */
+export async function exactFieldInfos(tx: Tx, model: Model): Promise<Map<Field, { rules?: unknown } | undefined>> {
+  const infos = new Map<Field, { rules?: unknown } | undefined>();
+  const ruled = model.fields.filter(({ rules }) => rules !== undefined);
+  for (const [table, fields] of Map.groupBy(ruled, (field) => definingRecord(field)[0])) {
+    const ids = fields.map((field) => definingRecord(field)[1]);
+    const query = `select id, "extInfo" from ${tableIn(tx, table)} where id = any($1)`;
+    const { rows } = await tx.client.query<{ id: number; extInfo: string | null }>(query, [ids]);
+    for (const { id, extInfo } of rows) infos.set(fields[ids.indexOf(id)] as Field, exactJson(extInfo));
+  }
+  return infos;
 }
 
 export async function codeTableNames(tx: Tx): Promise<string[]> {

@@ -1,6 +1,6 @@
 const source = '^(activities|api|cli|core|worker|workflows)/';
 const workflowClient = '^workflows/client\\.ts$';
-const coreLeaves = '^core/(errors\\.ts$|limits\\.ts$|log\\.ts$|values/)';
+const coreLeaves = '^core/(errors\\.ts$|limits\\.ts$|log\\.ts$|sandbox/|values/)';
 const temporal = (names) => `(^|/)node_modules/@temporalio/(${names})/`;
 
 /** Of the project's own source, `from` may import only `allowed`. */
@@ -27,6 +27,7 @@ module.exports = {
 
     onlyImports('core-layer', '^core/', ['^core/']),
     onlyImports('core-leaves', coreLeaves, [coreLeaves]),
+    onlyImports('isolate-stands-alone', '^core/sandbox/isolate/', ['^core/sandbox/(isolate/|protocol\\.ts$)']),
     onlyImports('core-db-layer', '^core/db/', ['^core/db/', coreLeaves]),
     onlyImports('core-models-layer', '^core/models/', ['^core/(db|models)/', coreLeaves]),
     onlyImports('core-records-layer', '^core/records/', ['^core/(db|models|records)/', coreLeaves]),

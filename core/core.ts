@@ -4,6 +4,7 @@ import { FEATURES } from './features.ts';
 import type { Limits } from './limits.ts';
 import { Catalogs } from './models/catalog.ts';
 import type { Store } from './records/tx.ts';
+import { Sandbox } from './sandbox/sandbox.ts';
 
 /** One process's hold on the product: the database, with every feature's models plugged in. */
 export interface Core extends Store {
@@ -14,13 +15,16 @@ export interface Core extends Store {
 export function createCore(databaseUrl: string, limits: Limits): Core {
   const pool = createPool(databaseUrl, limits.connections);
   const announcements = new Announcements(pool);
+  const sandbox = new Sandbox(limits);
   return {
     pool,
     limits,
     announcements,
+    sandbox,
     catalogs: new Catalogs(FEATURES.flatMap(({ models = [] }) => models)),
     features: FEATURES,
     async close() {
+      sandbox.close();
       await announcements.close();
       await pool.end();
     },

@@ -29,13 +29,23 @@ async function upgradeTenant(store: Store, session: Session): Promise<void> {
   await installBuiltIns(session, store.catalogs);
 }
 
+async function installFeatures(store: Store, session: Session): Promise<void> {
+  const tx = txOn(session, store, systemActor(session.tenant), await store.catalogs.current(session));
+  for (const feature of store.features) await feature.install?.(tx);
+}
+
 /** Brings the database and every tenant in it up to this release. Any number of nodes may do so at once. */
 export async function upgradeDatabase(store: Store): Promise<void> {
   const tenants = await withConnection(store.pool, async (connection) => {
     await atomically(connection, () => migrateSystem(connection));
     return listTenants(connection);
   });
-  for (const tenant of tenants) await transaction(store.pool, tenant, (session) => upgradeTenant(store, session));
+  for (const tenant of tenants) {
+    await transaction(store.pool, tenant, async (session) => {
+      await upgradeTenant(store, session);
+      await installFeatures(store, session);
+    });
+  }
 }
 
 function schemaFor(name: string): string {
@@ -67,6 +77,7 @@ export function ensureTenant(store: Store, spec: TenantSpec, firstPassword?: str
       const password = given || randomBytes(15).toString('base64url');
       const catalog = await store.catalogs.current(session);
       await populate(txOn(session, store, systemActor(tenant), catalog), spec, password);
+      await installFeatures(store, session);
       const { rootOrganization } = tenant;
       await connection.db
         .updateTable('millrace.tenants')

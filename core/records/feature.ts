@@ -42,6 +42,8 @@ export interface Feature {
   behaviourFor?(tx: Tx, model: Model): Promise<Behaviour | undefined> | Behaviour | undefined;
   /** Called after a transaction has ended, whichever way. It must not throw. */
   keepJournal?(store: Store, actor: Actor, journal: Journal): Promise<void>;
+  /** Adds the records that every tenant must have. It runs for a new tenant, and for each tenant at every start. */
+  install?(tx: Tx): Promise<void>;
 }
 
 export async function behavioursOf(tx: Tx, model: Model): Promise<Behaviour[]> {

@@ -4,6 +4,7 @@ import { type Session, transaction, withSavepoint } from '../db/session.ts';
 import type { Limits } from '../limits.ts';
 import { type Catalogs, lockCatalog } from '../models/catalog.ts';
 import type { Catalog, Model } from '../models/model.ts';
+import type { Sandbox } from '../sandbox/sandbox.ts';
 import type { Actor } from './actor.ts';
 import type { Feature } from './feature.ts';
 import type { Journal } from './journal.ts';
@@ -14,6 +15,7 @@ export interface Store {
   limits: Limits;
   catalogs: Catalogs;
   features: readonly Feature[];
+  sandbox: Sandbox;
 }
 
 /** A transaction in an actor's name. Its catalog matches the tables until it ends. */

@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { Refusal } from '../errors.ts';
+import { modelNamed } from '../models/catalog.ts';
+import type { Model } from '../models/model.ts';
+import { can, demand } from '../records/actor.ts';
+import { findRows } from '../records/find.ts';
+import { valuesFromJson } from '../records/from-json.ts';
+import type { Row } from '../records/row.ts';
+import { createRecord, deleteRecord, updateRecord } from '../records/save.ts';
+import { isInScope } from '../records/scope.ts';
+import { recordsToJson } from '../records/to-json.ts';
+import { attempt, definesModels, type Tx } from '../records/tx.ts';
+import { type HostMethod, hostMethod } from './host-method.ts';
+
+const model = z.string();
+const values = z.looseObject({ version: z.int().nullish() });
+
+/** An id, or a record or reference that has one. */
+export const recordId = z.preprocess(
+  (given) => (typeof given === 'object' && given !== null && 'id' in given ? given.id : given),
+  z.int(),
+);
+
+async function shown(tx: Tx, model: Model, row: Row) {
+  if (!can(tx.actor, 'GET', model.name)) return { id: row.id, version: row.version };
+  return (await recordsToJson(tx, model, [row]))[0];
+}
+
+/** A script may catch the refusal and go on, so a refused write must leave nothing behind. */
+function write<T>(tx: Tx, name: string, work: (model: Model) => Promise<T>): Promise<T> {
+  const model = modelNamed(tx.catalog, name);
+  if (definesModels(tx.store, model.name)) {
+    const message = `Scripts cannot write ${model.name} records. Change models through the API or an import.`;
+    throw new Refusal('forbidden', 'forbidden', message);
+  }
+  return attempt(tx, () => work(model));
+}
+
+export const RECORD_METHODS: Record<string, HostMethod> = {
+  'records.get': hostMethod({ model, id: recordId }, async (tx, args) => {
+    const model = modelNamed(tx.catalog, args.model);
+    demand(tx.actor, 'GET', model.name);
+    const [row] = await findRows(tx, model, [args.id]);
+    return row && isInScope(tx.actor, model, row) ? shown(tx, model, row) : null;
+  }),
+  'records.create': hostMethod({ model, values }, (tx, args) =>
+    write(tx, args.model, async (model) => {
+      demand(tx.actor, 'POST', model.name);
+      return shown(tx, model, await createRecord(tx, model, valuesFromJson(model, args.values, tx.tenant)));
+    }),
+  ),
+  'records.update': hostMethod({ model, id: recordId, values }, (tx, args) =>
+    write(tx, args.model, async (model) => {
+      demand(tx.actor, 'PUT', model.name);
+      const changed = valuesFromJson(model, args.values, tx.tenant);
+      return shown(tx, model, await updateRecord(tx, model, args.id, changed, args.values.version ?? undefined));
+    }),
+  ),
+  'records.delete': hostMethod({ model, id: recordId }, (tx, args) =>
+    write(tx, args.model, (model) => deleteRecord(tx, model, args.id)),
+  ),
+};

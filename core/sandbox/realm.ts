@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import ivm from 'isolated-vm';
+import type * as entry from './isolate/entry.ts';
+
+type Entries = typeof entry;
+
+/** One tenant's isolate, with the runtime loaded. */
+export interface Realm {
+  isolate: ivm.Isolate;
+  /** Resolves once the isolate has nothing left to run, and rejects if a promise in it was rejected unheard. */
+  enter<Name extends keyof Entries>(name: Name, ...args: unknown[]): Promise<ReturnType<Entries[Name]>>;
+}
+
+const ENTRY = new URL(`./isolate/entry${extname(import.meta.filename)}`, import.meta.url).href;
+const COPY = { arguments: { copy: true }, result: { copy: true } } as const;
+
+async function sourceAt(url: string): Promise<string> {
+  const text = readFileSync(new URL(url), 'utf8');
+  if (!url.endsWith('.ts')) return text;
+  const { transform } = await import('sucrase');
+  return transform(text, { transforms: ['typescript'], disableESTransforms: true }).code;
+}
+
+async function loadRuntime(isolate: ivm.Isolate): Promise<ivm.Reference> {
+  const modules = new Map<string, Promise<ivm.Module>>();
+  const load = (url: string) => {
+    const module = modules.get(url) ?? sourceAt(url).then((source) => isolate.compileModule(source));
+    modules.set(url, module);
+    return module;
+  };
+  const main = await load(ENTRY);
+  await main.instantiate(await isolate.createContext(), (specifier) =>
+    load(specifier.startsWith('.') ? new URL(specifier, ENTRY).href : import.meta.resolve(specifier)),
+  );
+  await main.evaluate();
+  return main.namespace;
+}
+
+export async function createRealm(megabytes: number, onCatastrophicError: () => void): Promise<Realm> {
+  const isolate = new ivm.Isolate({ memoryLimit: megabytes, onCatastrophicError });
+  const runtime = await loadRuntime(isolate);
+  const entries = new Map<string, ivm.Reference>();
+  return {
+    isolate,
+    async enter(name, ...args) {
+      const reference = entries.get(name) ?? (await runtime.get(name, { reference: true }));
+      entries.set(name, reference);
+      return (await reference.apply(undefined, args, COPY)) as never;
+    },
+  };
+}

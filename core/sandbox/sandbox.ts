@@ -1,0 +1,155 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { Refusal } from '../errors.ts';
+import type { Limits } from '../limits.ts';
+import type { Child } from './child.ts';
+import { ChildPool } from './child-pool.ts';
+import { compile } from './compile.ts';
+import { pack, unpack } from './isolate/packet.ts';
+import type { Answer, Job, Notice, Reply, RunResult } from './protocol.ts';
+
+/** How many scripts may be running inside one another's host calls. */
+export const MAX_DEPTH = 8;
+const STARTUP_MILLISECONDS = 30_000;
+
+/** Several runs were lost together. Run them one at a time to find the one at fault. */
+export class SandboxLost extends Error {}
+
+/** What scripts know as `application`. They can catch a Refusal from `call`; any other error ends the request. */
+export interface Host {
+  methods: readonly string[];
+  call(method: string, args: unknown[]): Promise<unknown>;
+}
+
+export interface ScriptRequest {
+  tenant: number;
+  code: string;
+  runs: Record<string, unknown>[];
+  shared: Record<string, unknown>;
+  watch?: string;
+  milliseconds: number;
+  host: Host;
+}
+
+/** A request's hold on a process, which the requests inside its host calls share. */
+interface Lease {
+  child: Child;
+  depth: number;
+  isOver: boolean;
+}
+
+interface Ending {
+  reply: Exclude<Reply, { type: 'call' }>;
+  hasStarted: boolean;
+  log: string[];
+}
+
+function resultsOf({ reply, log }: Ending, count: number): RunResult[] {
+  if (reply.type === 'lost') {
+    if (count > 1) throw new SandboxLost(reply.reason);
+    return [{ status: 'failed', message: reply.reason, line: reply.line, log: log.join('\n') || undefined }];
+  }
+  const results = Array.from({ length: count }, (): RunResult => ({ status: 'ok' }));
+  for (const [index, result] of unpack<[number, RunResult][]>(reply.results)) results[index] = result;
+  return results;
+}
+
+async function answerOf(host: Host, method: string, args: unknown[]): Promise<Answer> {
+  try {
+    return { value: await host.call(method, args) };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return { refusal: { message: error.message, code: error.code, problems: error.problems } };
+  }
+}
+
+/** Runs untrusted scripts in isolates, in child processes that it kills and replaces when a script goes wrong. */
+export class Sandbox {
+  readonly #pool: ChildPool;
+  readonly #leases = new AsyncLocalStorage<Lease>();
+  #lastId = 0;
+
+  constructor({ sandboxes, scriptMegabytes }: Pick<Limits, 'sandboxes' | 'scriptMegabytes'>) {
+    this.#pool = new ChildPool(sandboxes, scriptMegabytes);
+  }
+
+  get processIds(): number[] {
+    return this.#pool.processIds;
+  }
+
+  /** One result for each run. The deadline counts from when a process takes the request up. */
+  async run(request: ScriptRequest): Promise<RunResult[]> {
+    const { runs, shared, watch, host } = request;
+    const failAll = (fault: Partial<RunResult>) => runs.map((): RunResult => ({ status: 'failed', ...fault }));
+    const [first] = runs;
+    if (!first) return [];
+    const script = compile(request.code);
+    if (script.fault) return failAll(script.fault);
+    const lease = this.#leases.getStore();
+    const outer = lease?.isOver ? undefined : lease;
+    if (outer?.depth === MAX_DEPTH) {
+      return failAll({ message: `Scripts set each other off more than ${MAX_DEPTH} levels deep. Look for a circle.` });
+    }
+    const job: Job = {
+      body: script.body,
+      variables: pack({ runs, shared }),
+      runNames: Object.keys(first),
+      sharedNames: Object.keys(shared),
+      watch,
+      methods: host.methods,
+    };
+    const ending = await (outer
+      ? this.#converse(outer.child, outer.depth + 1, request, job)
+      : this.#alone(request, job));
+    // A script that was cut short by a shutdown has not failed, and its work must be tried again.
+    if (ending.reply.type === 'lost' && this.#pool.isClosed) throw new Error('The sandbox is closed.');
+    return resultsOf(ending, runs.length);
+  }
+
+  close(): void {
+    this.#pool.close();
+  }
+
+  /** A process may have died while it was idle. The request has not begun then, so it takes another. */
+  async #alone(request: ScriptRequest, job: Job): Promise<Ending> {
+    for (let tries = this.processIds.length + 2; tries > 0; tries--) {
+      const child = await this.#pool.borrow();
+      const ending = await this.#converse(child, 1, request, job).finally(() => this.#pool.giveBack(child));
+      if (ending.hasStarted) return ending;
+    }
+    throw new Error('No sandbox process could be started. Its own error is on standard error.');
+  }
+
+  async #converse(
+    child: Child,
+    depth: number,
+    { tenant, milliseconds, host }: ScriptRequest,
+    job: Job,
+  ): Promise<Ending> {
+    const id = ++this.#lastId;
+    const lease: Lease = { child, depth, isOver: false };
+    const heard = { hasStarted: false, log: [] as string[] };
+    let deadline = setTimeout(() => child.end('The sandbox did not start.'), STARTUP_MILLISECONDS);
+    const hear = (notice: Notice) => {
+      if (notice.type === 'log') heard.log.push(notice.text);
+      if (notice.type !== 'started') return;
+      heard.hasStarted = true;
+      clearTimeout(deadline);
+      deadline = setTimeout(() => child.end(`It did not finish within ${milliseconds} ms.`), milliseconds);
+    };
+    try {
+      let reply = await child.ask({ type: 'start', id, tenant, job }, hear);
+      while (reply.type === 'call') {
+        const answer = await this.#leases.run(lease, answerOf, host, reply.method, unpack<unknown[]>(reply.args));
+        reply = await child.ask({ type: 'answer', id, answer: pack(answer) }, hear);
+      }
+      return { reply, ...heard };
+    } catch (error) {
+      child.tell({ type: 'drop', id });
+      if (error instanceof SandboxLost) return { reply: { type: 'lost', reason: error.message }, ...heard };
+      throw error;
+    } finally {
+      lease.isOver = true;
+      clearTimeout(deadline);
+    }
+  }
+}

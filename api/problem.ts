@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { finished } from 'node:stream/promises';
 import type { NextFunction, Request, Response } from 'express';
+import { TooManyAttempts } from '../core/access/login-limit.ts';
 import { isDataFault, isPassing } from '../core/db/sql-states.ts';
 import { Refusal, type RefusalKind } from '../core/errors.ts';
 import { log } from '../core/log.ts';
@@ -50,6 +51,7 @@ export async function answerProblem(
   if (!request.complete) await finished(request.resume(), { signal: AbortSignal.timeout(1000) }).catch(() => {});
   const status = refusal ? STATUSES[refusal.kind] : 500;
   if (status === 401) response.set('WWW-Authenticate', 'Bearer');
+  if (refusal instanceof TooManyAttempts) response.set('Retry-After', String(refusal.retryAfterSeconds));
   response
     .status(status)
     .type('application/problem+json')

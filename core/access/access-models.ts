@@ -1,11 +1,14 @@
-import type { Problem } from '../errors.ts';
 import { type BuiltInModel, flag, oneOf, referenceTo, UNIQUE_NAME } from '../models/built-in.ts';
-import type { Feature } from '../records/feature.ts';
+import type { Behaviour, Feature } from '../records/feature.ts';
+import { accountBehaviour } from './accounts.ts';
+import { keepAnAdmin } from './last-admin.ts';
+import { organizationBehaviour, stayInScope } from './organizations.ts';
+import { referToReadable } from './references.ts';
+import { requestMapBehaviour } from './request-maps.ts';
 
-export const ADMIN_ROLES = ['ROLE_ADMIN', 'ROLE_DEVELOPER'];
 const ROLE_PREFIX = 'ROLE_';
 
-export const ACCESS_MODELS: BuiltInModel[] = [
+const ACCESS_MODELS: BuiltInModel[] = [
   {
     name: 'Organization',
     fields: {
@@ -56,6 +59,7 @@ export const ACCESS_MODELS: BuiltInModel[] = [
       httpMethod: oneOf(['GET', 'POST', 'PUT', 'DELETE'], { required: true }),
       url: { type: 'STRING', required: true },
       configAttribute: { type: 'STRING', required: true },
+      warning: 'STRING',
     },
   },
 ];
@@ -68,12 +72,27 @@ const behaviours: Feature['behaviours'] = {
       if (typeof record.authority === 'string') record.name = record.authority.replace(/^ROLE_/, '');
     },
   },
-  Organization: {
-    check(write, _after, tx): Problem[] {
-      if (write.kind !== 'delete' || write.before.id !== tx.tenant.rootOrganization) return [];
-      return [{ column: null, code: 'root_organization', message: "A tenant's root organization cannot be deleted." }];
-    },
-  },
+  Organization: organizationBehaviour,
+  User: accountBehaviour,
+  RequestMap: requestMapBehaviour,
 };
 
-export const ACCESS: Feature = { models: ACCESS_MODELS, behaviours };
+function together(candidates: (Behaviour | undefined)[]): Behaviour | undefined {
+  const guards = candidates.filter((guard) => guard !== undefined);
+  if (guards.length < 2) return guards[0];
+  return {
+    check: (write, after, tx) => guards.flatMap(({ check }) => check?.(write, after, tx) ?? []),
+    async beforeWrite(tx, changes) {
+      for (const { beforeWrite } of guards) await beforeWrite?.(tx, changes);
+    },
+    async afterWrite(tx, changes) {
+      for (const { afterWrite } of guards) await afterWrite?.(tx, changes);
+    },
+  };
+}
+
+export const ACCESS: Feature = {
+  models: ACCESS_MODELS,
+  behaviours,
+  behaviourFor: (tx, model) => together([stayInScope(tx, model), referToReadable(tx, model), keepAnAdmin(model)]),
+};

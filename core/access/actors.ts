@@ -1,11 +1,8 @@
 import { type Session, tableIn } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
-import { META_MODELS } from '../models/meta-models.ts';
 import { type Actor, systemActor } from '../records/actor.ts';
-import { ACCESS_MODELS, ADMIN_ROLES } from './access-models.ts';
-
-/** No RequestMap lets other roles write these: whoever can, can give themselves every right. */
-const ADMIN_WRITTEN = new Set([...META_MODELS, ...ACCESS_MODELS].map(({ name }) => name));
+import { ADMIN_ROLES } from './admin-written.ts';
+import { grantsOf, type ModelName, type RequestMap } from './request-maps.ts';
 
 interface Account {
   username: string;
@@ -17,7 +14,8 @@ interface Account {
   organization: Actor['organization'];
   lineage: number[];
   scope: number[];
-  maps: { httpMethod: string; url: string; configAttribute: string }[] | null;
+  maps: RequestMap[] | null;
+  models: ModelName[];
 }
 
 function whyBarred({ enabled, accountLocked, accountExpired }: Account): string | undefined {
@@ -33,11 +31,13 @@ export async function loadActor(session: Session, userId: number | null): Promis
   const { rows } = await session.client.query<Account>(
     `select username, enabled, "accountLocked", "accountExpired",
        array(
-         select r.authority from ${table('UserGroup')} ug
-         join ${table('GroupRole')} gr using ("group") join ${table('Role')} r on r.id = gr.role where ug."user" = u.id
+         select distinct r.authority from ${table('UserGroup')} ug
+         join ${table('GroupRole')} gr using ("group") join ${table('Role')} r on r.id = gr.role
+         where ug."user" = u.id order by 1
        ) as roles,
        array(
-         select g.name from ${table('UserGroup')} ug join ${table('Group')} g on g.id = ug."group" where ug."user" = u.id
+         select g.name from ${table('UserGroup')} ug join ${table('Group')} g on g.id = ug."group"
+         where ug."user" = u.id order by 1
        ) as groups,
        (select json_build_object('id', id, 'name', name) from ${table('Organization')} where id = u.organization) as organization,
        to_json(array(
@@ -51,7 +51,8 @@ export async function loadActor(session: Session, userId: number | null): Promis
            union select o.id from ${table('Organization')} o join below on o.parent = below.id where u."canAccessSubsidiaryData"
          ) select id from below where id is not null
        )) as scope,
-       (select json_agg(m) from (select "httpMethod", url, "configAttribute" from ${table('RequestMap')}) m) as maps
+       (select json_agg(m) from (select "httpMethod", url, "configAttribute" from ${table('RequestMap')}) m) as maps,
+       (select json_agg(c) from (select "shortName" as name, "isSystem" as "builtIn" from ${table('DomainClass')}) c) as models
      from ${table('User')} u where id = $1`,
     [userId],
   );
@@ -61,12 +62,7 @@ export async function loadActor(session: Session, userId: number | null): Promis
   if (barred)
     throw new Refusal('unauthenticated', `account_${barred}`, `This account is ${barred}. Ask an administrator.`);
 
-  const grants = new Set<string>();
-  for (const { httpMethod, url, configAttribute } of account.maps ?? []) {
-    const model = url.replace(/^\/|\/\*{0,2}$/g, '');
-    const isHeld = configAttribute.split(',').some((role) => account.roles.includes(role.trim()));
-    if (isHeld && (httpMethod === 'GET' || !ADMIN_WRITTEN.has(model))) grants.add(`${httpMethod} ${model}`);
-  }
+  const grants = grantsOf(account.roles, account.maps ?? [], account.models);
   const admin = account.roles.some((role) => ADMIN_ROLES.includes(role));
   const { username, roles, groups, organization, lineage } = account;
   const scope = admin ? undefined : account.scope;

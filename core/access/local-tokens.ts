@@ -15,7 +15,7 @@ export async function issueLocalTokens(pool: Pool, kept: Record<string, string> 
       const admin = await findUser(session, 'admin');
       if (!admin) return;
       await session.db.deleteFrom('_tokens').where('user', '=', admin.id).where('name', '=', NAME).execute();
-      tokens[tenant.name] = await issueToken(session, admin.id, { name: NAME });
+      tokens[tenant.name] = (await issueToken(session, admin.id, { name: NAME })).token;
     });
   }
   return tokens;

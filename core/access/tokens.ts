@@ -13,14 +13,34 @@ function digestOf(token: string): string {
   return createHash('sha256').update(token).digest('hex');
 }
 
-export async function issueToken(session: Session, user: number, about: { name?: string; expiresAt?: Date }) {
-  const token = `mr_${session.tenant.id}_${randomBytes(32).toString('base64url')}`;
-  await session.db.deleteFrom('_tokens').where('user', '=', user).where('expiresAt', '<', new Date()).execute();
-  await session.db
-    .insertInto('_tokens')
-    .values({ user, digest: digestOf(token), ...about })
+/** What may be shown of a token. */
+export const TOKEN_FIELDS = ['id', 'name', 'user', 'createdAt', 'expiresAt'] as const;
+
+export interface TokenTerms {
+  /** An API token has a name, and a login has none. */
+  name?: string;
+  expiresAt?: Date | null;
+}
+
+export async function issueToken({ db, tenant }: Session, user: number, terms: TokenTerms) {
+  const token = `mr_${tenant.id}_${randomBytes(32).toString('base64url')}`;
+  // An expired API token stays listed, so that its owner can see why a program stopped.
+  await db
+    .deleteFrom('_tokens')
+    .where('user', '=', user)
+    .where('name', 'is', null)
+    .where('expiresAt', '<', new Date())
     .execute();
-  return token;
+  const stored = await db
+    .insertInto('_tokens')
+    .values({ user, digest: digestOf(token), ...terms })
+    .returning(TOKEN_FIELDS)
+    .executeTakeFirstOrThrow();
+  return { ...stored, token };
+}
+
+export function findToken({ db }: Session, token: string) {
+  return db.selectFrom('_tokens').select(TOKEN_FIELDS).where('digest', '=', digestOf(token)).executeTakeFirst();
 }
 
 export async function revokeToken(session: Session, token: string): Promise<void> {
@@ -36,11 +56,7 @@ export async function authenticate(pool: Pool, token: string | undefined): Promi
       const tenant = await findTenant(connection, Number(tenantId));
       if (!tenant) return undefined;
       const session = sessionOn(connection, tenant);
-      const found = await session.db
-        .selectFrom('_tokens')
-        .selectAll()
-        .where('digest', '=', digestOf(token))
-        .executeTakeFirst();
+      const found = await findToken(session, token);
       return found && !(found.expiresAt && found.expiresAt < new Date()) ? loadActor(session, found.user) : undefined;
     }));
   if (actor) return actor;

@@ -1,9 +1,11 @@
 import { Refusal } from '../errors.ts';
 import { fieldOf, modelNamed, targetOf } from '../models/catalog.ts';
 import { type Field, idList, idsOf, type ListStorage, type Model } from '../models/model.ts';
+import { can } from './actor.ts';
 import type { Change, Write } from './change.ts';
 import { findRows, loadLists, matchRows } from './find.ts';
 import { storedFields } from './row.ts';
+import { isInScope } from './scope.ts';
 import type { Tx } from './tx.ts';
 
 export type SaveAll = (tx: Tx, model: Model, writes: Write[]) => Promise<unknown>;
@@ -26,11 +28,14 @@ export async function writeOtherSides(tx: Tx, model: Model, changes: Change[], s
     for (const { before, after } of changes) {
       if (!after || !field.list) continue;
       const [old, wanted] = [new Set(idsOf(before?.[field.name])), new Set(idsOf(after[field.name]))];
-      const [added, removed] = [[...wanted].filter((id) => !old.has(id)), [...old].filter((id) => !wanted.has(id))];
+      const added = [...wanted].filter((id) => !old.has(id));
+      // A caller leaves out the members that they cannot see without meaning to, so those stay.
+      const removed = can(tx.actor, 'GET', field.target ?? '') ? [...old].filter((id) => !wanted.has(id)) : [];
       if (added.length + removed.length === 0) continue;
       const change = { field, list: field.list, owner: after.id, added, removed };
       try {
-        await saveAll(tx, ...(await (field.list.kind === 'through' ? pairWrites : targetWrites)(tx, change)));
+        const [other, writes] = await (field.list.kind === 'through' ? pairWrites : targetWrites)(tx, change);
+        if (writes.length > 0) await saveAll(tx, other, writes);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         const message = `The ${field.target} records of this list cannot follow: ${error.message}`;
@@ -64,12 +69,13 @@ async function targetWrites(tx: Tx, { field, list, owner, added, removed }: List
   const other =
     model.fields.find((each) => each.list?.kind === 'own' && each.list.table === list.table) ??
     fieldOf(model, list.ownerColumn);
-  const rows = await findRows(tx, model, [...added, ...removed], { lock: true });
-  if (rows.length < added.length + removed.length) {
+  const found = await findRows(tx, model, [...added, ...removed], { lock: true });
+  const rows = found.filter((row) => isInScope(tx.actor, model, row));
+  const joining = new Set(added);
+  if (rows.filter(({ id }) => joining.has(id)).length < added.length) {
     throw new Refusal('invalid', 'not_found', `There is no ${model.name} with this id.`);
   }
   await loadLists(tx, rows, [other]);
-  const joining = new Set(added);
   const writes = rows.map((before): Write => {
     const others = idsOf(before[other.name]).filter((id) => id !== owner);
     const ids = joining.has(before.id) ? [owner] : [];

@@ -42,11 +42,18 @@ test.each([
   ['account_disabled', { enabled: false }],
   ['account_locked', { accountLocked: true }],
   ['account_expired', { accountExpired: true }],
-])('%s stops logins and tokens at once', async (code, values) => {
+])('%s ends logins for good, and stops API tokens while it lasts', async (code, values) => {
   const client = await admin.newUser(code, { Item: ['GET'] });
+  const program = new Client(server.url, (await client.post('/api/tokens', { name: 'program' })).token);
   await admin.call('PATCH', pathOf('User', client.user), values);
-  for (const { body } of [await readItems(client), await logIn(client.credentials)])
+  for (const { body } of [await readItems(program), await logIn(client.credentials)])
     expect(body).toMatchObject({ status: 401, code });
+  await admin.call('PATCH', pathOf('User', client.user), {
+    enabled: true,
+    accountLocked: false,
+    accountExpired: false,
+  });
+  expect([(await readItems(client)).status, (await readItems(program)).status]).toEqual([401, 200]);
 });
 
 test('tenants share no models, records or unique values', async () => {
@@ -91,9 +98,11 @@ test('a password is stored as a hash, never shown, and kept until another is giv
   ]);
 });
 
-test('a user who has logged in can be deleted, and their token goes with them', async () => {
+test('a user who has logged in can be deleted, and their tokens go with them', async () => {
   const client = await admin.newUser('former');
+  await client.post('/api/tokens', { name: 'program' });
   await admin.call('PATCH', pathOf('User', client.user), { groups: [] });
   await admin.call('DELETE', pathOf('User', client.user));
+  expect(await admin.sql(`select from _tokens where "user" = ${client.user.id}`)).toEqual([]);
   expect((await readItems(client)).status).toBe(401);
 });

@@ -16,4 +16,11 @@ export const tenantsAndJobs = `
     "checkedAt" timestamptz not null default now(),
     primary key (kind, tenant, job)
   );
+
+  create table login_failures (
+    account text primary key,
+    failures integer not null,
+    "endsAt" timestamptz not null
+  );
+  create index on login_failures ("endsAt");
 `;

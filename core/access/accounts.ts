@@ -1,0 +1,31 @@
+import type { Change } from '../records/change.ts';
+import type { Behaviour } from '../records/feature.ts';
+import { forgetFailures } from './login-limit.ts';
+
+type Update = Extract<Change, { kind: 'update' }>;
+
+function setsPassword({ before, after }: Update): boolean {
+  return before.password !== after.password;
+}
+
+function endsLogins(update: Update): boolean {
+  const { enabled, accountLocked, accountExpired, passwordExpired } = update.after;
+  return setsPassword(update) || !enabled || Boolean(accountLocked || accountExpired || passwordExpired);
+}
+
+/** Keeps tokens in step with their users, whichever route, file or script wrote those. */
+export const accountBehaviour: Behaviour = {
+  async afterWrite(tx, changes) {
+    const updates = changes.filter((change) => change.kind === 'update');
+    const loggedOut = updates.filter(endsLogins).map(({ after }) => after.id);
+    const deleted = changes.flatMap(({ kind, before }) => (kind === 'delete' ? before.id : []));
+    const tokensOf = (users: number[]) =>
+      tx.db.deleteFrom('_tokens').where((eb) => eb('user', '=', eb.fn.any(eb.val(users))));
+    if (loggedOut.length > 0) await tokensOf(loggedOut).where('name', 'is', null).execute();
+    if (deleted.length > 0) await tokensOf(deleted).execute();
+    await forgetFailures(
+      tx,
+      updates.filter(setsPassword).map(({ after }) => String(after.username)),
+    );
+  },
+};

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { fieldInfoSchema, optionsSchema } from './definitions.ts';
-import { ATTACHMENT_MODEL, type DataTypeName, type Field, type Model, type Value } from './model.ts';
+import { ATTACHMENT_MODEL, type DataTypeName, type Field, type ListStorage, type Model, type Value } from './model.ts';
 
 export const DYNAMIC_PREFIX = 'df_';
 
@@ -31,6 +31,9 @@ export interface DynamicInstance {
 
 export type DynamicField = Field & Required<Pick<Field, 'dynamic'>>;
 
+/** The ids are in the record's own row, so there is no link table to name. */
+const INLINE: ListStorage = { kind: 'own', table: '', ownerColumn: '', targetColumn: '' };
+
 /** The field that an instance makes of its definition, whatever the instance belongs to. */
 export function fieldFor(definition: DynamicDefinition, instance: DynamicInstance): Field {
   const { precision, scale, rules } = fieldInfoSchema.parse(JSON.parse(instance.extInfo ?? '{}'));
@@ -51,12 +54,9 @@ export function fieldFor(definition: DynamicDefinition, instance: DynamicInstanc
     scale,
     rules,
     target,
-    list:
-      several && target
-        ? { kind: 'own', table: instance.owner ?? '', ownerColumn: 'id', targetColumn: DYNAMIC_COLUMN }
-        : undefined,
+    list: several && target ? INLINE : undefined,
     multiple: several && !target,
-    dynamic: { key: name, definition: definition.id, instance: instance.id },
+    dynamic: { key: name, definition: definition.id, instance: instance.id, owner: instance.owner },
   };
 }
 

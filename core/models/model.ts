@@ -65,8 +65,8 @@ export interface Field {
   list?: ListStorage;
   /** Holds several values that are not references, as the text of a JSON array. */
   multiple?: boolean;
-  /** Set for a dynamic field: its key in the row's jsonb column, and the ids of the two records that make it. */
-  dynamic?: { key: string; definition: number; instance: number };
+  /** Set for a dynamic field: its key in the row's jsonb column, the ids of the two records that make it, and its model. */
+  dynamic?: { key: string; definition: number; instance: number; owner?: string };
   /** The base validation rules, as `extInfo.rules` gives them. */
   rules?: unknown;
   /** Stored as a hash and never shown. */

@@ -4,7 +4,7 @@ import { queryText } from '../db/text-query.ts';
 import { ID_FIELD } from '../models/audit-fields.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import { storedJson } from '../models/dynamic-field.ts';
-import type { Field, Model, Scalar } from '../models/model.ts';
+import type { Field, ListStorage, Model, Scalar } from '../models/model.ts';
 import type { Actor } from './actor.ts';
 import { itemsSql } from './field-sql.ts';
 import { comparedSql, isUniquelyIndexed, searchExpression } from './indexes.ts';
@@ -77,18 +77,27 @@ function emptiness(tuple: readonly Scalar[]): string {
   return pattern;
 }
 
+/** The owner and target of each item in the lists of the records `$1`. */
+function pairsSql(session: Session, field: Field, list: ListStorage): string {
+  if (field.dynamic) {
+    return `
+      select t.id, item from ${tableIn(session, field.dynamic.owner ?? '')} t, lateral (${itemsSql(session, field, 't')}) i
+      where t.id = any($1) order by 2`;
+  }
+  const [owner, target] = [identifier(list.ownerColumn), identifier(list.targetColumn)];
+  return `select ${owner}, ${target} from ${tableIn(session, list.table)} where ${owner} = any($1) order by 2`;
+}
+
 /** Adds these lists to the rows. */
 export async function loadLists(session: Session, rows: readonly Row[], fields: readonly Field[]): Promise<void> {
   if (rows.length === 0) return;
   for (const field of fields) {
     const { name, list } = field;
     if (!list) continue;
-    const [owner, target] = [identifier(list.ownerColumn), identifier(list.targetColumn)];
-    const table = tableIn(session, list.table);
-    const query = field.dynamic
-      ? `select t.id, item from ${table} t, lateral (${itemsSql(session, field, 't')}) i where t.id = any($1) order by 2`
-      : `select ${owner}, ${target} from ${table} where ${owner} = any($1) order by 2`;
-    const pairs = Map.groupBy(await queryText(session, query, [rows.map((row) => row.id)]), ([id]) => Number(id));
+    const pairs = Map.groupBy(
+      await queryText(session, pairsSql(session, field, list), [rows.map((row) => row.id)]),
+      ([id]) => Number(id),
+    );
     for (const row of rows) row[name] = (pairs.get(row.id) ?? []).map(([, id]) => Number(id));
   }
 }

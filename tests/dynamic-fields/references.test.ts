@@ -12,7 +12,8 @@ import { addDynamicFields } from './fields.ts';
 const code = { type: 'STRING', unique: true };
 const admin = await newTenant({
   Tag: { name: 'STRING' },
-  Post: { name: 'STRING' },
+  Blog: { name: 'STRING', posts: { type: 'DOMAIN_OBJECT_LIST', to: 'Post', mappedBy: 'blog' } },
+  Post: { name: 'STRING', blog: { type: 'DOMAIN_OBJECT', to: 'Blog' } },
   Free: { code },
   Fixed: {
     code,
@@ -52,6 +53,12 @@ test('a refused delete does not name a model that the caller cannot read', async
   expect((await user.request('DELETE', pathOf('Tag', tag))).body.detail).toMatch(
     /^Other records still refer to this Tag\./,
   );
+});
+
+test('a mapped list writes its own other side, also where that model has a dynamic list', async () => {
+  const post = await admin.create('Post', {});
+  const { id } = await admin.create('Blog', { posts: [post] });
+  expect(await admin.get(pathOf('Post', post))).toMatchObject({ blog: { id }, df_all: [] });
 });
 
 /** Sends a request while `work` is uncommitted, and commits once the request waits for it. */

@@ -8,7 +8,6 @@ import { quoted } from '../values/unreadable.ts';
 import { badSearch } from './refusals.ts';
 
 const MOST_STEPS = 4;
-const DYNAMIC_PREFIX = 'df_';
 
 /** A reference or a list that a path follows. */
 export interface Step {
@@ -27,14 +26,17 @@ export function holdsMany(field: Field): boolean {
   return field.list !== undefined || field.multiple === true;
 }
 
-/** The name that `rest` starts with, and its field. A dynamic field's label may itself hold dots. */
+/** The longest name that `rest` starts with, and its field. A dynamic field's name and label may hold dots. */
 function firstName(model: Model, rest: string): { name: string; field?: Field } {
-  for (const field of model.fields) {
-    const name = `${field.label}(#)`;
-    if (field.name.startsWith(DYNAMIC_PREFIX) && `${rest}.`.startsWith(`${name}.`)) return { name, field };
+  const [plain = ''] = rest.split('.', 1);
+  let found = { name: plain, field: model.fieldsByName.get(plain) };
+  for (const field of model.fields.filter(({ dynamic }) => dynamic)) {
+    for (const name of [field.name, `${field.label}(#)`]) {
+      const isLonger = !found.field || name.length > found.name.length;
+      if (isLonger && (rest === name || rest.startsWith(`${name}.`))) found = { name, field };
+    }
   }
-  const [name = ''] = rest.split('.', 1);
-  return { name, field: model.fieldsByName.get(name) };
+  return found;
 }
 
 function unknownField(text: string, model: Model, name: string) {

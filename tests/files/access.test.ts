@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { outcomes } from '../support/client.ts';
 import { newTenant } from '../support/tenant.ts';
-import { CONTRACTS, download, upload } from './contracts.ts';
+import { addDynamicField, CONTRACTS, download, upload } from './contracts.ts';
 
 const MISSING = { id: 987654 };
 const admin = await newTenant({
@@ -22,6 +22,14 @@ const clerk = await admin.newUser(
 );
 const poster = await admin.newUser('poster', { Contract: ['POST', 'PUT'] });
 const outsider = await admin.newUser('outsider', { Note: ['GET', 'POST'], StorageFieldValue: ['GET', 'POST'] });
+
+await addDynamicField(admin, 'Contract', 'Photos', { name: 'photos', fieldType: 'FILE' }, { multiple: true });
+const toPayslip = {
+  name: 'slip',
+  fieldType: 'OBJECT',
+  referenceClazz: (await admin.by('DomainClass', 'shortName')).Payslip,
+};
+await addDynamicField(admin, 'Note', 'Slip no. 2', toPayslip);
 
 const statuses = (file) =>
   Promise.all([admin, clerk, poster, outsider].map(async (who) => (await download(who, file)).status));
@@ -61,6 +69,15 @@ test("a file of another organization's record is missing, for downloading and at
   expect((await clerk.create('Contract', { code: 'copy', scan: ours })).scan.label).toBe('ours');
 });
 
+test('a file in a dynamic field follows its record in the same way', async () => {
+  const file = await upload(poster, 'photo.png');
+  const values = { code: 'photo', df_photos: [file] };
+  expect((await clerk.request('POST', '/api/records/Contract', values)).status).toBe(422);
+  await poster.create('Contract', values);
+  expect(await statuses(file)).toEqual([200, 200, 404, 404]);
+  expect((await admin.request('DELETE', `/api/records/StorageFieldValue/${file.id}`)).status).toBe(409);
+});
+
 test('GET on StorageFieldValue shows what is known about every file, but not its bytes', async () => {
   const file = await upload(admin, 'listed.txt');
   expect((await outsider.get(`/api/records/StorageFieldValue/${file.id}`)).name).toBe('listed.txt');
@@ -83,5 +100,6 @@ test('a header says nothing about the fields of a model that the caller cannot r
     errors.add((await outsider.load('Note', `${column},unknown\na,b\n`)).error);
     if (column !== 'payslip') errors.add((await outsider.load('Note', 'name\na\n', { keys: column })).error);
   }
+  errors.add((await outsider.load('Note', 'Slip no. 2.nme(#)\na\n')).error);
   expect([...errors]).toEqual(['You may not read Payslip records. Ask an administrator for GET on /Payslip.']);
 });

@@ -19,3 +19,15 @@ export function download(client, { id }) {
 export async function storedFiles(admin) {
   return (await admin.sql('select count(*)::integer as n from _files'))[0].n;
 }
+
+export async function addDynamicField(admin, model, label, definition, settings) {
+  const dynamicField = await admin.create('DynamicFieldDefinition', definition);
+  const objectType = (await admin.by('DomainClass', 'shortName'))[model];
+  await admin.create('DynamicFieldInstance', {
+    type: 'DOMAIN_OBJECT_FIELD',
+    label,
+    dynamicField,
+    objectType,
+    ...settings,
+  });
+}

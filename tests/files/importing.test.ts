@@ -1,10 +1,12 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { submitSeedFolder } from '../../core/seeds/seed-package.ts';
+import { awaitPackage } from '../../core/seeds/watch-package.ts';
 import { outcomes } from '../support/client.ts';
-import { millrace, scratchFolder, writeFiles } from '../support/process.ts';
-import { newTenant, server } from '../support/tenant.ts';
-import { CONTRACTS, download, upload } from './contracts.ts';
+import { scratchFolder, writeFiles } from '../support/process.ts';
+import { core, newTenant } from '../support/tenant.ts';
+import { addDynamicField, CONTRACTS, download, upload } from './contracts.ts';
 
 /** `seed` adds files to a seed folder, loads it, and gives the tenant's latest import. */
 async function seededTenant() {
@@ -17,7 +19,8 @@ async function seededTenant() {
   const folder = join(outer, 'seeds');
   const seed = async (contracts, files = {}) => {
     writeFiles(folder, { ...files, [`development/${admin.tenant.name}/Contract.csv`]: contracts });
-    await millrace(['seed', folder, '--data-dir', server.dataDir]);
+    const id = await submitSeedFolder(core, admin.tenant, folder, 'development');
+    await awaitPackage(core, admin.tenant, id, AbortSignal.timeout(100_000));
     return (await admin.get('/api/imports')).items[0];
   };
   return { admin, seed };
@@ -32,11 +35,18 @@ const attachmentNames = async (admin) => (await admin.records('StorageFieldValue
 
 test('seed files are attached by path, once, and again when their bytes change', async () => {
   const { admin, seed } = await seededTenant();
-  const csv = 'code(*),scan,annexes[:],parent.code\nA,docs\\a.pdf,[docs/b.txt:docs/c.txt],B\nB,docs/b.txt,,\n';
+  await addDynamicField(admin, 'Contract', 'Photos', { name: 'photos', fieldType: 'FILE' }, { multiple: true });
+  const csv =
+    'code(*),scan,annexes[:],parent.code,Photos(#)\nA,docs\\a.pdf,[docs/b.txt:docs/c.txt],B,[docs/c.txt]\nB,docs/b.txt,,,\n';
   const first = await seed(csv, { 'docs/a.pdf': 'first', 'docs/b.txt': 'b', 'docs/c.txt': '' });
   expect(outcomes(first)).toEqual({ created: 2 });
   const { A } = await admin.by('Contract', 'code');
-  expect([A.scan, ...A.annexes].map(({ label }) => label)).toEqual(['a.pdf', 'b.txt', 'c.txt']);
+  expect([A.scan, ...A.annexes, ...A.df_photos].map(({ label }) => label)).toEqual([
+    'a.pdf',
+    'b.txt',
+    'c.txt',
+    'c.txt',
+  ]);
   const { body, headers } = await download(admin, A.scan);
   expect([body, headers.get('Content-Type')]).toEqual(['first', 'application/pdf']);
 

@@ -14,6 +14,7 @@ import type { RowResult } from './apply-rows.ts';
 import { Snapshot } from './snapshot.ts';
 import { waitingKey } from './waiting.ts';
 
+/** It may stop early. No row after those that it answers for may then be applied. */
 type Apply = (rows: ReadRow[]) => Promise<RowResult[]>;
 
 interface FileCell {
@@ -88,7 +89,9 @@ async function applyUpload(tx: Tx, plan: Plan, rows: ReadRow[], apply: Apply): P
   const results: RowResult[][] = [];
   for (const run of runs) {
     await keepNamedFiles(tx, plan, run);
-    results.push(await apply(run));
+    const done = await apply(run);
+    results.push(done);
+    if (done.length < run.length) break;
   }
   return results.flat();
 }

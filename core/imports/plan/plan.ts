@@ -70,17 +70,17 @@ function duplicate({ header }: Plan, first: number, second: number, meaning: str
   return badFile(`Columns ${named(first)} and ${named(second)} both stand for ${meaning}. Remove one of them.`);
 }
 
-/** The right is checked first, because any other answer about a lookup would tell which fields its model has. */
+/**
+ * Refuses a lookup the moment it reaches for a model that the actor cannot read, because any other answer would
+ * tell which fields that model has. An attachment's fields are no secret, and `check` decides about those.
+ */
 function resolveReadable({ catalog, model, actor }: PlanInput, spec: ColumnSpec) {
-  const [head = '', ...rest] = spec.path.split('.');
-  const whole = matchField(model, spec.path);
-  const field = whole ?? matchField(model, head);
-  // Who may attach a file is decided for each file, when the record is written.
-  const attaches = whole
-    ? whole.type === 'FILE'
-    : field?.target === ATTACHMENT_MODEL && looseName(rest.join('.')) === 'id';
-  if (field?.target && !attaches && !can(actor, 'GET', field.target)) throw badFile(denial('GET', field.target));
-  return resolveColumn(catalog, model, spec);
+  const models = new Map(catalog.models);
+  models.get = (name) => {
+    if (name !== ATTACHMENT_MODEL && !can(actor, 'GET', name)) throw badFile(denial('GET', name));
+    return catalog.models.get(name);
+  };
+  return resolveColumn({ ...catalog, models }, model, spec);
 }
 
 function addColumn(plan: Plan, input: PlanInput, index: number, spec: ColumnSpec): boolean {
@@ -140,6 +140,7 @@ function check({ model, columns }: Plan, { actor }: PlanInput): void {
   for (const { header, field, key, lookup, fromFile, attaches } of columns) {
     if (key && (field.list || field.secret || attaches)) throw badFile(`The column ${quoted(header)} cannot be a key.`);
     if (fromFile && (lookup || field.secret)) throw badFile(`The column ${quoted(header)} cannot be read from a file.`);
+    // Who may attach a file is decided for each file, when its record is written.
     const isAttachmentId = lookup?.target.name === ATTACHMENT_MODEL && lookup.by === ID_FIELD;
     if (lookup && !isAttachmentId && !can(actor, 'GET', lookup.target.name))
       throw badFile(denial('GET', lookup.target.name));

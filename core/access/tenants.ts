@@ -24,7 +24,7 @@ export interface EnsuredTenant {
   generatedPassword?: string;
 }
 
-async function upgradeTenant(store: Store, session: Session): Promise<void> {
+async function upgradeTables(store: Store, session: Session): Promise<void> {
   await migrateTenant(session);
   await installBuiltIns(session, store.catalogs);
 }
@@ -34,18 +34,20 @@ async function installFeatures(store: Store, session: Session): Promise<void> {
   for (const feature of store.features) await feature.install?.(tx);
 }
 
+export function upgradeTenant(store: Store, tenant: Tenant): Promise<void> {
+  return transaction(store.pool, tenant, async (session) => {
+    await upgradeTables(store, session);
+    await installFeatures(store, session);
+  });
+}
+
 /** Brings the database and every tenant in it up to this release. Any number of nodes may do so at once. */
 export async function upgradeDatabase(store: Store): Promise<void> {
   const tenants = await withConnection(store.pool, async (connection) => {
     await atomically(connection, () => migrateSystem(connection));
     return listTenants(connection);
   });
-  for (const tenant of tenants) {
-    await transaction(store.pool, tenant, async (session) => {
-      await upgradeTenant(store, session);
-      await installFeatures(store, session);
-    });
-  }
+  for (const tenant of tenants) await upgradeTenant(store, tenant);
 }
 
 function schemaFor(name: string): string {
@@ -72,7 +74,7 @@ export function ensureTenant(store: Store, spec: TenantSpec, firstPassword?: str
       if (existing) return { tenant };
 
       const session = sessionOn(connection, tenant);
-      await upgradeTenant(store, session);
+      await upgradeTables(store, session);
       const given = others.length === 0 ? firstPassword : undefined;
       const password = given || randomBytes(15).toString('base64url');
       const catalog = await store.catalogs.current(session);

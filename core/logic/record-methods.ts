@@ -1,7 +1,16 @@
 import { z } from 'zod';
 import { Refusal } from '../errors.ts';
+import {
+  aggregateMatching,
+  aggregationSchema,
+  conditionsSchema,
+  countMatching,
+  findMatching,
+  sortSchema,
+} from '../filters/search.ts';
 import { modelNamed } from '../models/catalog.ts';
 import type { Model } from '../models/model.ts';
+import { counted } from '../models/spelling.ts';
 import { can, demand } from '../records/actor.ts';
 import { findRows } from '../records/find.ts';
 import { valuesFromJson } from '../records/from-json.ts';
@@ -12,7 +21,17 @@ import { recordsToJson } from '../records/to-json.ts';
 import { attempt, definesModels, type Tx } from '../records/tx.ts';
 import { type HostMethod, hostMethod } from './host-method.ts';
 
+const MOST_FOUND = 10_000;
+
 const model = z.string();
+const conditions = conditionsSchema.optional();
+const options = z
+  .strictObject({
+    sort: sortSchema.nullish(),
+    limit: z.int().min(0).max(MOST_FOUND).optional(),
+    offset: z.int().min(0).optional(),
+  })
+  .optional();
 const values = z.looseObject({ version: z.int().nullish() });
 
 /** An id, or a record or reference that has one. */
@@ -43,6 +62,19 @@ export const RECORD_METHODS: Record<string, HostMethod> = {
     const [row] = await findRows(tx, model, [args.id]);
     return row && isInScope(tx.actor, model, row) ? shown(tx, model, row) : null;
   }),
+  'records.find': hostMethod({ model, conditions, options }, async (tx, { conditions, options, ...args }) => {
+    const model = modelNamed(tx.catalog, args.model);
+    const rows = await findMatching(tx, model, { ...options, conditions, limit: options?.limit ?? MOST_FOUND + 1 });
+    if (rows.length <= MOST_FOUND) return recordsToJson(tx, model, rows);
+    const message = `More than ${counted(MOST_FOUND, `${model.name} record`)} match. Add conditions, or page with limit and offset.`;
+    throw new Refusal('tooLarge', 'too_many_records', message);
+  }),
+  'records.count': hostMethod({ model, conditions }, (tx, args) =>
+    countMatching(tx, modelNamed(tx.catalog, args.model), args.conditions),
+  ),
+  'records.aggregate': hostMethod({ model, aggregation: aggregationSchema }, (tx, args) =>
+    aggregateMatching(tx, modelNamed(tx.catalog, args.model), args.aggregation),
+  ),
   'records.create': hostMethod({ model, values }, (tx, args) =>
     write(tx, args.model, async (model) => {
       demand(tx.actor, 'POST', model.name);

@@ -4,7 +4,7 @@ import type { Limits } from '../limits.ts';
 import type { Child } from './child.ts';
 import { ChildPool } from './child-pool.ts';
 import { compile } from './compile.ts';
-import { pack, unpack } from './isolate/packet.ts';
+import { pack, unpack, unpackArguments } from './isolate/packet.ts';
 import type { Answer, Job, Notice, Reply, RunResult } from './protocol.ts';
 
 /** How many scripts may be running inside one another's host calls. */
@@ -139,7 +139,7 @@ export class Sandbox {
     try {
       let reply = await child.ask({ type: 'start', id, tenant, job }, hear);
       while (reply.type === 'call') {
-        const answer = await this.#leases.run(lease, answerOf, host, reply.method, unpack<unknown[]>(reply.args));
+        const answer = await this.#leases.run(lease, answerOf, host, reply.method, unpackArguments(reply.args));
         reply = await child.ask({ type: 'answer', id, answer: pack(answer) }, hear);
       }
       return { reply, ...heard };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { upgradeDatabase } from '../../core/access/tenants.ts';
+import { upgradeTenant } from '../../core/access/tenants.ts';
 import { logicById, runLogic } from '../../core/logic/run-logic.ts';
 import { systemActor } from '../../core/records/actor.ts';
 import { transact } from '../../core/records/tx.ts';
@@ -71,7 +71,7 @@ test('a built-in engine cannot be deleted', async () => {
 test('an upgrade adds the engines and types that a tenant lacks', async () => {
   const old = await newTenant();
   await old.sql('delete from "DynamicLogicType"; delete from "DynamicLogicEngine"');
-  await upgradeDatabase(core);
+  await upgradeTenant(core, old.tenant);
   expect(Object.keys(await old.by('DynamicLogicEngine', 'name'))).toEqual([
     'JAVASCRIPT',
     'OS_COMMAND',

@@ -3,7 +3,7 @@ import { changesBetween, copyOf, isObject, type Properties } from './changes.ts'
 import { decimals, resetDecimal } from './decimal.ts';
 import { describe, resultOfThrow } from './exceptions.ts';
 import { freezeData } from './harden.ts';
-import { jsonOf, type Packet, pack, unpack } from './packet.ts';
+import { jsonOf, type Packet, packArguments, unpack } from './packet.ts';
 import { type LogBudget, logBudget, RunLog } from './run-log.ts';
 import { type Script, scriptFor } from './scripts.ts';
 
@@ -100,7 +100,7 @@ export class Batch {
     return new Promise((resolve, reject) => {
       const settle = (answer: Answer) =>
         'refusal' in answer ? reject(Object.assign(error, answer.refusal)) : resolve(answer.value);
-      this.#calls.push({ method, args: pack(args), settle });
+      this.#calls.push({ method, args: packArguments(args), settle });
       if (this.#run) this.#run.hasCalled = true;
     });
   }

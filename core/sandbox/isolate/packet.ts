@@ -6,6 +6,7 @@ export interface Packet {
 
 /** No stored text holds a NUL, so no record can be mistaken for this mark. */
 const BYTES = '\0bytes';
+const UNDEFINED = '\0undefined';
 const MAX_DEPTH = 100;
 
 function refuse(key: string | number, what: string): never {
@@ -34,12 +35,13 @@ function needsReplacer(value: unknown, key: string | number, depth: number): boo
 }
 
 /** The value's JSON. Its bytes are added to `bytes`. A replacer is several times slower, so it is used only at need. */
-export function jsonOf(value: object, bytes: Uint8Array[]): string {
-  if (!needsReplacer(value, 'value', 0)) return JSON.stringify(value);
+export function jsonOf(value: object, bytes: Uint8Array[], forUndefined?: string): string {
+  if (!needsReplacer(value, 'value', 0) && !forUndefined) return JSON.stringify(value);
   return JSON.stringify(value, function (this: Record<string, unknown>, key, converted) {
     const given = this[key];
     // A copy, because a Buffer may be a window on memory that holds other people's data, and all of it would cross.
     if (given instanceof Uint8Array) return { [BYTES]: bytes.push(new Uint8Array(given)) - 1 };
+    if (converted === undefined) return forUndefined;
     return typeof converted === 'bigint' ? String(converted) : converted;
   });
 }
@@ -55,4 +57,24 @@ export function unpack<T>({ json, bytes }: Packet): T {
   return JSON.parse(json, (_key, value) =>
     typeof value?.[BYTES] === 'number' ? new Uint8Array(bytes[value[BYTES]] ?? []) : value,
   );
+}
+
+/** Keeps properties that are undefined. Dropped from a search's conditions, one would match every record. */
+export function packArguments(args: unknown[]): Packet {
+  const bytes: Uint8Array[] = [];
+  return { json: jsonOf(args, bytes, UNDEFINED), bytes };
+}
+
+function restoreUndefined(value: unknown): void {
+  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return;
+  for (const [key, part] of Object.entries(value)) {
+    if (part === UNDEFINED) Reflect.set(value, key, undefined);
+    else restoreUndefined(part);
+  }
+}
+
+export function unpackArguments(packet: Packet): unknown[] {
+  const args = unpack<unknown[]>(packet);
+  restoreUndefined(args);
+  return args;
 }

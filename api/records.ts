@@ -1,11 +1,14 @@
 import { z } from 'zod';
+import { showDetail, showRecords, viewSchema } from '../core/hooks/show.ts';
 import type { Model } from '../core/models/model.ts';
 import { can } from '../core/records/actor.ts';
 import { valuesFromJson } from '../core/records/from-json.ts';
+import { warningsIn } from '../core/records/journal.ts';
 import { getRow } from '../core/records/list.ts';
 import type { Row } from '../core/records/row.ts';
 import { createRecord, deleteRecord, updateRecord } from '../core/records/save.ts';
-import { recordsToJson } from '../core/records/to-json.ts';
+import { isInScope } from '../core/records/scope.ts';
+import type { RecordJson } from '../core/records/to-json.ts';
 import type { Tx } from '../core/records/tx.ts';
 import { ofModel, onModel } from './on-model.ts';
 import { route, wholeNumber } from './route.ts';
@@ -13,9 +16,15 @@ import { route, wholeNumber } from './route.ts';
 const ofRecord = ofModel.extend({ id: wholeNumber });
 const record = z.looseObject({ version: wholeNumber.nullish() });
 
-async function shown(tx: Tx, model: Model, row: Row) {
-  if (!can(tx.actor, 'GET', model.name)) return { id: row.id, version: row.version };
-  return (await recordsToJson(tx, model, [row]))[0];
+function withWarnings({ journal }: Tx, answer: RecordJson | undefined): RecordJson | undefined {
+  const warnings = warningsIn(journal.notes).map(({ message }) => message);
+  return warnings.length > 0 ? { ...answer, '@warnings': warnings } : answer;
+}
+
+async function saved(tx: Tx, model: Model, row: Row) {
+  const mayRead = can(tx.actor, 'GET', model.name) && isInScope(tx.actor, model, row);
+  const [shown] = mayRead ? await showRecords(tx, model, [row], {}, 'DETAIL') : [{ id: row.id, version: row.version }];
+  return withWarnings(tx, shown);
 }
 
 export const recordRoutes = [
@@ -28,7 +37,7 @@ export const recordRoutes = [
     status: 201,
     handle: (call) =>
       onModel(call, 'POST', async (tx, model) =>
-        shown(tx, model, await createRecord(tx, model, valuesFromJson(model, call.body, tx.tenant))),
+        saved(tx, model, await createRecord(tx, model, valuesFromJson(model, call.body, tx.tenant))),
       ),
   }),
   route({
@@ -36,8 +45,11 @@ export const recordRoutes = [
     path: '/api/records/:model/:id',
     summary: 'Reads a record',
     params: ofRecord,
+    query: z.strictObject(viewSchema.shape),
     handle: (call) =>
-      onModel(call, 'GET', async (tx, model) => shown(tx, model, await getRow(tx, model, call.params.id))),
+      onModel(call, 'GET', async (tx, model) =>
+        withWarnings(tx, await showDetail(tx, model, await getRow(tx, model, call.params.id), call.query)),
+      ),
   }),
   route({
     method: 'patch',
@@ -48,7 +60,7 @@ export const recordRoutes = [
     handle: (call) =>
       onModel(call, 'PUT', async (tx, model) => {
         const values = valuesFromJson(model, call.body, tx.tenant);
-        return shown(tx, model, await updateRecord(tx, model, call.params.id, values, call.body.version ?? undefined));
+        return saved(tx, model, await updateRecord(tx, model, call.params.id, values, call.body.version ?? undefined));
       }),
   }),
   route({
@@ -58,7 +70,13 @@ export const recordRoutes = [
     params: ofRecord,
     query: z.strictObject({ version: wholeNumber.optional() }),
     status: 204,
-    handle: (call) =>
-      onModel(call, 'DELETE', (tx, model) => deleteRecord(tx, model, call.params.id, call.query.version)),
+    async handle(call) {
+      const warned = await onModel(call, 'DELETE', async (tx, model) => {
+        await deleteRecord(tx, model, call.params.id, call.query.version);
+        return withWarnings(tx, undefined);
+      });
+      if (warned) call.response.status(200);
+      return warned;
+    },
   }),
 ];

@@ -2,6 +2,7 @@ import { ACCESS } from './access/access-models.ts';
 import { DYNAMIC_FIELDS } from './dynamic-fields/feature.ts';
 import { FILES } from './files/feature.ts';
 import { FILTERS } from './filters/feature.ts';
+import { HOOKS } from './hooks/feature.ts';
 import { IMPORT_RECORD } from './imports/import-model.ts';
 import { LOGIC } from './logic/feature.ts';
 import type { Feature } from './records/feature.ts';
@@ -18,4 +19,5 @@ export const FEATURES: readonly Feature[] = [
   LOGIC,
   FILTERS,
   { models: [IMPORT_RECORD] },
+  HOOKS,
 ];

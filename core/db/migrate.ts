@@ -2,6 +2,7 @@ import { Refusal } from '../errors.ts';
 import { lock } from './locks.ts';
 import { tenantsAndJobs } from './migrations/system-001-tenants-and-jobs.ts';
 import { filesAndImports } from './migrations/tenant-001-files-and-imports.ts';
+import { hookRecords } from './migrations/tenant-002-hook-records.ts';
 import { identifier } from './names.ts';
 import type { Connection, Session } from './session.ts';
 
@@ -9,7 +10,10 @@ type Migrations = readonly (readonly [name: string, statements: string])[];
 
 // Forward only: a migration's place is its number, and one that was released never changes.
 const SYSTEM: Migrations = [['tenants and jobs', tenantsAndJobs]];
-const TENANT: Migrations = [['files and imports', filesAndImports]];
+const TENANT: Migrations = [
+  ['files and imports', filesAndImports],
+  ['hook records', hookRecords],
+];
 
 async function migrate(connection: Connection, schema: string, migrations: Migrations): Promise<void> {
   const { client } = connection;

@@ -1,8 +1,12 @@
 import { z } from 'zod';
-import type { Field, Model } from '../models/model.ts';
+import { Refusal } from '../errors.ts';
+import type { RunResult } from '../logic/run-logic.ts';
+import { ATTACHMENT_MODEL, type Field, type Model } from '../models/model.ts';
 import type { Row } from '../records/row.ts';
 import { type RecordJson, recordsToJson } from '../records/to-json.ts';
-import type { Tx } from '../records/tx.ts';
+import { attempt, type Tx } from '../records/tx.ts';
+import { hooksOn, noteOf, problemOf, runHook } from './hook.ts';
+import { render } from './render.ts';
 
 const PAGES = [
   'LIST',
@@ -32,13 +36,53 @@ export const viewSchema = z.object({
 export type View = z.infer<typeof viewSchema>;
 export type PageType = (typeof PAGES)[number];
 
-/** Records as a route answers with them. `page` stands where the view names none. */
-export function showRecords(
+function isObject(value: unknown): value is RecordJson {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** A hook returns `{ result }`, or the object, or nothing after changing the object. */
+function renderedBy(record: RecordJson, { value, changes }: RunResult): RecordJson {
+  if (!isObject(value)) return { ...record, ...changes };
+  return { id: record.id, ...(isObject(value.result) && !('id' in value) ? value.result : value) };
+}
+
+/** Records as a route answers with them, through the model's RENDER hooks. `page` stands where the view names none. */
+export async function showRecords(
   tx: Tx,
   model: Model,
   rows: readonly Row[],
   view: View,
-  _page: PageType,
+  page: PageType,
 ): Promise<RecordJson[]> {
-  return recordsToJson(tx, model, rows, FETCH_TYPES[view.fetchType ?? 'ALL_COLUMNS'](model));
+  const { fetchType = 'ALL_COLUMNS', ownerClass = null, fieldName = null } = view;
+  let records = await recordsToJson(tx, model, rows, FETCH_TYPES[fetchType](model));
+  // An attachment's RENDER hooks are about its bytes.
+  if (rows.length === 0 || model.name === ATTACHMENT_MODEL) return records;
+  const shared = { page: view.page ?? page, fetchType, ownerClass, fieldName };
+  for (const hook of await hooksOn(tx, model, 'RENDER')) {
+    const results = await render(tx, hook, model, rows, { runs: records.map((object) => ({ object })), shared });
+    records = records.map((record, index) => renderedBy(record, results[index] as RunResult));
+  }
+  return records;
+}
+
+/** One record that was asked for by its id. An ACCESS hook may refuse it; one that breaks is only logged. */
+export async function showDetail(tx: Tx, model: Model, row: Row, view: View): Promise<RecordJson> {
+  const [renderedObject = {}] = await showRecords(tx, model, [row], view, 'DETAIL');
+  const hooks = await hooksOn(tx, model, 'ACCESS');
+  if (hooks.length === 0) return renderedObject;
+  const [object] = await recordsToJson(tx, model, [row]);
+  const variables = { object, renderedObject, fetchType: view.fetchType ?? 'ALL_COLUMNS' };
+  for (const hook of hooks) {
+    await attempt(tx, async () => {
+      const [result] = await runHook(tx, hook, { runs: [variables] });
+      const note = noteOf(hook, model, row, result as RunResult);
+      if (note) tx.journal.notes.push(note);
+      const problem = problemOf(note);
+      if (problem) throw new Refusal('forbidden', problem.code, problem.message);
+    }).catch((error: unknown) => {
+      if (!(error instanceof Refusal && error.code === 'hook_failed')) throw error;
+    });
+  }
+  return renderedObject;
 }

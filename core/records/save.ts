@@ -17,6 +17,8 @@ const REFUSAL_KINDS: Record<string, RefusalKind | undefined> = {
   duplicate: 'conflict',
   referenced: 'conflict',
   data_in_the_way: 'conflict',
+  hook_interrupted: 'invalid',
+  hook_failed: 'invalid',
 };
 
 export function refusalFor(problems: Problem[]): Refusal {

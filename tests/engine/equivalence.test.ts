@@ -1,24 +1,27 @@
+import { addHook } from '../hooks/hooks.ts';
 import * as fc from 'fast-check';
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { outcomes } from '../support/client.ts';
 import { newTenant } from '../support/tenant.ts';
 import { importInBatches } from './in-process.ts';
 import { saveOneRow } from './one-by-one.ts';
-import { csvOf, files, PARTS, RUNS, reset, SEED, stateOf } from './random-files.ts';
+import { csvOf, files, HOOKS, PARTS, RUNS, reset, SEED, stateOf } from './random-files.ts';
 
-let admin: Awaited<ReturnType<typeof newTenant>>;
-beforeAll(async () => {
-  admin = await newTenant(PARTS);
-});
+async function tenantWith(hooks) {
+  const admin = await newTenant(PARTS);
+  for (const [type, code] of Object.entries(HOOKS[hooks])) await addHook(admin, 'Part', type, code);
+  return admin;
+}
 
-async function imported(file, rows, batchRows) {
+async function imported(admin, file, rows, batchRows) {
   await reset(admin);
   const job = await importInBatches(admin, 'Part', csvOf(file, rows), batchRows, { ignoreBlanks: file.ignoreBlanks });
   const [problems, warnings] = await Promise.all([admin.rows(job), admin.rows(job, 'warning')]);
   return { counts: outcomes(job), problems, warnings, table: await stateOf(admin) };
 }
 
-test('an import in batches equals saving its rows one by one', { timeout: 600_000 }, async () => {
+test.for(Object.keys(HOOKS))('with %s, an import in batches equals saving its rows one by one', { timeout: 600_000 }, async (hooks) => {
+  const admin = await tenantWith(hooks);
   const seen = new Set();
   const property = fc.asyncProperty(files, async (file) => {
     await reset(admin);
@@ -27,7 +30,7 @@ test('an import in batches equals saving its rows one by one', { timeout: 600_00
     for (const row of rows) expected.push(await saveOneRow(admin, file, row));
     const table = await stateOf(admin);
 
-    const result = await imported(file, rows, file.batchRows);
+    const result = await imported(admin, file, rows, file.batchRows);
     const open = expected.flatMap((outcome, index) =>
       ['failed', 'skipped'].includes(outcome) ? [[index + 1, outcome]] : [],
     );
@@ -43,11 +46,12 @@ test('an import in batches equals saving its rows one by one', { timeout: 600_00
 });
 
 test('the batch size changes nothing, also where rows wait for later ones', { timeout: 600_000 }, async () => {
+  const admin = await tenantWith('computing hooks');
   const codes = new Set();
   const property = fc.asyncProperty(files, async (drawn) => {
     const file = { ...drawn, optional: [...drawn.optional, 'parent'] };
-    const singly = await imported(file, file.rows, 1);
-    expect(await imported(file, file.rows, file.batchRows)).toEqual(singly);
+    const singly = await imported(admin, file, file.rows, 1);
+    expect(await imported(admin, file, file.rows, file.batchRows)).toEqual(singly);
     for (const { problems } of singly.problems) for (const { code } of problems) codes.add(code);
   });
   await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });

@@ -1,9 +1,10 @@
 import * as fc from 'fast-check';
 
 export const SEED = Number(process.env.PROPERTY_SEED ?? 20_261_221);
-export const RUNS = Number(process.env.PROPERTY_RUNS ?? 40);
+export const RUNS = Number(process.env.PROPERTY_RUNS ?? 25);
 
 export const PARTS = {
+  Movement: { text: 'STRING' },
   Part: {
     code: 'STRING',
     shelf: 'STRING',
@@ -61,7 +62,7 @@ export function csvOf(file, rows = file.rows) {
 
 export async function reset(admin) {
   await admin.sql(`
-    delete from "Part__spares"; delete from "Part";
+    delete from "Part__spares"; delete from "Part"; delete from "Movement";
     insert into "Part" (code, shelf, serial, qty) values ('A', '1', 's1', 1), ('B', '1', null, 2), ('F', '1', null, 3), ('F', '2', null, 3)`);
 }
 
@@ -69,9 +70,31 @@ export async function reset(admin) {
 export async function stateOf(admin) {
   const records = await admin.records('Part');
   const rank = ({ id }) => records.findIndex((record) => record.id === id);
-  return records.map(({ code, shelf, serial, qty, version, parent, spares }) => ({
+  const parts = records.map(({ code, shelf, serial, qty, version, parent, spares }) => ({
     ...{ code, shelf, serial, qty, version },
     parent: parent && rank(parent),
     spares: spares.map(rank),
   }));
+  return { parts, movements: (await admin.records('Movement')).map(({ text }) => text) };
 }
+
+const refuse = 'throw new CustomLogicInterruptException("No");';
+
+/** Hooks that change keys and references, refuse rows at each moment, and depend on the rows before. */
+export const HOOKS = {
+  'no hooks': {},
+  'computing hooks': {
+    BEFORE_CREATE: `if (object.code === 'E') object.code = 'D'; if (object.qty === 3) object.serial = 's3';`,
+    AFTER_CREATE: `if (object.qty === 7) ${refuse}`,
+    BEFORE_UPDATE: `if (newObject.qty === 2) newObject.qty = oldObject.qty; if (newObject.qty === 4) newObject.parent = null;`,
+    AFTER_UPDATE: `if (newObject.qty === 6 && newObject.spares.length === 0) ${refuse}`,
+    BEFORE_DELETE: `if (object.qty === 5) ${refuse}`,
+  },
+  'reading and writing hooks': {
+    BEFORE_CREATE: `if (object.qty > 4) object.qty = await application.records.count('Part');`,
+    AFTER_CREATE: `if (object.shelf === '2') await application.records.update('Part', object.id, { qty: 9 });`,
+    BEFORE_UPDATE: `if (newObject.qty % 2) await application.records.create('Movement', { text: newObject.code + newObject.qty });`,
+    AFTER_UPDATE: `if (newObject.qty === 3) ${refuse}`,
+    AFTER_DELETE: `await application.records.create('Movement', { text: 'left ' + await application.records.count('Part') });`,
+  },
+};

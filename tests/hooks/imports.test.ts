@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { outcomes } from '../support/client.ts';
+import { manyRows } from '../support/models.ts';
+import { newTenant } from '../support/tenant.ts';
+import { hooked } from './hooks.ts';
+
+const admin = await newTenant({ Audit: { text: 'STRING' }, Rate: { name: 'STRING', factor: 'INTEGER' } });
+const numbered = (count) => manyRows('code(*),qty', count, (row) => `C${row},${row}`);
+
+test('computing hooks set, warn and refuse row by row, and leave few exec records', async () => {
+  const { model, execRecords } = await hooked(admin, {
+    BEFORE_CREATE: `object.note = 'x' + object.qty;
+      if (object.qty === 7) throw new CustomLogicInterruptException('Unlucky');
+      if (object.qty % 50 === 0) throw new CustomLogicWarningException('Round');`,
+  });
+  const job = await admin.load(model, numbered(150));
+  expect(outcomes(job)).toEqual({ created: 149, failed: 1 });
+  expect(await admin.rows(job)).toMatchObject([{ row: 7, problems: [{ code: 'hook_interrupted', message: 'Unlucky' }] }]);
+  expect((await admin.rows(job, 'warning')).map(({ row }) => row)).toEqual([50, 100, 150]);
+  expect((await admin.by(model, 'code')).C149.note).toBe('x149');
+  expect(await execRecords()).toMatchObject([
+    { status: 'INTERRUPTED', runs: 1, record: 'C7', import: { id: job.id } },
+    { status: 'WARNING', runs: 3 },
+  ]);
+});
+
+test('a hook that reads its own model sees the rows before it, and logs once for each', async () => {
+  const { model, execRecords } = await hooked(admin, {
+    BEFORE_CREATE: 'log("counting"); object.note = String(await application.records.count("$MODEL"))',
+  });
+  await admin.mustLoad(model, numbered(4));
+  expect((await admin.records(model)).map(({ note }) => note)).toEqual(['0', '1', '2', '3']);
+  expect((await execRecords()).reduce((sum, { runs }) => sum + runs, 0)).toBe(4);
+});
+
+test('a hook may read another model', async () => {
+  await admin.create('Rate', { name: 'double', factor: 2 });
+  const { model } = await hooked(admin, {
+    BEFORE_CREATE: 'const [rate] = await application.records.find("Rate", { name: "double" }); object.qty *= rate.factor',
+  });
+  await admin.mustLoad(model, numbered(3));
+  expect((await admin.records(model)).map(({ qty }) => qty)).toEqual([2, 4, 6]);
+});
+
+test('what the hooks of a rejected row wrote goes with it, whoever rejects it', async () => {
+  const { model } = await hooked(admin, {
+    BEFORE_CREATE: 'await application.records.create("Audit", { text: "row " + object.qty })',
+    AFTER_CREATE: 'if (object.qty === 2) throw new CustomLogicInterruptException("No")',
+  });
+  const job = await admin.load(model, 'code,qty\nA,1\nB,2\nA,3\nD,4\n');
+  expect((await admin.rows(job)).map(({ problems }) => problems[0].code)).toEqual(['hook_interrupted', 'duplicate']);
+  expect((await admin.records('Audit')).map(({ text }) => text)).toEqual(['row 1', 'row 4']);
+});
+
+test('keys that a hook makes equal keep row order', async () => {
+  const { model } = await hooked(admin, { BEFORE_CREATE: 'object.code = object.code.toUpperCase()' });
+  expect(outcomes(await admin.load(model, 'code(*),qty\na,1\nA,2\n'))).toEqual({ created: 1, updated: 1 });
+  expect(await admin.records(model)).toMatchObject([{ code: 'A', qty: 2 }]);
+});
+
+test('a hook that never ends fails only its row', async () => {
+  const { model } = await hooked(admin, { BEFORE_CREATE: 'while (object.qty === 2);' });
+  const job = await admin.load(model, numbered(4));
+  expect(outcomes(job)).toEqual({ created: 3, failed: 1 });
+  expect(await admin.rows(job)).toMatchObject([{ row: 2, problems: [{ code: 'hook_failed' }] }]);
+});
+
+test('an unchanged row runs no hook', async () => {
+  const { model, execRecords } = await hooked(admin, { BEFORE_UPDATE: 'log("ran")', AFTER_UPDATE: 'log("ran")' });
+  await admin.mustLoad(model, numbered(3));
+  expect(outcomes(await admin.load(model, numbered(3)))).toEqual({ unchanged: 3 });
+  expect(await execRecords()).toEqual([]);
+});

@@ -1,14 +1,17 @@
+import { Readable } from 'node:stream';
 import { tableIn, withSession } from '../db/session.ts';
 import { queryCount } from '../db/text-query.ts';
 import { Refusal } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import type { Actor } from '../records/actor.ts';
+import type { FileTransform } from '../records/feature.ts';
 import type { Row } from '../records/row.ts';
 import { attempt, type Store, type Tx, transact, txWith } from '../records/tx.ts';
 import { type Content, createAttachmentRecord, findAttachments } from './attachment-model.ts';
 import { accessTo, demandUploadRight } from './file-access.ts';
 import { mimeTypeFor } from './mime-types.ts';
 import { discardFile, type Lend, readFile, readFileOn, refuseLargeFile, storeFileWith } from './stored-files.ts';
+import { gather } from './whole-files.ts';
 
 /** With a transaction, everything happens in it. With the store, no connection is held while bytes travel. */
 export type Place = Store | Tx;
@@ -42,18 +45,34 @@ export function refuseLargeAttachment(size: number, limits: Limits): void {
   refuseLargeFile(size, limits.attachmentBytes, 'attachmentBytes');
 }
 
+async function transformOf(tx: Tx, direction: 'WRITE' | 'READ'): Promise<FileTransform | undefined> {
+  for (const feature of tx.store.features) {
+    const transform = await feature.transformFor?.(tx, direction);
+    if (transform) return transform;
+  }
+  return undefined;
+}
+
 /** The one way in for an attachment's bytes. If it fails, nothing of the file is left. */
 export async function storeAttachment(place: Place, actor: Actor, given: NewAttachment): Promise<Row> {
-  const { name, mimeType, bytes, stored } = given;
+  const { name, bytes, stored } = given;
+  const mimeType = mimeTypeFor(name, given.mimeType);
   const { pool, limits } = isTx(place) ? place.store : place;
   const lend: Lend = (work) => (isTx(place) ? work(place) : withSession(pool, actor.tenant, work));
   const checkSize = (size: number) => refuseLargeAttachment(size, limits);
   const store = async () => {
-    await inTransaction(place, actor, async ({ catalog }) => demandUploadRight(catalog, actor));
-    const content = stored ?? { file: await storeFileWith(lend, bytes, checkSize) };
+    const transform = await inTransaction(place, actor, (tx) => {
+      demandUploadRight(tx.catalog, actor);
+      return transformOf(tx, 'WRITE');
+    });
+    const original = transform && (await gather(limits, bytes));
+    const data =
+      original && (await inTransaction(place, actor, (tx) => transform(tx, { id: null, name, mimeType }, original)));
+    const content =
+      stored && !data ? stored : { ...stored, file: await storeFileWith(lend, data ? [data] : bytes, checkSize) };
     try {
       checkSize(content.file.size);
-      const values = { name: name.trim() || null, mimeType: mimeTypeFor(name, mimeType) };
+      const values = { name: name.trim() || null, mimeType };
       return await inTransaction(place, actor, (tx) => createAttachmentRecord(tx, values, content));
     } catch (error) {
       if (!isTx(place)) await lend((session) => discardFile(session, content.file.id)).catch(() => {});
@@ -83,8 +102,13 @@ export function openAttachment(place: Place, actor: Actor, id: number): Promise<
     const [record] = await findAttachments(tx, [id]);
     if (!record || !(await accessTo(tx, actor, [id])).has(id)) throw noSuchFile(id);
     const file = await queryCount(tx, `select file from ${tableIn(tx, '_attachments')} where id = $1`, [id]);
-    const bytes = isTx(place) ? readFileOn(place, file) : readFile(place.pool, actor.tenant, file);
+    const about = { id, name: String(record.name), mimeType: String(record.mimeType) };
+    const transform = await transformOf(tx, 'READ');
+    const stored = isTx(place) || transform ? readFileOn(tx, file) : readFile(place.pool, actor.tenant, file);
     const size = Number(record.size);
-    return { id, name: String(record.name), mimeType: String(record.mimeType), size, bytes: whole(bytes, id, size) };
+    const bytes = whole(stored, id, size);
+    if (!transform) return { ...about, size, bytes };
+    const data = await transform(tx, about, await gather(tx.store.limits, bytes));
+    return { ...about, size: data.length, bytes: Readable.from([data]) };
   });
 }

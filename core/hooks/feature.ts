@@ -2,6 +2,7 @@ import type { Problem } from '../errors.ts';
 import { modelNamed } from '../models/catalog.ts';
 import { type Feature, renewCatalog } from '../records/feature.ts';
 import { keepJournal } from './exec-records.ts';
+import { transformFor } from './file-transform.ts';
 import { hooksOn } from './hook.ts';
 import { HOOK_EXEC_RECORD, OBJECT_HOOK } from './hook-models.ts';
 import { writeHook } from './write-hooks.ts';
@@ -25,5 +26,6 @@ export const HOOKS: Feature = {
     const hooks = (await hooksOn(tx, model)).flatMap((hook) => writeHook(model, hook) ?? []);
     return hooks.length > 0 ? { hooks } : undefined;
   },
+  transformFor,
   keepJournal,
 };

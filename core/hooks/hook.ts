@@ -27,9 +27,14 @@ const activeHooks = perCatalog(async (tx) => {
   return Map.groupBy(rows, ({ objectType }) => objectType);
 });
 
-/** A model's hooks in the order they were created: the root organization's, and those at or above the actor's. */
+/** In the order they were created. */
+export async function everyHookOn(tx: Tx, model: Model): Promise<Hook[]> {
+  return (await activeHooks(tx)).get(model.id ?? 0) ?? [];
+}
+
+/** The root organization's hooks, and those of organizations at or above the actor's. */
 export async function hooksOn(tx: Tx, model: Model, type?: HookType): Promise<Hook[]> {
-  return ((await activeHooks(tx)).get(model.id ?? 0) ?? []).filter(
+  return (await everyHookOn(tx, model)).filter(
     ({ organization, hookType }) =>
       hookType === (type ?? hookType) &&
       (organization === tx.tenant.rootOrganization || tx.actor.lineage.includes(organization)),

@@ -21,7 +21,7 @@ const PAGES = [
 
 const FETCH_TYPES = {
   ALL_COLUMNS: (model) => model.fields,
-  EXCLUDE_ARRAY_COLUMNS: (model) => model.fields.filter((field) => !field.list),
+  EXCLUDE_ARRAY_COLUMNS: (model) => model.fields.filter((field) => !field.list && !field.multiple),
   ONLY_LABEL_FIELD: (model) => model.fields.filter((field) => field === model.labelField),
 } satisfies Record<string, (model: Model) => Field[]>;
 

@@ -20,6 +20,12 @@ export interface ObjectHook {
   run(tx: Tx, changes: Change[]): Promise<(HookResult | undefined)[]>;
 }
 
+export type FileTransform = (
+  tx: Tx,
+  file: { id: number | null; name: string; mimeType: string },
+  data: Uint8Array,
+) => Promise<Uint8Array>;
+
 /** What a feature adds to the write pipeline of a model. The last two may throw a Refusal, which fails the record. */
 export interface Behaviour {
   /** Fills in fields that follow from others. It runs before the hooks, and again after each that changes the record. */
@@ -40,6 +46,8 @@ export interface Feature {
   behaviours?: Readonly<Record<string, Behaviour>>;
   /** For any model. It is asked once for each batch. */
   behaviourFor?(tx: Tx, model: Model): Promise<Behaviour | undefined> | Behaviour | undefined;
+  /** What becomes of an attachment's bytes on their way in or out. Nothing where they stay as they are. */
+  transformFor?(tx: Tx, direction: 'WRITE' | 'READ'): Promise<FileTransform | undefined>;
   /** Called after a transaction has ended, whichever way. It must not throw. */
   keepJournal?(store: Store, actor: Actor, journal: Journal): Promise<void>;
   /** Adds the records that every tenant must have. It runs for a new tenant, and for each tenant at every start. */

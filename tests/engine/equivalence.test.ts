@@ -1,6 +1,6 @@
-import { addHook } from '../hooks/hooks.ts';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { addHook } from '../hooks/hooks.ts';
 import { outcomes } from '../support/client.ts';
 import { newTenant } from '../support/tenant.ts';
 import { importInBatches } from './in-process.ts';
@@ -20,30 +20,34 @@ async function imported(admin, file, rows, batchRows) {
   return { counts: outcomes(job), problems, warnings, table: await stateOf(admin) };
 }
 
-test.for(Object.keys(HOOKS))('with %s, an import in batches equals saving its rows one by one', { timeout: 600_000 }, async (hooks) => {
-  const admin = await tenantWith(hooks);
-  const seen = new Set();
-  const property = fc.asyncProperty(files, async (file) => {
-    await reset(admin);
-    const rows = file.rows.map((row) => ({ ...row }));
-    const expected = [];
-    for (const row of rows) expected.push(await saveOneRow(admin, file, row));
-    const table = await stateOf(admin);
+test.for(Object.keys(HOOKS))(
+  'with %s, an import in batches equals saving its rows one by one',
+  { timeout: 600_000 },
+  async (hooks) => {
+    const admin = await tenantWith(hooks);
+    const seen = new Set();
+    const property = fc.asyncProperty(files, async (file) => {
+      await reset(admin);
+      const rows = file.rows.map((row) => ({ ...row }));
+      const expected = [];
+      for (const row of rows) expected.push(await saveOneRow(admin, file, row));
+      const table = await stateOf(admin);
 
-    const result = await imported(admin, file, rows, file.batchRows);
-    const open = expected.flatMap((outcome, index) =>
-      ['failed', 'skipped'].includes(outcome) ? [[index + 1, outcome]] : [],
-    );
-    expect(result.problems.map(({ row, outcome }) => [row, outcome])).toEqual(open);
-    expect(result.counts).toEqual(
-      Object.fromEntries([...Map.groupBy(expected, String)].map(([name, all]) => [name, all.length])),
-    );
-    expect(result.table).toEqual(table);
-    for (const outcome of expected) seen.add(outcome);
-  });
-  await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
-  expect(seen.size).toBe(6);
-});
+      const result = await imported(admin, file, rows, file.batchRows);
+      const open = expected.flatMap((outcome, index) =>
+        ['failed', 'skipped'].includes(outcome) ? [[index + 1, outcome]] : [],
+      );
+      expect(result.problems.map(({ row, outcome }) => [row, outcome])).toEqual(open);
+      expect(result.counts).toEqual(
+        Object.fromEntries([...Map.groupBy(expected, String)].map(([name, all]) => [name, all.length])),
+      );
+      expect(result.table).toEqual(table);
+      for (const outcome of expected) seen.add(outcome);
+    });
+    await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
+    expect(seen.size).toBe(6);
+  },
+);
 
 test('the batch size changes nothing, also where rows wait for later ones', { timeout: 600_000 }, async () => {
   const admin = await tenantWith('computing hooks');

@@ -15,7 +15,9 @@ test('computing hooks set, warn and refuse row by row, and leave few exec record
   });
   const job = await admin.load(model, numbered(150));
   expect(outcomes(job)).toEqual({ created: 149, failed: 1 });
-  expect(await admin.rows(job)).toMatchObject([{ row: 7, problems: [{ code: 'hook_interrupted', message: 'Unlucky' }] }]);
+  expect(await admin.rows(job)).toMatchObject([
+    { row: 7, problems: [{ code: 'hook_interrupted', message: 'Unlucky' }] },
+  ]);
   expect((await admin.rows(job, 'warning')).map(({ row }) => row)).toEqual([50, 100, 150]);
   expect((await admin.by(model, 'code')).C149.note).toBe('x149');
   expect(await execRecords()).toMatchObject([
@@ -36,7 +38,8 @@ test('a hook that reads its own model sees the rows before it, and logs once for
 test('a hook may read another model', async () => {
   await admin.create('Rate', { name: 'double', factor: 2 });
   const { model } = await hooked(admin, {
-    BEFORE_CREATE: 'const [rate] = await application.records.find("Rate", { name: "double" }); object.qty *= rate.factor',
+    BEFORE_CREATE:
+      'const [rate] = await application.records.find("Rate", { name: "double" }); object.qty *= rate.factor',
   });
   await admin.mustLoad(model, numbered(3));
   expect((await admin.records(model)).map(({ qty }) => qty)).toEqual([2, 4, 6]);

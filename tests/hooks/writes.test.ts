@@ -4,12 +4,20 @@ import { addHook, hooked } from './hooks.ts';
 
 const admin = await newTenant({ Audit: { text: 'STRING' } });
 const audit = (text) => `await application.records.create('Audit', { text: ${text} });`;
-const audits = async (prefix) => (await admin.records('Audit')).map(({ text }) => text).filter((text) => text.startsWith(prefix));
+const audits = async (prefix) =>
+  (await admin.records('Audit')).map(({ text }) => text).filter((text) => text.startsWith(prefix));
 
 test('each moment gets its variables, in order', async () => {
   const one = audit('["all", hookType, object.id === null, object.qty, userContext.username].join()');
   const two = audit('["all", hookType, oldObject.qty, newObject.qty].join()');
-  const { model, path } = await hooked(admin, { AFTER_CREATE: one, BEFORE_CREATE: one, BEFORE_UPDATE: two, AFTER_UPDATE: two, BEFORE_DELETE: one, AFTER_DELETE: one });
+  const { model, path } = await hooked(admin, {
+    AFTER_CREATE: one,
+    BEFORE_CREATE: one,
+    BEFORE_UPDATE: two,
+    AFTER_UPDATE: two,
+    BEFORE_DELETE: one,
+    AFTER_DELETE: one,
+  });
   const record = await admin.create(model, { code: 'A', qty: 1 });
   await admin.call('PATCH', path(record), { qty: 1 });
   await admin.call('PATCH', path(record), { qty: 2 });
@@ -25,12 +33,25 @@ test('each moment gets its variables, in order', async () => {
 });
 
 test('before-hooks see defaults and each other, and the rules see what they set', async () => {
-  const fields = { total: { type: 'BIG_DECIMAL', scale: 2, nullable: false, editable: false, rules: [{ rule: 'IsNumber', arguments: { MaxAllowed: 10 } }] }, price: { type: 'BIG_DECIMAL', default: '0.10' } };
-  const { model, path } = await hooked(admin, [
+  const fields = {
+    total: {
+      type: 'BIG_DECIMAL',
+      scale: 2,
+      nullable: false,
+      editable: false,
+      rules: [{ rule: 'IsNumber', arguments: { MaxAllowed: 10 } }],
+    },
+    price: { type: 'BIG_DECIMAL', default: '0.10' },
+  };
+  const { model, path } = await hooked(
+    admin,
+    [
       ['BEFORE_CREATE', 'object.total = new Decimal(object.price).times(object.qty)'],
       ['BEFORE_CREATE', 'object.note = "costs " + object.total'],
       ['BEFORE_UPDATE', 'newObject.total = new Decimal(newObject.price).times(newObject.qty)'],
-    ], fields);
+    ],
+    fields,
+  );
   const record = await admin.create(model, { qty: 3 });
   expect(record).toMatchObject({ total: '0.30', note: 'costs 0.30' });
   expect(await admin.call('PATCH', path(record), { qty: 4 })).toMatchObject({ total: '0.40' });
@@ -39,21 +60,32 @@ test('before-hooks see defaults and each other, and the rules see what they set'
   expect((await admin.rows(job))[0].problems.map(({ column }) => column)).toEqual(['qty']);
 });
 
-test.each(['BEFORE_CREATE', 'AFTER_CREATE'])('an interrupt in %s undoes the save and what its hooks wrote', async (type) => {
-  const { model, path, execRecords } = await hooked(admin, {
-    [type]: `${audit('"undone"')} log('checking'); throw new CustomLogicInterruptException('Not today')`,
-  });
-  expect(await admin.request('POST', path(), { code: 'A' })).toMatchObject({ status: 422, body: { code: 'hook_interrupted', detail: 'Not today' } });
-  expect([await admin.count(model), await audits('undone')]).toEqual([0, []]);
-  expect(await execRecords()).toMatchObject([{ status: 'INTERRUPTED', message: 'Not today', execLog: '[A] checking\n[A] Not today\n' }]);
-});
+test.each(['BEFORE_CREATE', 'AFTER_CREATE'])(
+  'an interrupt in %s undoes the save and what its hooks wrote',
+  async (type) => {
+    const { model, path, execRecords } = await hooked(admin, {
+      [type]: `${audit('"undone"')} log('checking'); throw new CustomLogicInterruptException('Not today')`,
+    });
+    expect(await admin.request('POST', path(), { code: 'A' })).toMatchObject({
+      status: 422,
+      body: { code: 'hook_interrupted', detail: 'Not today' },
+    });
+    expect([await admin.count(model), await audits('undone')]).toEqual([0, []]);
+    expect(await execRecords()).toMatchObject([
+      { status: 'INTERRUPTED', message: 'Not today', execLog: '[A] checking\n[A] Not today\n' },
+    ]);
+  },
+);
 
 test('a warning lets the write through, with what the hook set until then', async () => {
   const warn = 'throw new CustomLogicWarningException("Mind this")';
   const { model, path } = await hooked(admin, { BEFORE_CREATE: `object.qty = 7; ${warn}`, AFTER_DELETE: warn });
   const record = await admin.create(model, { code: 'A' });
   expect(record).toMatchObject({ qty: 7, '@warnings': ['Mind this'] });
-  expect(await admin.request('DELETE', path(record))).toMatchObject({ status: 200, body: { '@warnings': ['Mind this'] } });
+  expect(await admin.request('DELETE', path(record))).toMatchObject({
+    status: 200,
+    body: { '@warnings': ['Mind this'] },
+  });
   expect(await admin.count(model)).toBe(0);
 });
 
@@ -64,7 +96,10 @@ test.each([
   ['await application.records.create("$MODEL", {})', /deep/],
 ])('the broken hook %j fails the save and says why', async (code, message) => {
   const { model, path } = await hooked(admin, { BEFORE_CREATE: code });
-  expect((await admin.request('POST', path(), { code: 'A' })).body).toMatchObject({ code: 'hook_failed', detail: expect.stringMatching(message) });
+  expect((await admin.request('POST', path(), { code: 'A' })).body).toMatchObject({
+    code: 'hook_failed',
+    detail: expect.stringMatching(message),
+  });
   expect(await admin.count(model)).toBe(0);
 });
 
@@ -75,7 +110,9 @@ test('an after-hook may save its own record, and a before-hook is told not to', 
   });
   const record = await admin.create(model, { code: 'A' });
   expect(record).toMatchObject({ note: `no. ${record.id}`, version: 1 });
-  expect((await admin.request('PATCH', path(record), { qty: 5 })).body.problems).toMatchObject([{ code: 'hook_conflict' }]);
+  expect((await admin.request('PATCH', path(record), { qty: 5 })).body.problems).toMatchObject([
+    { code: 'hook_conflict' },
+  ]);
 });
 
 test("a hook has the tenant's rights in the caller's name, and applies in and below its organization", async () => {
@@ -86,7 +123,9 @@ test("a hook has the tenant's rights in the caller's name, and applies in and be
   const clerk = await admin.newUser('clerk', { [model]: ['POST'] }, { organization: branch });
   await clerk.create(model, { code: 'below' });
   await admin.create(model, { code: 'above' });
-  expect((await admin.records('Audit')).filter(({ text }) => text.startsWith('org'))).toMatchObject([{ text: 'org below', createdBy: 'clerk' }]);
+  expect((await admin.records('Audit')).filter(({ text }) => text.startsWith('org'))).toMatchObject([
+    { text: 'org below', createdBy: 'clerk' },
+  ]);
 });
 
 test('an edit to a hook or its logic holds from the next save', async () => {
@@ -103,9 +142,16 @@ test('an edit to a hook or its logic holds from the next save', async () => {
 
 test('a hook sees the lists that the save leaves alone, and no password', async () => {
   const entry = await admin.create('Audit', { text: 'listed' });
-  const { model, path } = await hooked(admin, { BEFORE_UPDATE: 'newObject.note = JSON.stringify(newObject.entries)' }, { entries: { type: 'DOMAIN_OBJECT_LIST', to: 'Audit' } });
+  const { model, path } = await hooked(
+    admin,
+    { BEFORE_UPDATE: 'newObject.note = JSON.stringify(newObject.entries)' },
+    { entries: { type: 'DOMAIN_OBJECT_LIST', to: 'Audit' } },
+  );
   const record = await admin.create(model, { entries: [entry] });
-  expect(await admin.call('PATCH', path(record), { qty: 1 })).toMatchObject({ note: `[{"id":${entry.id}}]`, entries: [{ label: 'listed' }] });
+  expect(await admin.call('PATCH', path(record), { qty: 1 })).toMatchObject({
+    note: `[{"id":${entry.id}}]`,
+    entries: [{ label: 'listed' }],
+  });
   await addHook(admin, 'User', 'BEFORE_CREATE', 'object.name = String("password" in object)');
   expect((await admin.newUser('quiet')).user.name).toBe('false');
 });

@@ -20,7 +20,7 @@ export class Child {
   constructor(megabytes: number, onEnd: () => void) {
     this.#onEnd = onEnd;
     this.#process = fork(PROGRAM, [String(megabytes)], {
-      execArgv: ['--no-node-snapshot'],
+      execArgv: ['--no-node-snapshot', '--disable-warning=ExperimentalWarning'],
       env: {},
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],

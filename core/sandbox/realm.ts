@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { stripTypeScriptTypes } from 'node:module';
 import { extname } from 'node:path';
 import ivm from 'isolated-vm';
 import type * as entry from './isolate/entry.ts';
@@ -15,17 +16,15 @@ export interface Realm {
 const ENTRY = new URL(`./isolate/entry${extname(import.meta.filename)}`, import.meta.url).href;
 const COPY = { arguments: { copy: true }, result: { copy: true } } as const;
 
-async function sourceAt(url: string): Promise<string> {
+function sourceAt(url: string): string {
   const text = readFileSync(new URL(url), 'utf8');
-  if (!url.endsWith('.ts')) return text;
-  const { transform } = await import('sucrase');
-  return transform(text, { transforms: ['typescript'], disableESTransforms: true }).code;
+  return url.endsWith('.ts') ? stripTypeScriptTypes(text) : text;
 }
 
 async function loadRuntime(isolate: ivm.Isolate): Promise<ivm.Reference> {
   const modules = new Map<string, Promise<ivm.Module>>();
   const load = (url: string) => {
-    const module = modules.get(url) ?? sourceAt(url).then((source) => isolate.compileModule(source));
+    const module = modules.get(url) ?? isolate.compileModule(sourceAt(url));
     modules.set(url, module);
     return module;
   };

@@ -9,6 +9,8 @@ const NAMED = new Set([
   'UserGroup',
   'RequestMap',
   'ValidationRule',
+  // Users keep their own through /api/filters. A grant here would reach everyone else's.
+  'SavedFilter',
 ]);
 
 /** By the form of the name, so that a built-in model is closed from the day it is added. */

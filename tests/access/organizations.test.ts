@@ -119,3 +119,10 @@ test('a broken default names its record only to those who may read the model', a
   expect(await detail(admin)).toContain('"Offshore"');
   expect(await detail(clerk)).toBe('The default of vault cannot be used. Ask an administrator.');
 });
+
+test("a header's refusal tells nothing of the fields of a model that the caller cannot read", async () => {
+  const errors = [];
+  for (const header of ['vault.name', 'vault.nmae'])
+    errors.push((await clerk.load('Folder', `${header}\nMain\n`)).error);
+  expect(errors).toEqual(Array(2).fill('You may not read Vault records. Ask an administrator for GET on /Vault.'));
+});

@@ -1,0 +1,79 @@
+import { expect, test } from 'vitest';
+import { ROUTES } from '../../api/app.ts';
+import { issueToken } from '../../core/access/tokens.ts';
+import { withSession } from '../../core/db/session.ts';
+import { Client } from '../support/client.ts';
+import { core, newTenant, server } from '../support/tenant.ts';
+import { ROUTE_TABLE } from './route-table.ts';
+
+/** Every object of the first tenant holds this word, so an answer that has it has leaked. */
+const SECRET = 'classified';
+const MODELS = { Case: { name: 'STRING', qty: 'INTEGER', scan: 'FILE' } };
+
+const [owner, stranger] = await Promise.all([newTenant(MODELS), newTenant(MODELS)]);
+const nobody = await owner.newUser('nobody');
+// The other tenant counts its ids from 1 too, and must not reach objects of its own by these.
+await owner.sql(`
+  select setval(oid, 1000) from pg_class where relkind = 'S' and relnamespace = current_schema()::regnamespace
+  and relname <> '_catalog_versions' and coalesce(pg_sequence_last_value(oid), 0) < 1000`);
+const file = await owner.post(`/api/files?name=${SECRET}.txt`, SECRET);
+const job = await owner.load('Case', `name,qty\n${SECRET},1\n${SECRET},many\n`, { fileName: `${SECRET}.csv` });
+const targets = {
+  tenant: owner.tenant.name,
+  user: (await owner.get('/api/me')).id,
+  token: (await owner.post('/api/tokens', { name: SECRET })).id,
+  record: (await owner.create('Case', { name: SECRET, scan: file.id })).id,
+  filter: (await owner.post('/api/filters', { model: 'Case', name: SECRET, conditions: {} })).id,
+  file: file.id,
+  import: job.id,
+};
+
+const aimed = (text) => text.replace(/\{(\w+)\}/g, (_, name) => targets[name]);
+const keyOf = ({ method, path }) => `${method.toUpperCase()} ${path}`;
+
+/** Each call has a login of its own, because one of the routes ends it. */
+async function call(route, tenant, user) {
+  const [method, pattern] = route.split(' ');
+  const [path = pattern, body] = ROUTE_TABLE[route].slice(3);
+  const login = tenant && (await withSession(core.pool, tenant, (session) => issueToken(session, user, {})));
+  const sent = body?.constructor === Object ? aimed(JSON.stringify(body)) : body;
+  return new Client(server.url, login?.token).request(method, aimed(path), sent);
+}
+
+/** Every row of every table of the first tenant, but for the tokens of the user who is calling. */
+async function everything() {
+  const tables = await owner.sql('select tablename from pg_tables where schemaname = current_schema()');
+  const parts = tables.map(({ tablename }) => {
+    const others = tablename === '_tokens' ? `where "user" <> ${nobody.user.id}` : '';
+    return `select '${tablename}' || t::text as row from "${tablename}" t ${others}`;
+  });
+  return (await owner.sql(`${parts.join(' union all ')} order by 1`)).map(({ row }) => row);
+}
+
+const strangerId = (await stranger.get('/api/me')).id;
+const before = await everything();
+
+test('every route has a line in route-table.ts', () => {
+  expect(Object.keys(ROUTE_TABLE).sort()).toEqual(ROUTES.map(keyOf).sort());
+});
+
+test.each(Object.keys(ROUTE_TABLE))('%s shows and changes nothing for those without the right', async (route) => {
+  const answers = [
+    await call(route),
+    await call(route, owner.tenant, nobody.user.id),
+    await call(route, stranger.tenant, strangerId),
+  ];
+  expect(answers.map(({ status }) => status)).toEqual(ROUTE_TABLE[route].slice(0, 3));
+  for (const { bytes, headers } of answers) expect(`${[...headers]} ${bytes}`).not.toContain(SECRET);
+  expect(await everything()).toEqual(before);
+});
+
+test("the table aims at real objects: their tenant's admin is not turned away", async () => {
+  const closed = ROUTES.filter(({ open }) => !open).map(keyOf);
+  const deletesLast = closed.sort((a, b) => a.startsWith('DELETE') - b.startsWith('DELETE'));
+  for (const route of deletesLast.filter((each) => each in ROUTE_TABLE)) {
+    const { status } = await call(route, owner.tenant, targets.user);
+    // An import that has ended cannot be steered.
+    expect(status < 300 || status === 409, `${route} answered ${status}`).toBe(true);
+  }
+});

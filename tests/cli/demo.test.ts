@@ -37,7 +37,7 @@ function readmeCommands() {
 describe('the first start', () => {
   test('loads every row of the demo without a warning', async () => {
     const { items } = await (await logIn()).get('/api/imports');
-    expect(items.map(({ status, warnings }) => [status, warnings])).toEqual(Array(12).fill(['SUCCESS', []]));
+    expect(items.map(({ status, warnings }) => [status, warnings])).toEqual(Array(18).fill(['SUCCESS', []]));
     expect(server.output.stdout).toMatch(/Customer\.csv +8 created/);
     expect(server.output.stdout).not.toContain(ADMIN_PASSWORD);
   });
@@ -59,6 +59,12 @@ describe('the first start', () => {
       'SO-1010': { orderDate: '2025-04-30' },
       'SO-1011': { freight: '0.00' },
     });
+  });
+
+  test("the demo's hook prices a line", async () => {
+    const admin = await logIn();
+    await admin.mustLoad('OrderLine', 'order.number,product.sku,quantity\nSO-1008,PAP-0500,3\n');
+    expect((await admin.records('OrderLine')).at(-1)).toMatchObject({ unitPrice: '11.40', amount: '34.20' });
   });
 
   test("the demo's records import again unchanged", async () => {
@@ -108,7 +114,7 @@ describe('afterwards', () => {
 
   test('another start keeps the data and passes over unchanged seeds', async () => {
     server = await startRole('serve', dataDir, { cwd });
-    expect(server.output.stdout).toContain('seeds/development/demo:\n  14 files unchanged\n');
+    expect(server.output.stdout).toContain('seeds/development/demo:\n  20 files unchanged\n');
     const admin = await logIn();
     expect((await admin.by('Order', 'number'))['SO-1006'].status).toBe('ROASTING');
     expect([await admin.count('Order'), await admin.count('Customer')]).toEqual([12, 10]);

@@ -2,7 +2,7 @@ import { applySegment, orderWaitingRows } from '../core/imports/apply/segment.ts
 import { finishImport } from '../core/imports/finish.ts';
 import { inspectImport } from '../core/imports/inspect.ts';
 import type { JobRef } from '../core/jobs/open-jobs.ts';
-import type { Store } from '../core/records/tx.ts';
+import type { Store } from '../core/records/context.ts';
 import { runForJob } from './job-activity.ts';
 
 export function importActivities(store: Store) {

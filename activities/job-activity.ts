@@ -5,7 +5,7 @@ import { Refusal } from '../core/errors.ts';
 import { tenantOfJob } from '../core/jobs/job-tenant.ts';
 import type { JobRef } from '../core/jobs/open-jobs.ts';
 import { log } from '../core/log.ts';
-import type { Store } from '../core/records/tx.ts';
+import type { Store } from '../core/records/context.ts';
 
 const HEARTBEAT_MILLISECONDS = 2000;
 

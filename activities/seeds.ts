@@ -1,5 +1,5 @@
 import type { JobRef } from '../core/jobs/open-jobs.ts';
-import type { Store } from '../core/records/tx.ts';
+import type { Store } from '../core/records/context.ts';
 import { nextSeedStep } from '../core/seeds/next-seed.ts';
 import { finishPackage } from '../core/seeds/seed-package.ts';
 import { runForJob } from './job-activity.ts';

@@ -12,6 +12,7 @@ import { type ImportRecord, listImports, loadVisibleImport } from '../core/impor
 import { importOptionsSchema } from '../core/imports/options.ts';
 import { listProblemRows, ROW_OUTCOMES } from '../core/imports/problem-rows.ts';
 import { retryImport } from '../core/imports/retry.ts';
+import { demandRowAccess } from '../core/imports/row-access.ts';
 import { modelToImport, submitImport } from '../core/imports/submit.ts';
 import { watchImport } from '../core/imports/watch.ts';
 import type { Actor } from '../core/records/actor.ts';
@@ -47,6 +48,13 @@ function onImport<T>(
   return withSession(core.pool, actor.tenant, async (session) =>
     work(session, await loadVisibleImport(session, actor, params.id)),
   );
+}
+
+function onRows<T>(call: ImportCall, work: (session: Session, record: ImportRecord) => T | Promise<T>) {
+  return onImport(call, async (session, record) => {
+    await demandRowAccess(call.core, session, call.actor, record);
+    return work(session, record);
+  });
 }
 
 export const importRoutes = [
@@ -125,7 +133,7 @@ export const importRoutes = [
     params: ofImport,
     query: z.strictObject({ ...paging, outcome: z.enum(ROW_OUTCOMES).optional() }),
     handle: (call) =>
-      onImport(call, (session, record) =>
+      onRows(call, (session, record) =>
         listProblemRows(session, record, call.query.outcome && [call.query.outcome], call.query),
       ),
   }),
@@ -135,7 +143,7 @@ export const importRoutes = [
     summary: 'Lists the ids of the records with one outcome',
     params: ofImport,
     query: z.strictObject({ ...paging, outcome: z.enum(ID_OUTCOMES) }),
-    handle: (call) => onImport(call, (session, record) => listIds(session, record, call.query.outcome, call.query)),
+    handle: (call) => onRows(call, (session, record) => listIds(session, record, call.query.outcome, call.query)),
   }),
   route({
     method: 'get',
@@ -143,7 +151,7 @@ export const importRoutes = [
     summary: 'Downloads the rows that are still open',
     params: ofImport,
     async handle(call) {
-      const record = await onImport(call, (_, found) => found);
+      const record = await onRows(call, (_, found) => found);
       call.response.attachment(`${record.model}_failed_${record.id}.csv`);
       await pipeline(failedCsv(call.core, call.actor.tenant, record), call.response);
     },

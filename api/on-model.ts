@@ -3,7 +3,8 @@ import type { Core } from '../core/core.ts';
 import { findModel, modelNamed } from '../core/models/catalog.ts';
 import type { Model } from '../core/models/model.ts';
 import { type Actor, demand, type Method } from '../core/records/actor.ts';
-import { type Tx, transact } from '../core/records/tx.ts';
+import type { Tx } from '../core/records/context.ts';
+import { transact } from '../core/records/tx.ts';
 
 export const ofModel = z.object({ model: z.string() });
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { showDetail, showRecords, viewSchema } from '../core/hooks/show.ts';
 import type { Model } from '../core/models/model.ts';
 import { can } from '../core/records/actor.ts';
+import type { Tx } from '../core/records/context.ts';
 import { valuesFromJson } from '../core/records/from-json.ts';
 import { warningsIn } from '../core/records/journal.ts';
 import { getRow } from '../core/records/list.ts';
@@ -9,7 +10,6 @@ import type { Row } from '../core/records/row.ts';
 import { createRecord, deleteRecord, updateRecord } from '../core/records/save.ts';
 import { isInScope } from '../core/records/scope.ts';
 import type { RecordJson } from '../core/records/to-json.ts';
-import type { Tx } from '../core/records/tx.ts';
 import { ofModel, onModel } from './on-model.ts';
 import { route, wholeNumber } from './route.ts';
 

@@ -4,7 +4,7 @@ import { countMatching, findMatching, type Search, searchSchema, sortSchema } fr
 import { filterConditions } from '../core/filters/usable-filters.ts';
 import { showRecords, type View, viewSchema } from '../core/hooks/show.ts';
 import type { Model } from '../core/models/model.ts';
-import type { Tx } from '../core/records/tx.ts';
+import type { Tx } from '../core/records/context.ts';
 import { filterRoutes } from './filters.ts';
 import { ofModel, onModel } from './on-model.ts';
 import { paging, route } from './route.ts';

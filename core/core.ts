@@ -3,7 +3,7 @@ import { createPool } from './db/pool.ts';
 import { FEATURES } from './features.ts';
 import type { Limits } from './limits.ts';
 import { Catalogs } from './models/catalog.ts';
-import type { Store } from './records/tx.ts';
+import type { Store } from './records/context.ts';
 import { Sandbox } from './sandbox/sandbox.ts';
 
 /** One process's hold on the product: the database, with every feature's models plugged in. */

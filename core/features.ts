@@ -5,7 +5,7 @@ import { FILTERS } from './filters/feature.ts';
 import { HOOKS } from './hooks/feature.ts';
 import { IMPORT_RECORD } from './imports/import-model.ts';
 import { LOGIC } from './logic/feature.ts';
-import type { Feature } from './records/feature.ts';
+import type { Feature } from './records/context.ts';
 import { MODELS } from './records/model-behaviours.ts';
 import { VALIDATION } from './validation/feature.ts';
 

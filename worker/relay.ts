@@ -5,7 +5,7 @@ import { finishImport } from '../core/imports/finish.ts';
 import { tenantOfJob } from '../core/jobs/job-tenant.ts';
 import { type JobKind, jobsToCheck } from '../core/jobs/open-jobs.ts';
 import { log } from '../core/log.ts';
-import type { Store } from '../core/records/tx.ts';
+import type { Store } from '../core/records/context.ts';
 import { finishPackage } from '../core/seeds/seed-package.ts';
 import type { JobClient } from '../workflows/client.ts';
 

@@ -3,7 +3,7 @@ import { DefaultLogger, NativeConnection, Runtime, Worker } from '@temporalio/wo
 import { importActivities } from '../activities/import.ts';
 import { seedActivities } from '../activities/seeds.ts';
 import { log } from '../core/log.ts';
-import type { Store } from '../core/records/tx.ts';
+import type { Store } from '../core/records/context.ts';
 import type { JobClient, TemporalSettings } from '../workflows/client.ts';
 import { runRelay } from './relay.ts';
 

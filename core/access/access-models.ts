@@ -1,5 +1,5 @@
 import { type BuiltInModel, flag, oneOf, referenceTo, UNIQUE_NAME } from '../models/built-in.ts';
-import type { Behaviour, Feature } from '../records/feature.ts';
+import type { Behaviour, Feature } from '../records/context.ts';
 import { accountBehaviour } from './accounts.ts';
 import { keepAnAdmin } from './last-admin.ts';
 import { organizationBehaviour, stayInScope } from './organizations.ts';

@@ -1,5 +1,5 @@
 import type { Change } from '../records/change.ts';
-import type { Behaviour } from '../records/feature.ts';
+import type { Behaviour } from '../records/context.ts';
 import { forgetFailures } from './login-limit.ts';
 
 type Update = Extract<Change, { kind: 'update' }>;

@@ -3,8 +3,7 @@ import { tableIn } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import type { Model } from '../models/model.ts';
 import type { Change } from '../records/change.ts';
-import type { Behaviour } from '../records/feature.ts';
-import type { Tx } from '../records/tx.ts';
+import type { Behaviour, Tx } from '../records/context.ts';
 import { ADMIN_ROLES } from './admin-written.ts';
 
 /** The fields that make an administrator. A user's `groups` are written as UserGroup records. */

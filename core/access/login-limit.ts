@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { Refusal } from '../errors.ts';
 import { counted } from '../models/spelling.ts';
-import type { Store, Tx } from '../records/tx.ts';
+import type { Store, Tx } from '../records/context.ts';
 
 const WINDOW_MINUTES = 15;
 

@@ -3,9 +3,8 @@ import { tableIn } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import type { Model } from '../models/model.ts';
 import type { Change } from '../records/change.ts';
-import type { Behaviour } from '../records/feature.ts';
+import type { Behaviour, Tx } from '../records/context.ts';
 import { isInScope, isScoped } from '../records/scope.ts';
-import type { Tx } from '../records/tx.ts';
 
 async function refuseCycles(tx: Tx, changes: Change[]): Promise<void> {
   const moved = changes.flatMap(({ before, after }) =>

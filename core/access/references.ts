@@ -4,11 +4,10 @@ import { targetOf } from '../models/catalog.ts';
 import { type Field, idList, idsOf, type Model, type Values } from '../models/model.ts';
 import { can, denial } from '../records/actor.ts';
 import type { Write } from '../records/change.ts';
-import type { Behaviour } from '../records/feature.ts';
+import type { Behaviour, Tx } from '../records/context.ts';
 import { matchRows } from '../records/find.ts';
 import { isKeptElsewhere } from '../records/other-sides.ts';
 import { isScoped } from '../records/scope.ts';
-import type { Tx } from '../records/tx.ts';
 
 /** The ids that the caller put into a field: not its default, a hook's choice or what the record showed already. */
 function chosenIds(field: Field, write: Write, after: Values): number[] {

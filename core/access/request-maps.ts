@@ -1,4 +1,4 @@
-import type { Behaviour } from '../records/feature.ts';
+import type { Behaviour } from '../records/context.ts';
 import { isAdminWritten } from './admin-written.ts';
 
 export interface RequestMap {

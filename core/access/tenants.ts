@@ -8,8 +8,9 @@ import { modelNamed } from '../models/catalog.ts';
 import { installBuiltIns } from '../models/install-built-ins.ts';
 import type { Values } from '../models/model.ts';
 import { systemActor } from '../records/actor.ts';
+import type { Store, Tx } from '../records/context.ts';
 import { createRecord } from '../records/save.ts';
-import { type Store, type Tx, txOn } from '../records/tx.ts';
+import { txOn } from '../records/tx.ts';
 
 export interface TenantSpec {
   name: string;

@@ -1,5 +1,5 @@
 import { checkDynamicDefinition } from '../models/check-definitions.ts';
-import type { Feature } from '../records/feature.ts';
+import type { Feature } from '../records/context.ts';
 import { applyDefinitions, follow, removeParts } from '../records/model-behaviours.ts';
 import { DYNAMIC_FIELD_DEFINITION, DYNAMIC_FIELD_INSTANCE } from './dynamic-models.ts';
 import { checkInstance, labelling } from './instances.ts';

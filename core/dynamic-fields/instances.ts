@@ -3,8 +3,9 @@ import { queryText } from '../db/text-query.ts';
 import type { Problem } from '../errors.ts';
 import { checkInstanceInfo } from '../models/check-definitions.ts';
 import type { Values } from '../models/model.ts';
-import { type Behaviour, perCatalog } from '../records/feature.ts';
-import { definesModels, type Tx } from '../records/tx.ts';
+import type { Behaviour, Tx } from '../records/context.ts';
+import { perCatalog } from '../records/feature.ts';
+import { definesModels } from '../records/tx.ts';
 import { DYNAMIC_FIELD_DEFINITION } from './dynamic-models.ts';
 
 const definitionLabels = perCatalog(async (tx) => {

@@ -3,11 +3,10 @@ import { queryCount } from '../db/text-query.ts';
 import { type DynamicField, dynamicFields, storedSql } from '../models/dynamic-field.ts';
 import { idsOf, type Model } from '../models/model.ts';
 import type { Change } from '../records/change.ts';
-import type { Behaviour } from '../records/feature.ts';
+import type { Behaviour, Tx } from '../records/context.ts';
 import { valueSql } from '../records/field-sql.ts';
 import { missingTarget, stillReferenced } from '../records/rejections.ts';
 import { refusalFor } from '../records/save.ts';
-import type { Tx } from '../records/tx.ts';
 
 /**
  * What a foreign key would do, for ids inside jsonb. Like one, it locks the targets of new references, and looks for

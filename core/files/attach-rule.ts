@@ -2,9 +2,8 @@ import type { Problem } from '../errors.ts';
 import { ATTACHMENT_MODEL, type Field, idList, idsOf, type Model, type Values } from '../models/model.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Change } from '../records/change.ts';
-import type { Behaviour } from '../records/feature.ts';
+import type { Behaviour, Tx } from '../records/context.ts';
 import { refusalFor } from '../records/save.ts';
-import type { Tx } from '../records/tx.ts';
 import { quoted } from '../values/unreadable.ts';
 import { accessTo, fileFields } from './file-access.ts';
 

@@ -1,4 +1,4 @@
-import type { Feature } from '../records/feature.ts';
+import type { Feature } from '../records/context.ts';
 import { attachRule } from './attach-rule.ts';
 import { ATTACHMENT, ATTACHMENT_BEHAVIOUR } from './attachment-model.ts';
 

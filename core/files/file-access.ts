@@ -3,9 +3,9 @@ import { queryText } from '../db/text-query.ts';
 import { Refusal } from '../errors.ts';
 import { ATTACHMENT_MODEL, type Catalog, type Field, type Model } from '../models/model.ts';
 import { type Actor, can } from '../records/actor.ts';
+import type { Tx } from '../records/context.ts';
 import { itemsSql, valueSql } from '../records/field-sql.ts';
 import { inScopeSql } from '../records/scope.ts';
-import type { Tx } from '../records/tx.ts';
 
 export function fileFields(model: Model): Field[] {
   return model.fields.filter(({ target }) => target === ATTACHMENT_MODEL);

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import type { Tx } from '../records/tx.ts';
+import type { Tx } from '../records/context.ts';
 import { type OpenAttachment, openAttachment, storeAttachment } from './attachments.ts';
 import { gather, refuseLargeScriptFile } from './whole-files.ts';
 

@@ -4,7 +4,7 @@ import { type Session, tableIn, withSession } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { type Limits, settingOf } from '../limits.ts';
-import type { Store } from '../records/tx.ts';
+import type { Store } from '../records/context.ts';
 
 const CHUNK_BYTES = 512 * 1024;
 

@@ -3,7 +3,7 @@ import { queryText } from '../db/text-query.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import type { Field, Model, Scalar } from '../models/model.ts';
 import { counted } from '../models/spelling.ts';
-import type { Tx } from '../records/tx.ts';
+import type { Tx } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
 import { conditionsSchema } from './conditions.ts';
 import { familyOf } from './match-modes.ts';

@@ -3,12 +3,12 @@ import { fieldOf, modelNamed } from '../models/catalog.ts';
 import { idList, idsOf, type Values } from '../models/model.ts';
 import { can, withEveryRight } from '../records/actor.ts';
 import type { Change } from '../records/change.ts';
-import type { Behaviour, Feature } from '../records/feature.ts';
+import type { Behaviour, Feature, Tx } from '../records/context.ts';
 import { findRows, matchRows } from '../records/find.ts';
 import { IdPool } from '../records/id-pool.ts';
 import { storedFields } from '../records/row.ts';
 import { saveAll } from '../records/save.ts';
-import { type Tx, txWith } from '../records/tx.ts';
+import { txWith } from '../records/tx.ts';
 import { DYNAMIC_FILTER, SAVED_FILTER } from './filter-models.ts';
 import { faultOf } from './stored-conditions.ts';
 

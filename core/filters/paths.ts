@@ -2,8 +2,8 @@ import { targetOf } from '../models/catalog.ts';
 import { ATTACHMENT_MODEL, type Field, type Model } from '../models/model.ts';
 import { suggestion } from '../models/spelling.ts';
 import { can } from '../records/actor.ts';
+import type { Tx } from '../records/context.ts';
 import { isKeptElsewhere } from '../records/other-sides.ts';
-import type { Tx } from '../records/tx.ts';
 import { quoted } from '../values/unreadable.ts';
 import { badSearch } from './refusals.ts';
 

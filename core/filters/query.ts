@@ -1,9 +1,9 @@
 import { tableIn } from '../db/session.ts';
 import type { Field, Model } from '../models/model.ts';
 import { demand } from '../records/actor.ts';
+import type { Tx } from '../records/context.ts';
 import { itemsSql, valueSql } from '../records/field-sql.ts';
 import { inScopeSql } from '../records/scope.ts';
-import type { Tx } from '../records/tx.ts';
 import { holdsMany, type Path } from './paths.ts';
 import { parseConditions, type Tree } from './tree.ts';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { queryCount, queryText } from '../db/text-query.ts';
 import type { Model } from '../models/model.ts';
+import type { Tx } from '../records/context.ts';
 import { type Row, rowReader, selectList, storedFields } from '../records/row.ts';
-import type { Tx } from '../records/tx.ts';
 import { conditionsSchema } from './conditions.ts';
 import { Query, ROOT } from './query.ts';
 import { orderSql, type Sort, sortSchema } from './sort.ts';

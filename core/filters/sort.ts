@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ID_FIELD } from '../models/audit-fields.ts';
 import type { Field, Model } from '../models/model.ts';
-import type { Tx } from '../records/tx.ts';
+import type { Tx } from '../records/context.ts';
 import { familyOf } from './match-modes.ts';
 import { resolveSinglePath } from './paths.ts';
 import { type Query, ROOT } from './query.ts';

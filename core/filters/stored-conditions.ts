@@ -1,6 +1,6 @@
 import { Refusal } from '../errors.ts';
 import type { Model, Values } from '../models/model.ts';
-import type { Tx } from '../records/tx.ts';
+import type { Tx } from '../records/context.ts';
 import { keepExactNumbers } from '../values/exact-json.ts';
 import { parseConditions } from './tree.ts';
 

@@ -2,8 +2,8 @@ import { copyRows } from '../db/copy.ts';
 import { tableIn, withSession } from '../db/session.ts';
 import { log } from '../log.ts';
 import type { Actor } from '../records/actor.ts';
+import type { Store } from '../records/context.ts';
 import type { HookNote, Journal } from '../records/journal.ts';
-import type { Store } from '../records/tx.ts';
 import { HOOK_EXEC_RECORD } from './hook-models.ts';
 
 const LONGEST_LOG = 64 * 1024;

@@ -1,6 +1,7 @@
 import type { Problem } from '../errors.ts';
 import { modelNamed } from '../models/catalog.ts';
-import { type Feature, renewCatalog } from '../records/feature.ts';
+import type { Feature } from '../records/context.ts';
+import { renewCatalog } from '../records/feature.ts';
 import { keepJournal } from './exec-records.ts';
 import { transformFor } from './file-transform.ts';
 import { hooksOn } from './hook.ts';

@@ -1,8 +1,7 @@
 import { Refusal } from '../errors.ts';
 import { modelNamed } from '../models/catalog.ts';
 import { ATTACHMENT_MODEL } from '../models/model.ts';
-import type { FileTransform } from '../records/feature.ts';
-import type { Tx } from '../records/tx.ts';
+import type { FileTransform, Tx } from '../records/context.ts';
 import { everyHookOn } from './hook.ts';
 import { render } from './render.ts';
 

@@ -3,9 +3,10 @@ import type { Problem } from '../errors.ts';
 import { logicById, type RunResult, runLogic } from '../logic/run-logic.ts';
 import type { Model, Values } from '../models/model.ts';
 import { withEveryRight } from '../records/actor.ts';
+import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
 import type { HookNote } from '../records/journal.ts';
-import { type Tx, txWith } from '../records/tx.ts';
+import { txWith } from '../records/tx.ts';
 import { type HookType, OBJECT_HOOK } from './hook-models.ts';
 
 /** An active DynamicObjectHook record. */

@@ -1,7 +1,8 @@
 import { Refusal } from '../errors.ts';
 import { type RunResult, SandboxLost } from '../logic/run-logic.ts';
 import type { Model, Values } from '../models/model.ts';
-import { type Tx, txWith } from '../records/tx.ts';
+import type { Tx } from '../records/context.ts';
+import { txWith } from '../records/tx.ts';
 import { type Hook, noteOf, problemOf, runHook } from './hook.ts';
 
 interface Rendering {

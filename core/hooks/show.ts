@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { Refusal } from '../errors.ts';
 import type { RunResult } from '../logic/run-logic.ts';
 import { ATTACHMENT_MODEL, type Field, type Model } from '../models/model.ts';
+import type { Tx } from '../records/context.ts';
 import type { Row } from '../records/row.ts';
 import { type RecordJson, recordsToJson } from '../records/to-json.ts';
-import { attempt, type Tx } from '../records/tx.ts';
+import { attempt } from '../records/tx.ts';
 import { hooksOn, noteOf, problemOf, runHook } from './hook.ts';
 import { render } from './render.ts';
 

@@ -3,12 +3,11 @@ import { type RunResult, SandboxLost } from '../logic/run-logic.ts';
 import { AUDIT_FIELDS } from '../models/audit-fields.ts';
 import type { Model } from '../models/model.ts';
 import { type Change, recordOf, type Write } from '../records/change.ts';
-import type { HookResult, ObjectHook } from '../records/feature.ts';
+import type { HookResult, ObjectHook, Tx } from '../records/context.ts';
 import { valuesFromJson } from '../records/from-json.ts';
 import type { Row } from '../records/row.ts';
 import { NeedsRowOrder } from '../records/run-hooks.ts';
 import { type RecordJson, valueToJson } from '../records/to-json.ts';
-import type { Tx } from '../records/tx.ts';
 import { type Hook, noteOf, problemOf, runHook } from './hook.ts';
 
 const reference = (id: number) => ({ id });

@@ -2,7 +2,7 @@ import { type Session, transaction } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import { postToJob } from '../jobs/open-jobs.ts';
 import type { Actor } from '../records/actor.ts';
-import type { Store } from '../records/tx.ts';
+import type { Store } from '../records/context.ts';
 import { endImport } from './finish.ts';
 import { type ImportRecord, loadVisibleImport, updateImport } from './import-record.ts';
 

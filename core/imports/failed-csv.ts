@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { withSession } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
-import type { Store, Tx } from '../records/tx.ts';
+import type { Store, Tx } from '../records/context.ts';
 import { canSee, headerOf, type ImportRecord, optionsOf } from './import-record.ts';
 import type { ImportOptions } from './options.ts';
 import { REPORT_COLUMNS } from './plan/plan.ts';

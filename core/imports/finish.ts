@@ -5,7 +5,7 @@ import { closeJob } from '../jobs/open-jobs.ts';
 import { findModel } from '../models/catalog.ts';
 import type { Catalog } from '../models/model.ts';
 import { counted } from '../models/spelling.ts';
-import type { Store } from '../records/tx.ts';
+import type { Store } from '../records/context.ts';
 import { type ImportStatus, OUTCOMES } from './import-model.ts';
 import { type ImportRecord, loadImport, rowsDone, updateImport } from './import-record.ts';
 

@@ -4,7 +4,7 @@ import { Refusal } from '../errors.ts';
 import type { JobMessage } from '../jobs/open-jobs.ts';
 import { counted, someOf, suggestion } from '../models/spelling.ts';
 import type { Actor } from '../records/actor.ts';
-import type { Store } from '../records/tx.ts';
+import type { Store } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
 import { sealCell } from './apply/kept-content.ts';
 import { demandOwnership } from './control.ts';

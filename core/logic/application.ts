@@ -1,4 +1,5 @@
-import { type Tx, txWith } from '../records/tx.ts';
+import type { Tx } from '../records/context.ts';
+import { txWith } from '../records/tx.ts';
 import type { Host } from '../sandbox/sandbox.ts';
 import { FILE_METHODS } from './file-methods.ts';
 import type { HostMethod } from './host-method.ts';

@@ -4,9 +4,9 @@ import type { Problem } from '../errors.ts';
 import { type BuiltInField, type BuiltInModel, flag, referenceTo, UNIQUE_NAME } from '../models/built-in.ts';
 import { modelNamed } from '../models/catalog.ts';
 import type { Values } from '../models/model.ts';
-import { type Behaviour, type Feature, perCatalog, renewCatalog } from '../records/feature.ts';
+import type { Behaviour, Feature, Tx } from '../records/context.ts';
+import { perCatalog, renewCatalog } from '../records/feature.ts';
 import { saveAll } from '../records/save.ts';
-import type { Tx } from '../records/tx.ts';
 import { compile } from '../sandbox/compile.ts';
 import { ENGINES, GROOVY_ENGINE, LOGIC_TYPES, SCRIPT_ENGINE } from './engines.ts';
 

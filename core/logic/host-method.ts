@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../errors.ts';
-import type { Tx } from '../records/tx.ts';
+import type { Tx } from '../records/context.ts';
 
 /** A method of `application`. `name` is its path there. */
 export type HostMethod = (tx: Tx, name: string, args: unknown[]) => Promise<unknown>;

@@ -12,13 +12,14 @@ import { modelNamed } from '../models/catalog.ts';
 import type { Model } from '../models/model.ts';
 import { counted } from '../models/spelling.ts';
 import { can, demand } from '../records/actor.ts';
+import type { Tx } from '../records/context.ts';
 import { findRows } from '../records/find.ts';
 import { valuesFromJson } from '../records/from-json.ts';
 import type { Row } from '../records/row.ts';
 import { createRecord, deleteRecord, updateRecord } from '../records/save.ts';
 import { isInScope } from '../records/scope.ts';
 import { recordsToJson } from '../records/to-json.ts';
-import { attempt, definesModels, type Tx } from '../records/tx.ts';
+import { attempt, definesModels } from '../records/tx.ts';
 import { type HostMethod, hostMethod } from './host-method.ts';
 
 const MOST_FOUND = 10_000;

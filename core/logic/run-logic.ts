@@ -1,8 +1,8 @@
 import { tableIn } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import type { Actor } from '../records/actor.ts';
+import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
-import type { Tx } from '../records/tx.ts';
 import type { RunResult } from '../sandbox/protocol.ts';
 import { SandboxLost } from '../sandbox/sandbox.ts';
 import { applicationFor } from './application.ts';

@@ -107,7 +107,7 @@ function buildModel(build: Build, definition: ModelDefinition): Model {
   );
   if (info.organizationField && !organizationField) {
     build.warnings.push(
-      `The organizationField of ${name} is not in use: it needs ${info.organizationField} to refer to Organization.`,
+      `Only administrators see ${name} records, because its organizationField ${info.organizationField} is no reference to Organization.`,
     );
   }
   const builtIn = build.builtIns.get(name);
@@ -124,6 +124,7 @@ function buildModel(build: Build, definition: ModelDefinition): Model {
       ...(info.keys ?? []).flatMap((key) => columnsFor('key', key)),
     ],
     organizationField,
+    unscopable: Boolean(info.organizationField) && !organizationField,
     loadAfter: info.loadAfter,
     builtIn: builtIn !== undefined,
     readOnly: builtIn?.readOnly ?? false,

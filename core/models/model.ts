@@ -89,6 +89,8 @@ export interface Model {
   uniqueKeys: Field[][];
   /** The reference to the organization whose users may see a record. */
   organizationField?: Field;
+  /** Set where `organizationField` names no such reference. Only those who see every organization see the records. */
+  unscopable?: boolean;
   /** Models whose seed files load first. An empty list means that nothing has to. */
   loadAfter?: string[];
   builtIn: boolean;

@@ -3,9 +3,9 @@ import { readText } from '../models/data-types.ts';
 import type { Field, Model, Scalar } from '../models/model.ts';
 import { quoted, Unreadable } from '../values/unreadable.ts';
 import { can } from './actor.ts';
+import type { Tx } from './context.ts';
 import { matchRows } from './find.ts';
 import { isScoped } from './scope.ts';
-import type { Tx } from './tx.ts';
 
 export const ROOT_ORGANIZATION = '$ROOT_ORG$';
 

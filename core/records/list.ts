@@ -1,10 +1,10 @@
 import type { Model } from '../models/model.ts';
 import { demand } from './actor.ts';
+import type { Tx } from './context.ts';
 import { findRows } from './find.ts';
 import type { Row } from './row.ts';
 import { noSuchRecord } from './save.ts';
 import { isInScope } from './scope.ts';
-import type { Tx } from './tx.ts';
 
 export interface Paging {
   limit: number;

@@ -7,12 +7,11 @@ import { META_MODELS } from '../models/meta-models.ts';
 import type { Catalog, Values } from '../models/model.ts';
 import { looseName } from '../models/spelling.ts';
 import type { Change, Write } from './change.ts';
-import type { Feature } from './feature.ts';
+import type { Feature, Tx } from './context.ts';
 import { matchRows } from './find.ts';
 import { followRenames } from './renames.ts';
 import { storedFields } from './row.ts';
 import { saveAll } from './save.ts';
-import type { Tx } from './tx.ts';
 
 /** Gives `field` the value of `source` while it has none of its own. */
 export function follow(record: Values, before: Values | undefined, field: string, source: string): void {

@@ -3,10 +3,10 @@ import { fieldOf, modelNamed, targetOf } from '../models/catalog.ts';
 import { type Field, idList, idsOf, type ListStorage, type Model } from '../models/model.ts';
 import { can } from './actor.ts';
 import type { Change, Write } from './change.ts';
+import type { Tx } from './context.ts';
 import { findRows, loadLists, matchRows } from './find.ts';
 import { storedFields } from './row.ts';
 import { isInScope } from './scope.ts';
-import type { Tx } from './tx.ts';
 
 export type SaveAll = (tx: Tx, model: Model, writes: Write[]) => Promise<unknown>;
 

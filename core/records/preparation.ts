@@ -1,8 +1,8 @@
 import type { Model } from '../models/model.ts';
+import type { Behaviour, ObjectHook, Tx } from './context.ts';
 import { type Defaults, loadDefaults } from './defaults.ts';
-import { type Behaviour, behavioursOf, type ObjectHook } from './feature.ts';
+import { behavioursOf } from './feature.ts';
 import { IdPool } from './id-pool.ts';
-import type { Tx } from './tx.ts';
 
 /** What the first half of the write pipeline needs for one model in one transaction. */
 export interface Preparation {

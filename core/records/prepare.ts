@@ -2,11 +2,11 @@ import type { Problem } from '../errors.ts';
 import type { Field, Model, Values } from '../models/model.ts';
 import { can, denial, type Method } from './actor.ts';
 import type { Prepared, Write } from './change.ts';
+import type { Tx } from './context.ts';
 import { type Draft, draftOf, isSound } from './draft.ts';
 import type { Preparation } from './preparation.ts';
 import { aheadOfWrites, completeLists, runHooks } from './run-hooks.ts';
 import { hashSecrets } from './secrets.ts';
-import type { Tx } from './tx.ts';
 
 const METHODS: Record<Write['kind'], Method> = { create: 'POST', update: 'PUT', delete: 'DELETE' };
 
@@ -37,7 +37,7 @@ export async function checkedDrafts(preparation: Preparation, hookTx: Tx, writes
 }
 
 export function preparedFrom({ write, result, problems, notes }: Draft): Prepared {
-  if (problems.length === 0 && !write.problems) return notes ? { ...result, notes } : result;
+  if (problems.length === 0 && !write.problems) return notes ? Object.assign(result, { notes }) : result;
   if (problems[0]?.code === 'forbidden' && problems[0].column === null) return { kind: 'rejected', problems, notes };
   const known = new Set(write.problems?.map(({ column }) => column));
   return {

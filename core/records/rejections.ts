@@ -8,9 +8,9 @@ import type { Field, Model, Scalar } from '../models/model.ts';
 import { quoted } from '../values/unreadable.ts';
 import { can } from './actor.ts';
 import type { Change } from './change.ts';
+import type { Tx } from './context.ts';
 import { matchRows } from './find.ts';
 import { tokenOf, tupleOf } from './row.ts';
-import type { Tx } from './tx.ts';
 
 export type Rejections = Map<Change, Problem[]>;
 

@@ -1,7 +1,7 @@
 import { tableIn } from '../db/session.ts';
 import type { FieldInfo, ModelInfo } from '../models/definitions.ts';
 import type { Change } from './change.ts';
-import type { Tx } from './tx.ts';
+import type { Tx } from './context.ts';
 
 async function rewriteInfo<Info>(tx: Tx, table: string, column: string, id: unknown, rewrite: (info: Info) => Info) {
   const { rows } = await tx.client.query<{ id: number; extInfo: string }>(

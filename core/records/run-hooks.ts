@@ -1,12 +1,12 @@
 import type { Model } from '../models/model.ts';
 import type { Change } from './change.ts';
+import type { ObjectHook, Tx } from './context.ts';
 import { amend, type Draft, isSound } from './draft.ts';
-import type { ObjectHook } from './feature.ts';
 import { loadLists } from './find.ts';
 import { isKeptElsewhere } from './other-sides.ts';
 import type { Preparation } from './preparation.ts';
 import { hashSecrets } from './secrets.ts';
-import { type Tx, txWith } from './tx.ts';
+import { txWith } from './tx.ts';
 
 /** A hook did something whose result depends on the rows before it being written. Nothing of it has taken effect. */
 export class NeedsRowOrder extends Error {}

@@ -2,6 +2,7 @@ import { type Problem, Refusal, type RefusalKind } from '../errors.ts';
 import type { Model, Values } from '../models/model.ts';
 import { demand } from './actor.ts';
 import { type Prepared, recordOf, type Write } from './change.ts';
+import type { Tx } from './context.ts';
 import { findRows, loadLists } from './find.ts';
 import { isKeptElsewhere } from './other-sides.ts';
 import { startPreparation } from './preparation.ts';
@@ -9,7 +10,7 @@ import { prepare } from './prepare.ts';
 import type { Row } from './row.ts';
 import { saveAlone } from './save-alone.ts';
 import { isInScope } from './scope.ts';
-import { lockModel, type Tx } from './tx.ts';
+import { lockModel } from './tx.ts';
 import { type Writer, writeEach } from './write.ts';
 
 const REFUSAL_KINDS: Record<string, RefusalKind | undefined> = {

@@ -2,10 +2,10 @@ import { ID_FIELD } from '../models/audit-fields.ts';
 import { targetOf } from '../models/catalog.ts';
 import { ATTACHMENT_MODEL, type Field, idList, idsOf, type Model, type Value } from '../models/model.ts';
 import { can } from './actor.ts';
+import type { Tx } from './context.ts';
 import { loadLists, matchRows } from './find.ts';
 import { isKeptElsewhere } from './other-sides.ts';
 import type { Row } from './row.ts';
-import type { Tx } from './tx.ts';
 
 export type RecordJson = Record<string, unknown>;
 

@@ -1,34 +1,10 @@
 import { type LockMode, lock } from '../db/locks.ts';
-import type { Pool } from '../db/pool.ts';
 import { type Session, transaction, withSavepoint } from '../db/session.ts';
-import type { Limits } from '../limits.ts';
-import { type Catalogs, lockCatalog } from '../models/catalog.ts';
+import { lockCatalog } from '../models/catalog.ts';
 import type { Catalog, Model } from '../models/model.ts';
-import type { Sandbox } from '../sandbox/sandbox.ts';
 import type { Actor } from './actor.ts';
-import type { Feature } from './feature.ts';
+import type { Store, Tx } from './context.ts';
 import type { Journal } from './journal.ts';
-
-/** Everything that work on records needs from the process. */
-export interface Store {
-  pool: Pool;
-  limits: Limits;
-  catalogs: Catalogs;
-  features: readonly Feature[];
-  sandbox: Sandbox;
-}
-
-/** A transaction in an actor's name. Its catalog matches the tables until it ends. */
-export interface Tx extends Session {
-  store: Store;
-  actor: Actor;
-  catalog: Catalog;
-  /** Who chose the values that are written: a person or program through a route, a file, or a script. */
-  origin: 'user' | 'import' | 'script';
-  journal: Journal;
-  /** Hears of each write before it is prepared, and may throw to stop it. */
-  onWrite?: (model: Model) => void;
-}
 
 export function txOn(session: Session, store: Store, actor: Actor, catalog: Catalog): Tx {
   return { ...session, store, actor, catalog, origin: 'user', journal: { notes: [] } };

@@ -9,7 +9,7 @@ import { detectCsvFormat } from '../imports/read/csv-format.ts';
 import { readCsvRecords } from '../imports/read/csv-records.ts';
 import { modelNameIn } from '../imports/submit.ts';
 import { findModel } from '../models/catalog.ts';
-import type { Tx } from '../records/tx.ts';
+import type { Tx } from '../records/context.ts';
 
 export interface SeedFile {
   path: string;

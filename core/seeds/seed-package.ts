@@ -10,7 +10,7 @@ import { discardFile, storeFile } from '../files/stored-files.ts';
 import { mayHoldSecrets } from '../imports/finish.ts';
 import { modelNameIn } from '../imports/submit.ts';
 import { closeJob, postToJob } from '../jobs/open-jobs.ts';
-import type { Store } from '../records/tx.ts';
+import type { Store } from '../records/context.ts';
 import { filesForTenant } from './seed-folder.ts';
 
 /** One CSV file of a package, in the order of loading. */

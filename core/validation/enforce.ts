@@ -1,11 +1,10 @@
 import type { Problem } from '../errors.ts';
 import type { Field, Model } from '../models/model.ts';
 import type { Change } from '../records/change.ts';
+import type { Behaviour, Tx } from '../records/context.ts';
 import { loadDefaults } from '../records/defaults.ts';
-import type { Behaviour } from '../records/feature.ts';
 import { loadLists } from '../records/find.ts';
 import { refusalFor } from '../records/save.ts';
-import type { Tx } from '../records/tx.ts';
 import { orBadRule } from './parse-rule.ts';
 import { BadRule, type Check, isTouched, type Subject } from './rule.ts';
 import { fieldRulesOf, perModel, tablesNamedBy } from './rules-of.ts';

@@ -1,5 +1,6 @@
 import { type BuiltInModel, flag, referenceTo, UNIQUE_NAME } from '../models/built-in.ts';
-import { type Feature, renewCatalog } from '../records/feature.ts';
+import type { Feature } from '../records/context.ts';
+import { renewCatalog } from '../records/feature.ts';
 import { follow } from '../records/model-behaviours.ts';
 import { checkAgainstStored, checkBaseRules, checkCustomRule } from './check-rules.ts';
 import { enforceRules } from './enforce.ts';

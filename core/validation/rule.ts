@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { Problem } from '../errors.ts';
 import { type DataTypeName, type Field, type Model, sameValue, type Value } from '../models/model.ts';
 import type { Change, Write } from '../records/change.ts';
+import type { Tx } from '../records/context.ts';
 import type { Defaults } from '../records/defaults.ts';
-import type { Tx } from '../records/tx.ts';
 import { keepExactNumbers, numberText } from '../values/exact-json.ts';
 import { quoted } from '../values/unreadable.ts';
 

@@ -1,6 +1,6 @@
 import type { Field, Model } from '../models/model.ts';
+import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
-import type { Tx } from '../records/tx.ts';
 import { exactJson } from './arguments.ts';
 import { orBadRule, type ParsedRule, parseBaseRules, parseRule } from './parse-rule.ts';
 import { BadRule } from './rule.ts';

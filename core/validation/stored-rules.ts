@@ -1,6 +1,6 @@
 import { tableIn } from '../db/session.ts';
 import type { Field, Model } from '../models/model.ts';
-import type { Tx } from '../records/tx.ts';
+import type { Tx } from '../records/context.ts';
 import { exactJson } from './arguments.ts';
 import type { CodeTable } from './rule.ts';
 

@@ -47,3 +47,25 @@ test('users see their own imports; reading all of them does not allow steering t
   }
   expect(outcomes(await clerk.retry(own, [{ row: 1, values: { qty: '1' } }]))).toEqual({ created: 1 });
 });
+
+test("seeing other people's imports does not show their rows", async () => {
+  const job = await admin.load('Item', 'sku,qty\nprivate,x\n');
+  const auditor = await admin.newUser('onlooker', { ImportRecord: ['GET'] });
+  const paths = ['', '/rows', '/ids?outcome=created', '/failed.csv'];
+  const answers = await Promise.all(paths.map((path) => auditor.request('GET', `/api/imports/${job.id}${path}`)));
+  expect(answers.map(({ status }) => status)).toEqual([200, 403, 403, 403]);
+});
+
+test('without the right to delete, a deleting row does not tell whether its record exists', async () => {
+  await admin.create('Item', { sku: 'there' });
+  const adder = await admin.newUser('adder', { Item: ['POST'] });
+  const rows = await adder.rows(await adder.load('Item', 'sku(*),DELETE_FLAG\nthere,Y\nabsent,Y\n'));
+  expect(rows.map(({ problems }) => problems[0].code)).toEqual(['forbidden', 'forbidden']);
+});
+
+test('a misspelt organizationField hides the records instead of showing them all', async () => {
+  await admin.define({ Payslip: { name: 'STRING', $: { organizationField: 'organisation' } } });
+  await admin.create('Payslip', { name: 'March' });
+  const reader = await admin.newUser('payroll', { Payslip: ['GET'] });
+  expect([await admin.count('Payslip'), await reader.count('Payslip')]).toEqual([1, 0]);
+});

@@ -4,7 +4,7 @@ import { allowAttaching } from '../../files/attach-rule.ts';
 import { findAttachments } from '../../files/attachment-model.ts';
 import { deleteUnattached, seedAttachment } from '../../files/seed-attachments.ts';
 import { idList, idsOf } from '../../models/model.ts';
-import type { Tx } from '../../records/tx.ts';
+import type { Tx } from '../../records/context.ts';
 import { quoted, Unreadable } from '../../values/unreadable.ts';
 import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';

@@ -1,8 +1,9 @@
 import { loadActor } from '../../access/actors.ts';
 import { type Problem, Refusal } from '../../errors.ts';
 import { findModel, modelNamed } from '../../models/catalog.ts';
+import type { Tx } from '../../records/context.ts';
 import { openWriter } from '../../records/save.ts';
-import { lockModel, type Tx } from '../../records/tx.ts';
+import { lockModel } from '../../records/tx.ts';
 import { headerOf, type ImportRecord, loadImport, optionsOf } from '../import-record.ts';
 import { type Plan, planColumns } from '../plan/plan.ts';
 import { loadPulledFiles, pathsIn } from '../plan/pulled-files.ts';

@@ -1,6 +1,7 @@
 import type { Problem } from '../../errors.ts';
 import { ID_FIELD } from '../../models/audit-fields.ts';
 import { idList, type Scalar, type Value, type Values } from '../../models/model.ts';
+import { denial } from '../../records/actor.ts';
 import type { Write } from '../../records/change.ts';
 import type { Row } from '../../records/row.ts';
 import { quoted } from '../../values/unreadable.ts';
@@ -108,6 +109,9 @@ function rowProblem(code: string, message: string): Problem {
 export function decide(deciding: Deciding, row: ReadRow, behind: boolean): Decision {
   const { plan, snapshot } = deciding;
   if (row.malformed) return { kind: 'failed', problems: row.problems ?? [], consulted: [] };
+  if (row.deleting && !plan.mayDelete) {
+    return { kind: 'failed', problems: [rowProblem('forbidden', denial('DELETE', plan.model.name))], consulted: [] };
+  }
   const resolved = resolveLookups(deciding, row);
   const { consulted, missing, needs, ambiguous } = resolved;
   const isHopeless = row.problems !== undefined || missing.length > needs.length;

@@ -1,7 +1,8 @@
 import { withSession } from '../../db/session.ts';
 import type { Tenant } from '../../db/tables.ts';
 import { systemActor } from '../../records/actor.ts';
-import { type Store, transact } from '../../records/tx.ts';
+import type { Store } from '../../records/context.ts';
+import { transact } from '../../records/tx.ts';
 import { type BatchIds, batchIdsOf } from '../batch-ids.ts';
 import { familyOf, type ImportRecord, loadImport, rowsDone } from '../import-record.ts';
 import { commitBatch } from './batch.ts';

@@ -1,8 +1,8 @@
 import type { Field, Model, Scalar } from '../../models/model.ts';
 import type { Change } from '../../records/change.ts';
+import type { Tx } from '../../records/context.ts';
 import { loadLists, matchRows } from '../../records/find.ts';
 import { type Row, storedFields, tokenOf, tupleOf } from '../../records/row.ts';
-import type { Tx } from '../../records/tx.ts';
 import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
 import { BLANK, type Cell, type LookupValue, type ReadRow, ROOT } from '../plan/read-row.ts';

@@ -20,6 +20,8 @@ export interface Plan {
   keys: Column[];
   /** The index of DELETE_FLAG. */
   deleteFlag?: number;
+  /** Without the right, a row that deletes fails before its key is matched, and so tells nothing of the records. */
+  mayDelete: boolean;
   /** The index of `_error`, in a `failed.csv`. */
   errorColumn?: number;
   /** Indexes of columns that have no header, and so must have no content. */
@@ -38,7 +40,15 @@ export interface PlanInput {
 /** Refuses the file, with all that is wrong with its header, unless every column has one clear meaning. */
 export function planColumns(input: PlanInput): Plan {
   const { model, header, options } = input;
-  const plan: Plan = { model, header, columns: [], keys: [], unnamed: [], warnings: [] };
+  const plan: Plan = {
+    model,
+    header,
+    mayDelete: can(input.actor, 'DELETE', model.name),
+    columns: [],
+    keys: [],
+    unnamed: [],
+    warnings: [],
+  };
   if (header.includes('_error')) plan.errorColumn = header.indexOf('_error');
   const names = header.map(unguardFormula);
   const mapping = new Map(Object.entries(options.mapping ?? {}).map(([from, to]) => [unguardFormula(from.trim()), to]));

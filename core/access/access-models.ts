@@ -1,12 +1,12 @@
 import { type BuiltInModel, flag, oneOf, referenceTo, UNIQUE_NAME } from '../models/built-in.ts';
 import type { Behaviour, Feature } from '../records/context.ts';
+import { quoted } from '../values/unreadable.ts';
 import { accountBehaviour } from './accounts.ts';
 import { keepAnAdmin } from './last-admin.ts';
 import { organizationBehaviour, stayInScope } from './organizations.ts';
 import { referToReadable } from './references.ts';
 import { requestMapBehaviour } from './request-maps.ts';
-
-const ROLE_PREFIX = 'ROLE_';
+import { authorityOf, ROLE_PREFIX } from './role-names.ts';
 
 const ACCESS_MODELS: BuiltInModel[] = [
   {
@@ -68,8 +68,14 @@ const behaviours: Feature['behaviours'] = {
   Role: {
     derive(record, before) {
       const byName = typeof record.name === 'string' && record.authority === (before?.authority ?? null);
-      if (byName && record.name !== before?.name) record.authority = `${ROLE_PREFIX}${record.name}`;
+      if (byName && record.name !== before?.name) record.authority = authorityOf(String(record.name));
       if (typeof record.authority === 'string') record.name = record.authority.replace(/^ROLE_/, '');
+    },
+    // Adding the prefix here would keep an import that is keyed by authority from finding its role a second time.
+    check(_write, after) {
+      if (typeof after?.authority !== 'string' || after.authority.startsWith(ROLE_PREFIX)) return [];
+      const message = `An authority starts with ${ROLE_PREFIX}. Write ${quoted(authorityOf(after.authority))}, or give only a name.`;
+      return [{ column: 'authority', code: 'invalid_authority', message }];
     },
   },
   Organization: organizationBehaviour,

@@ -11,6 +11,7 @@ interface Account {
   accountExpired: boolean;
   roles: string[];
   groups: string[];
+  groupIds: number[];
   organization: Actor['organization'];
   lineage: number[];
   scope: number[];
@@ -39,6 +40,7 @@ export async function loadActor(session: Session, userId: number | null): Promis
          select g.name from ${table('UserGroup')} ug join ${table('Group')} g on g.id = ug."group"
          where ug."user" = u.id order by 1
        ) as groups,
+       to_json(array(select "group" from ${table('UserGroup')} where "user" = u.id)) as "groupIds",
        (select json_build_object('id', id, 'name', name) from ${table('Organization')} where id = u.organization) as organization,
        to_json(array(
          with recursive above(id) as (
@@ -64,7 +66,19 @@ export async function loadActor(session: Session, userId: number | null): Promis
 
   const grants = grantsOf(account.roles, account.maps ?? [], account.models);
   const admin = account.roles.some((role) => ADMIN_ROLES.includes(role));
-  const { username, roles, groups, organization, lineage } = account;
+  const { username, roles, groups, groupIds, organization, lineage } = account;
   const scope = admin ? undefined : account.scope;
-  return { tenant: session.tenant, userId, username, admin, grants, roles, groups, organization, lineage, scope };
+  return {
+    tenant: session.tenant,
+    userId,
+    username,
+    admin,
+    grants,
+    roles,
+    groups,
+    groupIds,
+    organization,
+    lineage,
+    scope,
+  };
 }

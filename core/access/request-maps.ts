@@ -1,5 +1,6 @@
 import type { Behaviour } from '../records/context.ts';
 import { isAdminWritten } from './admin-written.ts';
+import { authoritiesIn, rolesIn } from './role-names.ts';
 
 export interface RequestMap {
   httpMethod: string;
@@ -19,9 +20,8 @@ function patternIn(url: string): string | undefined {
   return MODEL_URL.exec(url.trim())?.[1];
 }
 
-function rolesIn(configAttribute: string): string[] {
-  return configAttribute.split(',').flatMap((role) => role.trim() || []);
-}
+/** Spring Security's keywords and expressions, and roles with something other than a comma between them. */
+const NO_ROLE = /^(permitAll|denyAll|IS_AUTHENTICATED_\w+)$|[;|()]|\WROLE_/;
 
 /** A wildcard leaves out the built-in models, so that `/**` does not lay open users, settings and scripts. */
 function modelsAt(url: string, models: readonly ModelName[]): ModelName[] {
@@ -35,7 +35,7 @@ function modelsAt(url: string, models: readonly ModelName[]): ModelName[] {
 export function grantsOf(roles: readonly string[], maps: readonly RequestMap[], models: readonly ModelName[]) {
   const grants = new Set<string>();
   for (const { httpMethod, url, configAttribute } of maps) {
-    if (!rolesIn(configAttribute).some((role) => roles.includes(role))) continue;
+    if (!authoritiesIn(configAttribute).some((role) => roles.includes(role))) continue;
     for (const { name } of modelsAt(url, models))
       if (httpMethod === 'GET' || !isAdminWritten(name)) grants.add(`${httpMethod} ${name}`);
   }
@@ -48,8 +48,10 @@ function warningFor({ httpMethod, url, configAttribute }: RequestMap): string | 
   if (!pattern) return 'This row grants nothing: its url is not that of a model. Write it as /Order.';
   if (httpMethod !== 'GET' && isAdminWritten(pattern))
     return `This row grants nothing: only administrators write ${pattern} records.`;
-  const odd = rolesIn(configAttribute).find((role) => !role.startsWith('ROLE_') || /\WROLE_/.test(role));
-  return odd ? `"${odd}" does not look like a role. List authorities such as ROLE_USER, separated by commas.` : null;
+  const odd = rolesIn(configAttribute).find((role) => NO_ROLE.test(role));
+  return odd
+    ? `"${odd}" does not look like a role. List roles such as ROLE_SALES or SALES, separated by commas.`
+    : null;
 }
 
 /** Packages hold rows for other programs' routes and must still load, so such a row is marked and not refused. */

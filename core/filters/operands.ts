@@ -6,7 +6,7 @@ import { readJsonScalar } from '../records/from-json.ts';
 import { quoted, Unreadable } from '../values/unreadable.ts';
 import type { Test } from './match-modes.ts';
 import type { Path } from './paths.ts';
-import { PLACEHOLDERS, placeholderValues } from './placeholders.ts';
+import { PLACEHOLDERS, placeholderName, placeholderValues } from './placeholders.ts';
 import { badSearch } from './refusals.ts';
 
 /** What a test compares with, and its PostgreSQL type. */
@@ -39,8 +39,20 @@ function expand(actor: Actor, path: Path, test: Test, name: string): string[] {
   }
   const values = placeholderValues(placeholder, path.field, actor);
   if (values) return values;
-  const wanted = placeholder.kind === 'moment' ? 'a date' : 'a text';
-  throw badValue(path, 'wrong_type', `${name} needs ${wanted} field, and this one is ${path.field.type}.`);
+  const wanted =
+    placeholder.kind === 'moment' ? 'a date field' : `a text field or a reference to ${placeholder.identity.model}`;
+  throw badValue(
+    path,
+    'wrong_type',
+    `${name} needs ${wanted}, and this one is ${path.field.target ? `a reference to ${path.field.target}` : path.field.type}.`,
+  );
+}
+
+/** Forms send `true` or an empty value with such a mode. Any other, above all `false`, would be ignored unnoticed. */
+export function refuseOperand(path: Path, given: unknown): void {
+  if (given === undefined || given === null || given === '' || given === true) return;
+  const opposites = 'The opposite of isEmpty is isNotEmpty, and that of hasRelated is hasNoRelated.';
+  throw badValue(path, 'unexpected_value', `this match mode takes no value, so leave it out. ${opposites}`);
 }
 
 export function readOperands(actor: Actor, path: Path, test: Test, given: unknown): Operands {
@@ -50,11 +62,14 @@ export function readOperands(actor: Actor, path: Path, test: Test, given: unknow
   }
   const reader = readerFor(path.field, test);
   const values = [given].flat().flatMap((json): Scalar[] => {
-    const name = typeof json === 'string' ? /^\$\{(current\w*)\}$/.exec(json)?.[1] : undefined;
+    const name = placeholderName(json);
     if (name) return expand(actor, path, test, name);
     const value = readJsonScalar(reader, json, actor.tenant);
     if (value instanceof Unreadable) throw badValue(path, value.code, value.message);
     if (value === null && test.takes === 'bound') throw badValue(path, 'value_required', 'the value is empty.');
+    if (json === null && test.takes === 'fragment') {
+      throw badValue(path, 'value_required', 'give a text to look for. To find empty fields, use isEmpty.');
+    }
     return [value];
   });
   const { pattern } = test;

@@ -5,6 +5,7 @@ import { can } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { isKeptElsewhere } from '../records/other-sides.ts';
 import { quoted } from '../values/unreadable.ts';
+import type { Identity } from './placeholders.ts';
 import { badSearch } from './refusals.ts';
 
 const MOST_STEPS = 4;
@@ -49,7 +50,8 @@ function unreadable(known: string) {
   return badSearch(known, 'forbidden', `You may not read the records behind ${quoted(known)}. Ask an administrator.`);
 }
 
-export function resolvePath(tx: Tx, root: Model, text: string): Path {
+/** `own` is given where the path is only compared with the caller's own user, organization or groups. */
+export function resolvePath(tx: Tx, root: Model, text: string, own?: Identity): Path {
   const steps: Step[] = [];
   let [model, rest] = [root, text];
   for (;;) {
@@ -58,6 +60,9 @@ export function resolvePath(tx: Tx, root: Model, text: string): Path {
     const known = text.slice(0, text.length - rest.length + name.length);
     if (field.secret) throw badSearch(known, 'secret_field', `${quoted(known)} is secret, so no search can use it.`);
     const mayFollow = can(tx.actor, 'GET', field.target ?? '');
+    // The path then ends at the reference, which is compared by id: nothing of the unreadable model is looked at.
+    const isOwn = own && field.target === own.model && [name, `${name}.${own.nameField}`].includes(rest);
+    if (isOwn && !mayFollow) return { text, steps, field };
     if (isKeptElsewhere(field) && !mayFollow) throw unreadable(known);
     if (name === rest) return { text, steps, field };
 

@@ -13,9 +13,16 @@ interface Moment {
   wallTime: number;
 }
 
+/** The caller's own records that a placeholder names, and the field of theirs that holds the name. */
+export interface Identity {
+  model: string;
+  nameField: string;
+  ids(actor: Actor): number | null | readonly number[];
+}
+
 export type Placeholder =
-  | { kind: 'name'; of(actor: Actor): string | null }
-  | { kind: 'names'; of(actor: Actor): readonly string[] }
+  | { kind: 'name'; identity: Identity; of(actor: Actor): string | null }
+  | { kind: 'names'; identity: Identity; of(actor: Actor): readonly string[] }
   | { kind: 'moment'; of(now: Moment, timeZone: string): Moment };
 
 function startOf(firstDay: (today: number) => number): Placeholder {
@@ -42,9 +49,21 @@ function startOfHour({ instant, wallTime }: Moment): Moment {
 
 export const PLACEHOLDERS: ReadonlyMap<string, Placeholder> = new Map(
   Object.entries<Placeholder>({
-    currentUsername: { kind: 'name', of: (actor) => actor.username },
-    currentOrganization: { kind: 'name', of: (actor) => actor.organization?.name ?? null },
-    currentUserGroups: { kind: 'names', of: (actor) => actor.groups },
+    currentUsername: {
+      kind: 'name',
+      identity: { model: 'User', nameField: 'username', ids: (actor) => actor.userId },
+      of: (actor) => actor.username,
+    },
+    currentOrganization: {
+      kind: 'name',
+      identity: { model: 'Organization', nameField: 'name', ids: (actor) => actor.organization?.id ?? null },
+      of: (actor) => actor.organization?.name ?? null,
+    },
+    currentUserGroups: {
+      kind: 'names',
+      identity: { model: 'Group', nameField: 'name', ids: (actor) => actor.groupIds },
+      of: (actor) => actor.groups,
+    },
     currentHour: { kind: 'moment', of: startOfHour },
     currentDay: startOf((today) => today),
     currentWeek: startOf((today) => today - ((today + EPOCH_WEEKDAY) % 7)),
@@ -53,6 +72,17 @@ export const PLACEHOLDERS: ReadonlyMap<string, Placeholder> = new Map(
     currentYear: startOfMonths(12),
   }),
 );
+
+export function placeholderName(json: unknown): string | undefined {
+  return typeof json === 'string' ? /^\$\{(current\w*)\}$/.exec(json)?.[1] : undefined;
+}
+
+/** Whose name a condition's value is, if it holds that one placeholder and nothing else. */
+export function identityIn(value: unknown): Identity | undefined {
+  const [only, ...others] = [value].flat();
+  const placeholder = PLACEHOLDERS.get(placeholderName(only) ?? '');
+  return others.length === 0 && placeholder?.kind !== 'moment' ? placeholder?.identity : undefined;
+}
 
 const iso = (seconds: number) => new Date(seconds * 1000).toISOString();
 
@@ -65,6 +95,8 @@ const SPELLINGS: Partial<Record<DataTypeName, (moment: Moment) => string>> = {
 /** What a placeholder stands for in this field, or nothing where it does not fit the field's type. */
 export function placeholderValues(placeholder: Placeholder, field: Field, actor: Actor): string[] | undefined {
   if (placeholder.kind !== 'moment') {
+    const { model, ids } = placeholder.identity;
+    if (field.target === model) return [ids(actor) ?? []].flat().map(String);
     return field.type === 'STRING' || field.type === 'ENUM' ? [placeholder.of(actor) ?? []].flat() : undefined;
   }
   const { timeZone } = actor.tenant;

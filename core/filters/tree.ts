@@ -7,8 +7,9 @@ import { isKeptElsewhere } from '../records/other-sides.ts';
 import { quoted } from '../values/unreadable.ts';
 import { type Condition, listConditions } from './conditions.ts';
 import { FILLED, MATCH_MODES, type MatchMode, type Test } from './match-modes.ts';
-import { readOperands } from './operands.ts';
+import { readOperands, refuseOperand } from './operands.ts';
 import { type Path, resolvePath, type Step } from './paths.ts';
+import { identityIn } from './placeholders.ts';
 import { badSearch } from './refusals.ts';
 
 const MOST_CONDITIONS = 50;
@@ -46,7 +47,10 @@ function along(tx: Tx, { steps, field }: Path, test: Test, operand?: Operand): T
 }
 
 function passing(tx: Tx, path: Path, test: Test, given: unknown): Tree {
-  if (test.takes === 'nothing') return along(tx, path, test);
+  if (test.takes === 'nothing') {
+    refuseOperand(path, given);
+    return along(tx, path, test);
+  }
   const { values, type } = readOperands(tx.actor, path, test, given);
   const filled = values.filter((value) => value !== null);
   const operands =
@@ -57,7 +61,9 @@ function passing(tx: Tx, path: Path, test: Test, given: unknown): Tree {
 }
 
 function parseCondition(tx: Tx, model: Model, { columnKey, matchMode, value }: Condition): Tree {
-  const path = resolvePath(tx, model, columnKey);
+  const takes = MATCH_MODES.get(matchMode)?.test.takes;
+  const own = takes === 'value' || takes === 'values' ? identityIn(value) : undefined;
+  const path = resolvePath(tx, model, columnKey, own);
   const { test, negated } = modeFor(path, matchMode);
   const part = passing(tx, path, test, value);
   return negated ? { kind: 'not', part } : part;

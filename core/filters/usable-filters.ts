@@ -1,3 +1,4 @@
+import { authoritiesIn } from '../access/role-names.ts';
 import { Refusal } from '../errors.ts';
 import type { BuiltInModel } from '../models/built-in.ts';
 import { modelNamed } from '../models/catalog.ts';
@@ -28,8 +29,8 @@ function isOwn(filter: Row): boolean {
 }
 
 function isMeantFor({ roles }: Actor, filter: Row): boolean {
-  const wanted = String(filter.enableRoles ?? '').match(/[^,\s][^,]*/g) ?? [EVERY_USER];
-  return wanted.some((role) => [EVERY_USER, ...roles].includes(role.trim()));
+  const wanted = authoritiesIn(String(filter.enableRoles ?? ''));
+  return wanted.length === 0 || wanted.some((role) => role === EVERY_USER || roles.includes(role));
 }
 
 function byDisplayOrder(a: Row, b: Row): number {

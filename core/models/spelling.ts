@@ -13,7 +13,10 @@ export function suggestion(name: string, candidates: readonly string[], shown = 
   if (candidates.length === 0) return '';
   const wanted = looseName(name.slice(0, 100));
   const loose = candidates.map(looseName);
-  const nearest = closest(wanted, loose);
+  // One or two letters turn up inside too many names to mean anything.
+  const starting = loose.filter((each) => wanted.length > 2 && each.startsWith(wanted));
+  const containing = loose.filter((each) => wanted.length > 2 && each.includes(wanted));
+  const nearest = closest(wanted, [starting, containing].find((some) => some.length > 0) ?? loose);
   const alike = distance(wanted, nearest) <= Math.max(2, wanted.length / 2) || nearest.includes(wanted);
   return alike ? ` Did you mean "${shown[loose.indexOf(nearest)]}"?` : ` Choose from ${someOf(shown)}.`;
 }

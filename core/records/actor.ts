@@ -1,3 +1,4 @@
+import { isAdminWritten } from '../access/admin-written.ts';
 import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 
@@ -16,6 +17,7 @@ export interface Actor {
   roles: readonly string[];
   /** The names of the user's groups. */
   groups: readonly string[];
+  groupIds: readonly number[];
   organization: { id: number; name: string } | null;
   /** The ids of that organization and of those above it. */
   lineage: readonly number[];
@@ -35,6 +37,7 @@ export function systemActor(tenant: Tenant): Actor {
     grants: new Set(),
     roles: [],
     groups: [],
+    groupIds: [],
     organization: null,
     lineage,
   };
@@ -50,7 +53,11 @@ export function can(actor: Actor, method: Method, model: string): boolean {
 }
 
 export function denial(method: Method, model: string): string {
-  return `You may not ${VERBS[method]} ${model} records. Ask an administrator for ${method} on /${model}.`;
+  const isGrantable = method === 'GET' || !isAdminWritten(model);
+  const advice = isGrantable
+    ? `Ask an administrator for ${method} on /${model}.`
+    : 'Only administrators write them, whatever a RequestMap says.';
+  return `You may not ${VERBS[method]} ${model} records. ${advice}`;
 }
 
 export function demand(actor: Actor, method: Method, model: string): void {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { pathOf, verdict } from '../models/definitions.ts';
-import { outcomes } from '../support/client.ts';
-import { core, newTenant } from '../support/tenant.ts';
+import { Client, outcomes } from '../support/client.ts';
+import { core, newTenant, server } from '../support/tenant.ts';
 
 const admin = await newTenant({
   Order: { number: 'STRING' },
@@ -60,6 +60,7 @@ test('a url may be spelt in several ways, and a row that can grant nothing says 
     [{ url: '/Order*' }, ['GET Order', 'GET OrderLine']],
     [{ url: '/**' }, ['GET Order', 'GET OrderLine', 'GET Team']],
     [{ url: '/User', configAttribute: 'ROLE_USER, ROLE_MAPPED' }, ['GET User']],
+    [{ configAttribute: 'OTHER, MAPPED' }, ['GET User']],
     [{ url: '/Order/report/*.pdf' }, [], expect.stringContaining('not that of a model')],
     [{ url: '/User', httpMethod: 'PUT' }, [], expect.stringContaining('only administrators')],
     [{ url: '/Order', configAttribute: 'ROLE_USER;ROLE_MAPPED' }, [], expect.stringContaining('commas')],
@@ -115,4 +116,28 @@ test('an organization cannot end up below itself', async () => {
   }
   const job = await admin.load('Organization', 'name(*),parent.name\nD,C\nA,D\n');
   expect(await admin.rows(job)).toMatchObject([{ row: 2, problems: [{ code: 'organization_cycle' }] }]);
+});
+
+test('an authority needs its prefix, and a name gets it once', async () => {
+  expect(verdict(await admin.request('POST', '/api/records/Role', { authority: 'sales' }))).toEqual([
+    422,
+    'authority: invalid_authority',
+  ]);
+  expect(await admin.create('Role', { name: 'ROLE_SALES' })).toMatchObject({ authority: 'ROLE_SALES', name: 'SALES' });
+});
+
+test('a refusal advises asking only for a right that can be granted', async () => {
+  const editor = await admin.newUser('editor', { User: ['PUT'] });
+  const detail = async (method, body) => (await editor.request(method, pathOf('User', editor.user), body)).body.detail;
+  expect(await detail('PATCH', { name: 'Ed' })).toContain('Only administrators write them');
+  expect(await detail('GET')).toContain('Ask an administrator for GET on /User');
+});
+
+test("an API token is listed under its user's id until it logs out", async () => {
+  const holder = await admin.newUser('holder');
+  const { token } = await holder.post('/api/tokens', { name: 'nightly' });
+  const listed = async () => (await admin.get(`/api/tokens?user=${holder.user.id}`)).items.map(({ name }) => name);
+  expect(await listed()).toEqual(['nightly']);
+  await new Client(server.url, token).post('/api/logout');
+  expect(await listed()).toEqual([]);
 });

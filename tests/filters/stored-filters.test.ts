@@ -13,7 +13,7 @@ await admin.mustLoad(
   `name(*),organization.name,displaySequence,conditions,objectType.shortName,isDefault,enableRoles
 open,$ROOT_ORG$,20,"{""conditions"":{""status"":{""columnKey"":""status"",""matchMode"":""="",""value"":""OPEN""}}}",Item,Y,ROLE_USER
 held,Branch,30,"{""status"":""ON_HOLD""}",Item,Y,
-huge,$ROOT_ORG$,10,"{""big"":9007199254740993}",Item,N,"ROLE_OTHER, ROLE_BOB"
+huge,$ROOT_ORG$,10,"{""big"":9007199254740993}",Item,N,"ROLE_OTHER, BOB"
 northern,$ROOT_ORG$,40,"{""region.name"":""North""}",Item,N,
 `,
 );

@@ -34,6 +34,8 @@ test.each([
 
 test.each([
   [{ fieldName: 'nmae', rule: 'IsEmail' }, 'fieldName', 'Did you mean "name"?'],
+  [{ fieldName: 'id', rule: 'IsRequired' }, 'fieldName', 'Audit fields take no rules'],
+  [{ rule: 'HasControllingField', arguments: when('createdBy') }, 'arguments', 'audit field'],
   [{ fieldName: 'size', rule: 'IsEmail' }, 'rule', 'does not fit the INTEGER field size'],
   [{ rule: 'HasControllingField', arguments: when('sise') }, 'arguments', 'Did you mean "size"?'],
   [{ rule: 'HasControllingField', arguments: when('name') }, 'arguments', 'its own'],

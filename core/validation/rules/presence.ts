@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { AUDIT_FIELDS } from '../../models/audit-fields.ts';
 import type { Field, Model } from '../../models/model.ts';
 import { suggestion } from '../../models/spelling.ts';
 import { can } from '../../records/actor.ts';
@@ -16,6 +17,11 @@ const conditions = z.strictObject({
 export function fieldNamed(model: Model, name: string): Field {
   const field = model.fields.find((each) => each.name === name);
   if (field) return field;
+  if (AUDIT_FIELDS.some((each) => each.name === name)) {
+    throw new BadRule(
+      `${quoted(name)} is an audit field, which Millrace sets. Audit fields take no rules and control none.`,
+    );
+  }
   const names = model.fields.map((each) => each.name);
   throw new BadRule(`${model.name} has no field ${quoted(name)}.${suggestion(name, names)}`);
 }

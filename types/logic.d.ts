@@ -40,7 +40,7 @@ declare namespace Millrace {
   };
 
   interface Records {
-    get<T = Fields>(model: string, id: Id): Promise<(T & StoredRecord) | null>;
+    get<T = Fields>(model: string, id: Id | null | undefined): Promise<(T & StoredRecord) | null>;
     find<T = Fields>(
       model: string,
       conditions?: Conditions | null,
@@ -96,6 +96,18 @@ declare const application: Millrace.Application;
 declare const userContext: Millrace.UserContext;
 declare const console: Record<'log' | 'info' | 'warn' | 'error' | 'debug', typeof log>;
 declare function log(...values: unknown[]): void;
+
+declare class TextEncoder {
+  encode(text?: string): Uint8Array;
+}
+declare class TextDecoder {
+  constructor(encoding?: 'utf-8');
+  decode(bytes?: Uint8Array): string;
+}
+/** Base64 of bytes, or of text with one character for each byte. */
+declare function btoa(bytes: Uint8Array | string): string;
+/** Text with one character for each byte. */
+declare function atob(base64: string): string;
 
 declare const Decimal: typeof import('decimal.js').Decimal;
 type Decimal = import('decimal.js').Decimal;

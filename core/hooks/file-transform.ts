@@ -15,7 +15,7 @@ export async function transformFor(asking: Tx, direction: 'WRITE' | 'READ'): Pro
     let data = original;
     for (const hook of direction === 'WRITE' ? hooks : hooks.toReversed()) {
       const [result] = await render(tx, hook, model, [file], { runs: [{ object: { ...file, data } }], shared });
-      const set = result?.changes && 'data' in result.changes ? result.changes.data : data;
+      const { data: set } = { data: data as unknown, ...result?.changes, ...result?.returned };
       if (typeof set !== 'string' && !(set instanceof Uint8Array)) {
         throw new Refusal(
           'invalid',

@@ -19,6 +19,10 @@ export interface Hook {
 }
 
 const STATUSES = { ok: 'SUCCESS', warning: 'WARNING', interrupted: 'INTERRUPTED', failed: 'FAILED' } as const;
+const UNEXPLAINED: Partial<Record<RunResult['status'], (hook: string) => string>> = {
+  warning: (hook) => `The hook "${hook}" warns about this record.`,
+  interrupted: (hook) => `The hook "${hook}" refused this record.`,
+};
 const LONGEST_LABEL = 80;
 
 const activeHooks = perCatalog(async (tx) => {
@@ -75,7 +79,7 @@ export function noteOf(
       .slice(0, LONGEST_LABEL)
       .toWellFormed(),
     status: STATUSES[result.status],
-    message: storable(result.message),
+    message: storable(result.message) || UNEXPLAINED[result.status]?.(name),
     log: storable(result.log),
   };
 }
@@ -83,6 +87,6 @@ export function noteOf(
 /** The problem with which a run stops what it was running for, if it does. */
 export function problemOf(note: HookNote | undefined): Problem | undefined {
   if (note?.status !== 'INTERRUPTED' && note?.status !== 'FAILED') return undefined;
-  const message = note.message || `The hook "${note.hook}" refused this record.`;
+  const { message = '' } = note;
   return { column: null, code: note.status === 'FAILED' ? 'hook_failed' : 'hook_interrupted', message };
 }

@@ -10,8 +10,26 @@ interface Rendering {
   shared: Record<string, unknown>;
 }
 
+interface Rendered extends RunResult {
+  returned?: Record<string, unknown>;
+}
+
 function refuseWrite(): never {
   throw new Refusal('forbidden', 'read_only', 'A RENDER hook cannot write. Use an ACCESS hook.');
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** A hook returns `{ result }`, or the object, or nothing after changing the object. */
+function unwrapped(hook: Hook, run: RunResult): Rendered {
+  const { value } = run;
+  if (value === undefined || value === null) return run;
+  const returned = isObject(value) && 'result' in value && !('id' in value) ? value.result : value;
+  if (isObject(returned)) return { ...run, returned };
+  const message = `The hook "${hook.name}" must return { result: { … } }, the object, or nothing.`;
+  return { ...run, status: 'failed', message };
 }
 
 /** Runs a RENDER hook on each record. It may be there to hide something, so when it fails nothing is shown. */
@@ -21,13 +39,13 @@ export async function render(
   model: Model,
   rows: readonly Values[],
   rendering: Rendering,
-): Promise<RunResult[]> {
-  const results = await runHook(txWith(tx, { onWrite: refuseWrite }), hook, { ...rendering, watch: 'object' }).catch(
-    (error: unknown): RunResult[] => {
-      if (!(error instanceof SandboxLost)) throw error;
-      return [{ status: 'failed', message: `The hook "${hook.name}" ran out of time or memory on these records.` }];
-    },
-  );
+): Promise<Rendered[]> {
+  const reading = txWith(tx, { onWrite: refuseWrite, reads: undefined });
+  const runs = await runHook(reading, hook, { ...rendering, watch: 'object' }).catch((error: unknown): RunResult[] => {
+    if (!(error instanceof SandboxLost)) throw error;
+    return [{ status: 'failed', message: `The hook "${hook.name}" ran out of time or memory on these records.` }];
+  });
+  const results = runs.map((run) => unwrapped(hook, run));
   const notes = results.flatMap((result, index) => noteOf(hook, model, rows[index] ?? {}, result) ?? []);
   tx.journal.notes.push(...notes);
   const problem = notes.map(problemOf).find(Boolean);

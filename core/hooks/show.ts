@@ -37,16 +37,6 @@ export const viewSchema = z.object({
 export type View = z.infer<typeof viewSchema>;
 export type PageType = (typeof PAGES)[number];
 
-function isObject(value: unknown): value is RecordJson {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** A hook returns `{ result }`, or the object, or nothing after changing the object. */
-function renderedBy(record: RecordJson, { value, changes }: RunResult): RecordJson {
-  if (!isObject(value)) return { ...record, ...changes };
-  return { id: record.id, ...(isObject(value.result) && !('id' in value) ? value.result : value) };
-}
-
 /** Records as a route answers with them, through the model's RENDER hooks. `page` stands where the view names none. */
 export async function showRecords(
   tx: Tx,
@@ -62,7 +52,10 @@ export async function showRecords(
   const shared = { page: view.page ?? page, fetchType, ownerClass, fieldName };
   for (const hook of await hooksOn(tx, model, 'RENDER')) {
     const results = await render(tx, hook, model, rows, { runs: records.map((object) => ({ object })), shared });
-    records = records.map((record, index) => renderedBy(record, results[index] as RunResult));
+    records = records.map((record, index) => {
+      const { returned, changes } = results[index] ?? {};
+      return returned ? { id: record.id, ...returned } : { ...record, ...changes };
+    });
   }
   return records;
 }

@@ -42,14 +42,15 @@ function resultOf(tx: Tx, hook: Hook, model: Model, change: Change, run: RunResu
     return { note, values: valuesFromJson(model, run.changes, tx.tenant) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const blame = `The hook "${hook.name}" set a value that cannot be stored.`;
+    const problems = error.problems.map(({ column, message }) => ({
+      column,
+      code: 'hook_failed',
+      message: `The hook "${hook.name}" set a value that cannot be stored in ${column}. ${message}`,
+    }));
+    const message = problems.map((problem) => problem.message).join(' ');
     return {
-      note: noteOf(hook, model, recordOf(change), { ...run, status: 'failed', message: `${blame} ${error.message}` }),
-      problems: error.problems.map(({ column, message }) => ({
-        column,
-        code: 'hook_failed',
-        message: `${blame} ${message}`,
-      })),
+      note: noteOf(hook, model, recordOf(change), { ...run, status: 'failed', message }),
+      problems,
     };
   }
 }

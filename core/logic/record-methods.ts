@@ -21,6 +21,7 @@ import { isInScope } from '../records/scope.ts';
 import { recordsToJson } from '../records/to-json.ts';
 import { attempt, definesModels } from '../records/tx.ts';
 import { type HostMethod, hostMethod } from './host-method.ts';
+import { confirmRead, readForScript } from './reads.ts';
 
 const MOST_FOUND = 10_000;
 
@@ -57,15 +58,17 @@ function write<T>(tx: Tx, name: string, work: (model: Model) => Promise<T>): Pro
 }
 
 export const RECORD_METHODS: Record<string, HostMethod> = {
-  'records.get': hostMethod({ model, id: recordId }, async (tx, args) => {
+  'records.get': hostMethod({ model, id: recordId.optional() }, async (tx, { id, ...args }) => {
     const model = modelNamed(tx.catalog, args.model);
     demand(tx.actor, 'GET', model.name);
-    const [row] = await findRows(tx, model, [args.id]);
+    if (id === undefined) return null;
+    const [row] = await readForScript(tx, model, () => findRows(tx, model, [id]));
     return row && isInScope(tx.actor, model, row) ? shown(tx, model, row) : null;
   }),
   'records.find': hostMethod({ model, conditions, options }, async (tx, { conditions, options, ...args }) => {
     const model = modelNamed(tx.catalog, args.model);
-    const rows = await findMatching(tx, model, { ...options, conditions, limit: options?.limit ?? MOST_FOUND + 1 });
+    const search = { ...options, conditions, limit: options?.limit ?? MOST_FOUND + 1 };
+    const rows = await readForScript(tx, model, () => findMatching(tx, model, search));
     if (rows.length <= MOST_FOUND) return recordsToJson(tx, model, rows);
     const message = `More than ${counted(MOST_FOUND, `${model.name} record`)} match. Add conditions, or page with limit and offset.`;
     throw new Refusal('tooLarge', 'too_many_records', message);
@@ -86,10 +89,14 @@ export const RECORD_METHODS: Record<string, HostMethod> = {
     write(tx, args.model, async (model) => {
       demand(tx.actor, 'PUT', model.name);
       const changed = valuesFromJson(model, args.values, tx.tenant);
+      await confirmRead(tx, model, args.id);
       return shown(tx, model, await updateRecord(tx, model, args.id, changed, args.values.version ?? undefined));
     }),
   ),
   'records.delete': hostMethod({ model, id: recordId }, (tx, args) =>
-    write(tx, args.model, (model) => deleteRecord(tx, model, args.id)),
+    write(tx, args.model, async (model) => {
+      await confirmRead(tx, model, args.id);
+      await deleteRecord(tx, model, args.id);
+    }),
   ),
 };

@@ -53,7 +53,10 @@ function userContextOf({ userId, username, roles, groups, organization, tenant }
 
 function failureOf({ name }: Logic, { line, message = '' }: RunResult): string {
   const fullStop = /[.!?]$/.test(message) ? '' : '.';
-  return `The logic "${name}" failed${line ? ` at line ${line}` : ''}: ${message}${fullStop}`;
+  const blame = `The logic "${name}" failed`;
+  // In a circle of scripts, the same failure comes up through the same logic again and again.
+  if (message.includes(blame)) return message;
+  return `${blame}${line ? ` at line ${line}` : ''}: ${message}${fullStop}`;
 }
 
 /**

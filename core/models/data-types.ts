@@ -94,7 +94,10 @@ export function readText(field: Field, written: string, format: TextFormat): Sca
   const items = splitItems(written, field.type === 'JSON_STRING');
   if (items instanceof Unreadable) return items;
   const plain = { timeZone: format.timeZone };
-  return joinItems(items.map(({ text, isJsonNumber }) => readItem(field, text, isJsonNumber ? plain : format)));
+  const values = items.map(({ text, isJsonNumber }) => readItem(field, text, isJsonNumber ? plain : format));
+  const value = joinItems([...new Set(values)]);
+  if (!(value instanceof Unreadable) || written.startsWith('[') || !written.includes(',')) return value;
+  return new Unreadable(value.code, `${value.message} Put several values in brackets, as in [a,b].`);
 }
 
 /** Like `readText`, but for a `multiple` field it reads one of the values. */

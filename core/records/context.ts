@@ -20,6 +20,16 @@ export interface Store {
   sandbox: Sandbox;
 }
 
+/** The records that a transaction's scripts have read, by model and id. */
+export interface ScriptReads {
+  /** Set once the transaction has been overtaken: reads then lock their rows. */
+  locking: boolean;
+  /** The version that each had when it was first read. */
+  versions: Map<string, unknown>;
+  /** Those that scripts have written, and so locked, in that order. */
+  held: Set<string>;
+}
+
 /** A transaction in an actor's name. Its catalog matches the tables until it ends. */
 export interface Tx extends Session {
   store: Store;
@@ -28,6 +38,8 @@ export interface Tx extends Session {
   /** Who chose the values that are written: a person or program through a route, a file, or a script. */
   origin: 'user' | 'import' | 'script';
   journal: Journal;
+  /** Absent where scripts cannot write, or the transaction cannot run again. */
+  reads?: ScriptReads;
   /** Hears of each write before it is prepared, and may throw to stop it. */
   onWrite?: (model: Model) => void;
 }

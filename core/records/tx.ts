@@ -1,10 +1,14 @@
 import { type LockMode, lock } from '../db/locks.ts';
 import { type Session, transaction, withSavepoint } from '../db/session.ts';
+import { StaleRead } from '../db/sql-states.ts';
 import { lockCatalog } from '../models/catalog.ts';
 import type { Catalog, Model } from '../models/model.ts';
 import type { Actor } from './actor.ts';
 import type { Store, Tx } from './context.ts';
 import type { Journal } from './journal.ts';
+
+/** A record changed between a script's read and its write. Only `transact` makes it a StaleRead, which a save might catch. */
+export class Overtaken extends Error {}
 
 export function txOn(session: Session, store: Store, actor: Actor, catalog: Catalog): Tx {
   return { ...session, store, actor, catalog, origin: 'user', journal: { notes: [] } };
@@ -41,12 +45,20 @@ export async function transact<T>(
   writes?: string,
 ): Promise<T> {
   let journal: Journal | undefined;
+  let locking = false;
   try {
     return await transaction(store.pool, actor.tenant, async (session) => {
       await lockCatalog(session, definesModels(store, writes) && actor.admin ? 'exclusive' : 'shared');
       const tx = txOn(session, store, actor, await store.catalogs.current(session));
       journal = tx.journal;
-      return work(tx);
+      tx.reads = { locking, versions: new Map(), held: new Set() };
+      try {
+        return await work(tx);
+      } catch (error) {
+        if (!(error instanceof Overtaken)) throw error;
+        locking = true;
+        throw new StaleRead();
+      }
     });
   } finally {
     if (journal?.notes.length) for (const feature of store.features) await feature.keepJournal?.(store, actor, journal);
@@ -55,11 +67,14 @@ export async function transact<T>(
 
 /** When `work` throws, everything it did is undone and the transaction goes on. */
 export async function attempt<T>(tx: Tx, work: () => Promise<T>): Promise<T> {
-  const { catalog } = tx;
+  const { catalog, reads } = tx;
+  const held = reads?.held.size ?? 0;
   try {
     return await withSavepoint(tx, work);
   } catch (error) {
     tx.catalog = catalog;
+    // The locks that were taken since the savepoint are gone.
+    for (const key of reads?.held.values().drop(held) ?? []) reads?.held.delete(key);
     throw error;
   }
 }

@@ -31,6 +31,8 @@ test.each(['object.note = "***"; return object', 'object.note = "***"'])(
 
 test.each([
   ['null.x', /line 1/],
+  ['return 5', /must return/],
+  ['return { result: [1] }', /must return/],
   ['await application.records.create("Visit", {})', /cannot write/],
 ])('RENDER with %j shows nothing', async (code, message) => {
   const { model, path, execRecords } = await hooked(admin, { RENDER: code });
@@ -73,4 +75,14 @@ test("an attachment's RENDER hooks change its bytes on the way in and back on th
   expect(await owner.get(`/api/files/${file.id}`)).toBe('HAL');
   expect((await owner.request('POST', '/api/files?name=a.exe', 'MZ')).body.detail).toBe('No programs');
   expect(await owner.records('StorageFieldValue')).toMatchObject([{ name: 'a.txt' }]);
+});
+
+test("an attachment's RENDER hook may return the data", async () => {
+  const owner = await newTenant();
+  for (const code of ['return { result: { data } }', 'return { ...object, data }']) {
+    const data = 'const data = new TextDecoder().decode(object.data) + direction[0];';
+    await addHook(owner, 'StorageFieldValue', 'RENDER', data + code);
+  }
+  const file = await owner.post('/api/files?name=a.txt', 'a');
+  expect(await owner.get(`/api/files/${file.id}`)).toBe('aWWRR');
 });

@@ -91,9 +91,9 @@ test('a warning lets the write through, with what the hook set until then', asyn
 
 test.each([
   ['\nnull.x', /line 2/],
-  ['object.qty = "many"', /set a value that cannot be stored\. "many"/],
+  ['object.qty = "many"', /set a value that cannot be stored in qty\. "many"/],
   ['object.colour = "red"', /has no field "colour"/],
-  ['await application.records.create("$MODEL", {})', /deep/],
+  ['await application.records.create("$MODEL", {})', /^The logic "[^"]+" failed: Scripts set each other off/],
 ])('the broken hook %j fails the save and says why', async (code, message) => {
   const { model, path } = await hooked(admin, { BEFORE_CREATE: code });
   expect((await admin.request('POST', path(), { code: 'A' })).body).toMatchObject({
@@ -154,4 +154,30 @@ test('a hook sees the lists that the save leaves alone, and no password', async 
   });
   await addHook(admin, 'User', 'BEFORE_CREATE', 'object.name = String("password" in object)');
   expect((await admin.newUser('quiet')).user.name).toBe('false');
+});
+
+test.each([
+  ['AFTER_CREATE', 'await application.records.get("$RATE", 1)'],
+  ['BEFORE_CREATE', '(await application.records.find("$RATE", { code: "R" }))[0]'],
+])('concurrent %s hooks that read a record and update it lose nothing', async (type, read) => {
+  const rates = await hooked(admin, {});
+  const rate = await admin.create(rates.model, { code: 'R', qty: 0 });
+  const code = `const r = ${read}; await application.records.update("$RATE", r.id, { qty: r.qty + 1 });
+    await application.records.update("$RATE", r.id, { note: "was " + r.qty })`;
+  const { model } = await hooked(admin, { [type]: code.replaceAll('$RATE', rates.model) });
+  await Promise.all(Array.from({ length: 20 }, () => admin.create(model, {})));
+  expect(await admin.get(rates.path(rate))).toMatchObject({ qty: 20, note: 'was 19' });
+  expect(await admin.count(model)).toBe(20);
+});
+
+test.each([
+  ['"Closed"', /^Closed$/],
+  ['', /^The hook ".+ BEFORE_CREATE \d+" refused this record\.$/],
+])('an inner interrupt with (%s) stays an interrupt', async (argument, message) => {
+  const inner = await hooked(admin, { BEFORE_CREATE: `throw new CustomLogicInterruptException(${argument})` });
+  const { path } = await hooked(admin, { AFTER_CREATE: `await application.records.create('${inner.model}', {})` });
+  expect((await admin.request('POST', path(), {})).body).toMatchObject({
+    code: 'hook_interrupted',
+    detail: expect.stringMatching(message),
+  });
 });

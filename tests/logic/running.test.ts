@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { adminOf } from '../engine/in-process.ts';
 import { newTenant } from '../support/tenant.ts';
@@ -133,4 +134,29 @@ test('bytes cross both ways, and bring nothing with them', async () => {
   const bytes = watching({ data: new Uint8Array([1]) });
   expect((await run(admin, 'object.data[0] = 9', bytes)).changes).toEqual({ data: new Uint8Array([9]) });
   expect((await run(admin, 'object.getData()', bytes)).changes).toBeUndefined();
+});
+
+test('the log shows what a Map or a Set holds', async () => {
+  expect((await run(admin, 'log(new Map([[1, 2]]), [new Set("a")])')).log).toBe('{"Map":[[1,2]]} [{"Set":["a"]}]');
+});
+
+test('an empty id gets no record', async () => {
+  const code = `return [await application.records.get('User', null), await application.records.get('User', undefined)]`;
+  expect(await returned(admin, code)).toEqual([null, null]);
+});
+
+test('text, bytes and base64 convert as they do in Node', async () => {
+  const samples = [
+    ...['', 'a', 'ab', '\uFEFFé%€😀'].map((text) => new TextEncoder().encode(text)),
+    ...Array.from({ length: 200 }, (_, n) => hash('sha512', String(n), 'buffer').subarray(n % 3)),
+  ];
+  const code = `const text = new TextDecoder().decode(bytes);
+    return [text, [...new TextEncoder().encode(text)], btoa(bytes), atob(btoa(bytes))]`;
+  const results = await runAll(admin, code, { runs: samples.map((bytes) => ({ bytes })) });
+  expect(results.map(({ value }) => value)).toEqual(
+    samples.map((bytes) => {
+      const [text, buffer] = [new TextDecoder().decode(bytes), Buffer.from(bytes)];
+      return [text, [...Buffer.from(text)], buffer.toString('base64'), buffer.toString('latin1')];
+    }),
+  );
 });

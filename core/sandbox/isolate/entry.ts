@@ -2,11 +2,12 @@
 import type { Job, Reply } from '../protocol.ts';
 import { Batch } from './batch.ts';
 import { Decimal } from './decimal.ts';
+import { ENCODINGS } from './encodings.ts';
 import { CustomLogicInterruptException, CustomLogicWarningException } from './exceptions.ts';
 import { harden } from './harden.ts';
 import type { Packet } from './packet.ts';
 
-harden({ Decimal, CustomLogicInterruptException, CustomLogicWarningException });
+harden({ ...ENCODINGS, Decimal, CustomLogicInterruptException, CustomLogicWarningException });
 
 /** There are several when a host call runs scripts of its own. */
 const batches = new Map<number, Batch>();

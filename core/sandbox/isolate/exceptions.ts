@@ -28,8 +28,8 @@ export function storable(text: string): string {
 
 function textOf(thrown: unknown): string {
   if (!(thrown instanceof Error)) return typeof thrown === 'object' ? JSON.stringify(thrown) : String(thrown);
-  const speaksForItself = thrown.name === 'Error' || thrown instanceof ScriptException;
-  return speaksForItself ? String(thrown.message || thrown.name) : `${thrown.name}: ${thrown.message}`;
+  if (thrown instanceof ScriptException) return String(thrown.message);
+  return thrown.name === 'Error' ? String(thrown.message || thrown.name) : `${thrown.name}: ${thrown.message}`;
 }
 
 /** What a script threw, and from which of its lines. */
@@ -43,7 +43,13 @@ export function describe(thrown: unknown): { message: string; line?: number } {
   }
 }
 
+/** What a call of `application` throws when a hook of its write interrupts. */
+function isInnerInterrupt(thrown: unknown): boolean {
+  return thrown instanceof Error && Object.getOwnPropertyDescriptor(thrown, 'code')?.value === 'hook_interrupted';
+}
+
 export function resultOfThrow(thrown: unknown): RunResult {
+  if (isInnerInterrupt(thrown)) return { status: 'interrupted', ...describe(thrown) };
   if (!(thrown instanceof ScriptException)) return { status: 'failed', ...describe(thrown) };
   const status = thrown instanceof CustomLogicWarningException ? 'warning' : 'interrupted';
   return { status, ...describe(thrown), data: thrown.data };

@@ -8,9 +8,10 @@ function shown(value: unknown): string {
   if (typeof value !== 'object' || value === null || value instanceof Error) return String(value);
   if (value instanceof Uint8Array) return `(${value.length} bytes)`;
   try {
-    const json = JSON.stringify(value, (_key, part) =>
-      typeof part === 'bigint' || part instanceof Uint8Array ? shown(part) : part,
-    );
+    const json = JSON.stringify(value, (_key, part) => {
+      if (part instanceof Map || part instanceof Set) return { [part instanceof Map ? 'Map' : 'Set']: [...part] };
+      return typeof part === 'bigint' || part instanceof Uint8Array ? shown(part) : part;
+    });
     return json.startsWith('"') ? JSON.parse(json) : json;
   } catch {
     return '(a value that cannot be shown)';

@@ -6,18 +6,24 @@ import { authenticate } from '../core/access/tokens.ts';
 import { Refusal } from '../core/errors.ts';
 import { keepExactNumbers } from '../core/values/exact-json.ts';
 import { accessRoutes, bearerToken } from './access.ts';
+import { exportRoutes } from './exports.ts';
 import { fileRoutes } from './files.ts';
 import { healthRoutes } from './health.ts';
 import { importRoutes } from './imports.ts';
+import { inspectionRoutes } from './inspections.ts';
 import { answerProblem } from './problem.ts';
 import { recordRoutes } from './records.ts';
 import { parseInput, type Route, type Services } from './route.ts';
 import { searchRoutes } from './search.ts';
+import { seedPackageRoutes } from './seed-packages.ts';
 
 export const ROUTES: Route[] = [
   ...healthRoutes,
   ...accessRoutes,
   ...searchRoutes,
+  ...exportRoutes,
+  ...inspectionRoutes,
+  ...seedPackageRoutes,
   ...recordRoutes,
   ...fileRoutes,
   ...importRoutes,

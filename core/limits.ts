@@ -2,6 +2,10 @@ import { Refusal } from './errors.ts';
 
 const SETTINGS = {
   fileBytes: ['MILLRACE_MAX_FILE_BYTES', 2 * 1024 ** 3],
+  unpackedBytes: ['MILLRACE_MAX_UNPACKED_BYTES', 8 * 1024 ** 3],
+  cellBytes: ['MILLRACE_MAX_CELL_BYTES', 1024 ** 2],
+  columns: ['MILLRACE_MAX_COLUMNS', 1000],
+  undoDays: ['MILLRACE_UNDO_DAYS', 30],
   attachmentBytes: ['MILLRACE_MAX_ATTACHMENT_BYTES', 100 * 1024 ** 2],
   scriptMilliseconds: ['MILLRACE_SCRIPT_MILLISECONDS', 5000],
   scriptMegabytes: ['MILLRACE_SCRIPT_MEGABYTES', 128],

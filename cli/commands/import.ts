@@ -25,6 +25,16 @@ const IMPORT_OPTIONS = {
   mapping: ['--mapping <json>', 'from header to column, or to null to ignore it'],
   ignoreUnknownColumns: ['--ignore-unknown-columns', 'pass over columns that match no field'],
   ignoreBlanks: ['--ignore-blanks', 'keep the stored value where a cell is blank'],
+  dryRun: ['--dry-run', 'report what would happen, and write nothing'],
+  atomic: ['--atomic', 'write every row or none'],
+  encoding: ['--encoding <name>', 'such as windows-1252 (default: detected)'],
+  delimiter: ['--delimiter <character>', 'the separator of cells (default: detected)'],
+  escape: ['--escape <style>', 'double or backslash (default: detected)'],
+  headerRow: ['--header-row <line>', 'the line of the header (default: detected)'],
+  sheet: ['--sheet <name>', "a workbook's sheet, by name or number"],
+  dateFormat: ['--date-format <pattern>', 'such as dd/MM/yyyy (default: detected)'],
+  decimalSeparator: ['--decimal-separator <mark>', '"." or "," (default: detected)'],
+  invalidLookupBehavior: ['--invalid-lookup-behavior <way>', 'Fail or Skip, for the command dialect'],
   timeZone: ['--time-zone <name>', "the zone of times without an offset (default: the tenant's)"],
 } as const;
 

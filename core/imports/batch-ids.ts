@@ -6,8 +6,8 @@ import type { ImportRecord } from './import-record.ts';
 export const ID_OUTCOMES = ['created', 'updated', 'unchanged', 'deleted'] as const;
 export type IdOutcome = (typeof ID_OUTCOMES)[number];
 
-/** The records that one batch's rows came to, by outcome. */
-export type BatchIds = Record<IdOutcome, IdRanges>;
+/** The records that one batch's rows came to: the import's own model's by outcome, and any others by model. */
+export type BatchIds = Record<IdOutcome, IdRanges> & { others?: Record<string, IdRanges> };
 
 export async function* batchIdsOf({ db }: Session, importId: number): AsyncGenerator<BatchIds> {
   for (let [round, cursor] = [0, 0]; ; ) {
@@ -28,19 +28,17 @@ export async function* batchIdsOf({ db }: Session, importId: number): AsyncGener
   }
 }
 
-/** The ids of the records with one outcome, in the order their rows were applied. */
+/** The ids of the records of the import's own model with one outcome, in the order their rows were applied. */
 export async function listIds(
   session: Session,
   record: ImportRecord,
   outcome: IdOutcome,
   paging: Paging,
 ): Promise<Page<number>> {
-  const page: Page<number> = { items: [], total: record[outcome] };
-  let passed = 0;
+  const page: Page<number> = { items: [], total: 0 };
   for await (const batch of batchIdsOf(session, record.id)) {
     for (const id of idsIn(batch[outcome])) {
-      if (page.items.length === paging.limit) return page;
-      if (passed++ >= paging.offset) page.items.push(id);
+      if (page.total++ >= paging.offset && page.items.length < paging.limit) page.items.push(id);
     }
   }
   return page;

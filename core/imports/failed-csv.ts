@@ -1,18 +1,16 @@
 import { stringify } from 'csv-stringify/sync';
 import { withSession } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
-import type { Store, Tx } from '../records/context.ts';
-import { canSee, headerOf, type ImportRecord, optionsOf } from './import-record.ts';
-import type { ImportOptions } from './options.ts';
+import type { Store } from '../records/context.ts';
+import { headerOf, type ImportRecord } from './import-record.ts';
 import { REPORT_COLUMNS } from './plan/plan.ts';
 import { openRowsOf, type ProblemRow } from './problem-rows.ts';
-import type { FileRecord } from './read/records.ts';
 import { absenceNote, guardFormula, lacksCell, unguardFormula } from './source-row.ts';
 
 const PAGE = 1000;
 const PLAIN_NUMBER = /^-?\d[\d.,]*$/;
+const SECRET_LEFT_OUT = 'Its password was left out of this file: fill it in again, or use retry.';
 const FAULT_MARK = 'Check every cell of this row, then remove this one.';
-const ORIGIN = /\[import (\d{1,15})\]\s*$/;
 
 /** A cell as its file had it, made safe for a spreadsheet without a change of meaning. */
 function safeCell(raw: string): string {
@@ -57,26 +55,9 @@ function reportLine(
   // Written out again, a malformed row is well formed, and would go in unread without such a cell.
   if (content.fault) extra.push(FAULT_MARK);
   const absent = [...own.keys()].filter((position) => lacksCell(content, own[position] ?? 0));
-  const note = [error, absenceNote(absent), `[import ${id}]`].filter(Boolean).join(' ');
+  const note = [error, content.hashes && SECRET_LEFT_OUT, absenceNote(absent), `[import ${id}]`]
+    .filter(Boolean)
+    .join(' ');
   const quotedNulls = content.quotedNulls?.map((index) => own.indexOf(index));
   return csvLine([...cells, String(row), guardFormula(note), ...extra], quotedNulls);
-}
-
-/**
- * A `failed.csv` names its import at the end of each `_error`. Uploaded again, it is read with that
- * import's options, so its rows keep the meaning they had in the whole file.
- */
-export async function optionsBehindReport(
-  tx: Tx,
-  model: string,
-  header: string[],
-  firstRow?: FileRecord,
-): Promise<ImportOptions> {
-  const id = ORIGIN.exec(firstRow?.cells[header.indexOf('_error')] ?? '')?.[1];
-  const origin =
-    id &&
-    ((await tx.db.selectFrom('ImportRecord').selectAll().where('id', '=', Number(id)).executeTakeFirst()) as
-      | ImportRecord
-      | undefined);
-  return origin && origin.model === model && canSee(tx.actor, origin) ? optionsOf(origin) : {};
 }

@@ -5,18 +5,24 @@ import type { Tables, Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { type Actor, can } from '../records/actor.ts';
 import type { Page, Paging } from '../records/list.ts';
+import type { Conventions } from './conventions.ts';
 import { type ImportStatus, OUTCOMES } from './import-model.ts';
 import type { ImportOptions } from './options.ts';
-import type { CsvFormat } from './read/csv-format.ts';
+import type { FileFormat } from './read/file-format.ts';
+import type { Part, Shape } from './shape.ts';
 
 /** What inspecting a file settled. Retries read their rows by it too. */
 export interface Reading {
-  format: CsvFormat;
-  timeZone: string;
+  format: FileFormat;
+  conventions: Conventions;
+  dialect: Shape['dialect'];
+  parts?: Part[];
   /** Indexes of the columns that hold secrets. */
   secretColumns: number[];
-  /** For a `failed.csv`, the options of the import that it came from. */
+  /** Options that come from an earlier import, such as the one that a `failed.csv` came from. */
   inherited: ImportOptions;
+  /** For a `failed.csv`, the family whose open rows it settles. */
+  mends?: number;
   /** For a retry, a digest of its edits, by which an Idempotency-Key tells one request from another. */
   edits?: string;
 }
@@ -43,6 +49,11 @@ export function optionsOf(record: ImportRecord): ImportOptions {
 
 export function headerOf(record: ImportRecord): string[] {
   return JSON.parse(record.header);
+}
+
+export function shapeOf(record: ImportRecord): Shape {
+  const { dialect = 'native', parts } = record.reading ?? {};
+  return { dialect, model: record.model, header: headerOf(record), parts };
 }
 
 export function rowsDone(record: ImportRecord): number {

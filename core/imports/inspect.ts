@@ -1,65 +1,39 @@
 import { loadActor } from '../access/actors.ts';
-import { transaction, withSession } from '../db/session.ts';
+import { type Session, transaction, withSession } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
-import { badFile, Refusal } from '../errors.ts';
-import { readFile } from '../files/stored-files.ts';
+import { Refusal } from '../errors.ts';
 import { counted } from '../models/spelling.ts';
-import { systemActor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { ensureIndex } from '../records/indexes.ts';
-import { refuseReadOnly } from '../records/save.ts';
 import { transact } from '../records/tx.ts';
-import { planFor } from './apply/batch.ts';
 import { type ImportStep, nextStep } from './apply/segment.ts';
-import { optionsBehindReport } from './failed-csv.ts';
+import { layoutFor } from './dialects/dialects.ts';
+import { examineFile } from './examine.ts';
 import { endImport } from './finish.ts';
-import { type ImportRecord, loadImport, type Reading, updateImport } from './import-record.ts';
+import { type ImportRecord, loadImport, updateImport } from './import-record.ts';
 import type { Plan } from './plan/plan.ts';
-import { detectCsvFormat } from './read/csv-format.ts';
-import { readCsvRecords } from './read/csv-records.ts';
-import type { FileRecord, OpenBytes } from './read/records.ts';
-
-export function headerIn(first: FileRecord | undefined): string[] {
-  if (!first) throw badFile('The file is empty: it has no header row.');
-  if (first.fault) throw badFile(`The header on line ${first.line} cannot be read. ${first.fault}`);
-  return first.cells.map((cell) => cell.trim());
-}
-
-/** Reads the whole file once, so that a fault on its last line is found before its first is written. */
-async function scan(open: OpenBytes, signal?: AbortSignal) {
-  const format = await detectCsvFormat(open);
-  const leading: FileRecord[] = [];
-  let records = 0;
-  for await (const chunk of readCsvRecords(open, format)) {
-    signal?.throwIfAborted();
-    leading.push(...chunk.slice(0, 2 - leading.length));
-    records += chunk.length;
-  }
-  return { format, header: headerIn(leading[0]), firstRow: leading[1], total: records - 1 };
-}
+import { storedSource } from './read/stored-source.ts';
 
 async function examine(store: Store, tenant: Tenant, record: ImportRecord, signal?: AbortSignal) {
-  const { file } = record;
-  const found = file === null ? undefined : await scan(() => readFile(store.pool, tenant, file), signal);
-  return transact(store, systemActor(tenant), async (tx) => {
-    tx.actor = await loadActor(tx, record.user);
-    if (!found) return { plan: planFor(tx, record), findings: {} };
-    const inherited = await optionsBehindReport(tx, record.model, found.header, found.firstRow);
-    const [header, options] = [JSON.stringify(found.header), { ...inherited, ...record.options }];
-    const plan = planFor(tx, { ...record, header, options });
-    refuseReadOnly(plan.model);
-    if (record.package === null && plan.columns.some(({ fromFile }) => fromFile)) {
-      throw badFile('An (F) column names other files, which only a seed folder or a seed package can bring along.');
-    }
-    const secretColumns = plan.columns.filter(({ field }) => field.secret).map(({ index }) => index);
-    const reading: Reading = {
-      format: found.format,
-      timeZone: options.timeZone ?? tenant.timeZone,
-      secretColumns,
-      inherited,
-    };
-    return { plan, findings: { header, total: found.total, reading: JSON.stringify(reading) } };
+  const lend = <T>(work: (session: Session) => Promise<T>) => withSession(store.pool, tenant, work);
+  const actor = await lend((session) => loadActor(session, record.user));
+  if (record.file === null) {
+    const { plans } = await transact(store, actor, (tx) => layoutFor(tx, record));
+    return { plans, warnings: plans.flatMap((plan) => plan.warnings), findings: {} };
+  }
+  const source = await storedSource(lend, record.file);
+  const { model, options } = record;
+  const { shape, reading, total, ...found } = await examineFile(store, actor, {
+    source,
+    model,
+    options,
+    inPackage: record.package !== null,
+    signal,
   });
+  return {
+    ...found,
+    findings: { model: shape.model, header: JSON.stringify(shape.header), total, reading: JSON.stringify(reading) },
+  };
 }
 
 async function ensureIndexes(store: Store, tenant: Tenant, { model, keys, columns }: Plan): Promise<void> {
@@ -88,19 +62,19 @@ export async function inspectImport(
     if (error instanceof Refusal) return error;
     throw error;
   });
-  if (!(result instanceof Refusal)) await ensureIndexes(store, tenant, result.plan);
+  if (!(result instanceof Refusal)) for (const plan of result.plans) await ensureIndexes(store, tenant, plan);
 
   return transaction(store.pool, tenant, async (session) => {
     const record = await loadImport(session, id, { lock: true });
     if (record.startedAt || record.finishedAt) return nextStep(record);
     if (result instanceof Refusal)
       return nextStep(await endImport(session, { ...record, startedAt }, 'FAILED', result.message));
-    const { plan, findings } = result;
+    const { warnings, findings } = result;
     const changes = {
       ...findings,
       startedAt,
       status: record.status === 'PAUSED' ? 'PAUSED' : 'RUNNING',
-      warnings: JSON.stringify([...record.warnings, ...plan.warnings]),
+      warnings: JSON.stringify([...record.warnings, ...warnings]),
     };
     return nextStep(
       await updateImport(session, id, changes, `Started on ${counted(findings.total ?? record.total, 'row')}.`),

@@ -2,6 +2,10 @@ import type { FileRecord } from './read/records.ts';
 
 /** What is kept of a row so that it can be tried again. */
 export interface RowContent extends Omit<FileRecord, 'line'> {
+  /** In a file with several kinds of record, the index of this one's part. */
+  part?: number;
+  /** Set where the row commits with the next, so that no batch may end on it. */
+  joinsNext?: boolean;
   /** The hashes that stand in for secret cells, by column index. Those cells are blank. */
   hashes?: Record<number, string>;
   /** The indexes of blank cells that only fill a gap in a short row, and so leave their fields untouched. */

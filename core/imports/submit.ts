@@ -7,13 +7,16 @@ import { Refusal } from '../errors.ts';
 import { discardFile, type StoredFile } from '../files/stored-files.ts';
 import { type JobMessage, postToJob } from '../jobs/open-jobs.ts';
 import { findModel, modelNamed } from '../models/catalog.ts';
-import type { Catalog, Model } from '../models/model.ts';
+import type { Catalog } from '../models/model.ts';
 import { type Actor, can } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { refuseReadOnly } from '../records/save.ts';
 import { quoted } from '../values/unreadable.ts';
+import { NATIVE } from './dialects/native.ts';
+import { openFile } from './examine.ts';
 import { type ImportRecord, updateImport } from './import-record.ts';
 import type { ImportOptions } from './options.ts';
+import { storedSource } from './read/stored-source.ts';
 
 /** `Order_2024.csv` is for Order. Without such a model, this is the name that it would have. */
 export function modelNameIn(catalog: Catalog, fileName: string): string {
@@ -26,32 +29,54 @@ export function modelNameIn(catalog: Catalog, fileName: string): string {
   return parts[0] ?? stem;
 }
 
+function mayWrite(actor: Actor, model: string): boolean {
+  return (['POST', 'PUT', 'DELETE'] as const).some((method) => can(actor, method, model));
+}
+
 export function demandWriteRight(actor: Actor, model: string): void {
-  if ((['POST', 'PUT', 'DELETE'] as const).some((method) => can(actor, method, model))) return;
+  if (mayWrite(actor, model)) return;
   throw new Refusal('forbidden', 'forbidden', `You may not write ${model} records, so you cannot import them.`);
 }
 
-/** The model that an upload is for. Asked before the upload is read, so that a refusal comes at once. */
-export async function modelToImport(
-  store: Store,
-  actor: Actor,
-  upload: { model?: string; fileName?: string },
-): Promise<Model> {
+interface Upload {
+  model?: string;
+  fileName?: string;
+}
+
+function unnamed({ fileName }: Upload): Refusal {
+  const message = fileName
+    ? `The file ${quoted(fileName)} is named after no model. Name one in the option "model".`
+    : 'Name the model, as in ?model=Order, or name the file after it.';
+  return fileName
+    ? new Refusal('missing', 'unknown_model', message)
+    : new Refusal('malformed', 'model_required', message);
+}
+
+/**
+ * The model that an upload is for. Asked before the upload is read, so that a refusal comes at once.
+ * It is empty where the request names none, because a file in another dialect names its own.
+ */
+export async function modelToImport(store: Store, actor: Actor, upload: Upload): Promise<string> {
   const catalog = await withSession(store.pool, actor.tenant, (session) => store.catalogs.current(session));
-  const name = upload.model ?? (upload.fileName && modelNameIn(catalog, upload.fileName));
-  if (!name)
-    throw new Refusal('malformed', 'model_required', 'Name the model, as in ?model=Order, or name the file after it.');
-  demandWriteRight(actor, findModel(catalog, name)?.name ?? name);
-  if (!upload.model && !findModel(catalog, name)) {
-    throw new Refusal(
-      'missing',
-      'unknown_model',
-      `The file is named after no model: there is no ${quoted(name)}. Name one in the option "model".`,
-    );
+  const name = upload.model ?? findModel(catalog, modelNameIn(catalog, upload.fileName ?? ''))?.name;
+  if (!name) {
+    if (catalog.models.keys().some((model) => mayWrite(actor, model))) return '';
+    throw new Refusal('forbidden', 'forbidden', 'You may not write any records, so you cannot import.');
   }
+  demandWriteRight(actor, findModel(catalog, name)?.name ?? name);
   const model = modelNamed(catalog, name);
   refuseReadOnly(model);
-  return model;
+  return model.name;
+}
+
+async function refuseUnlessSelfNaming(
+  store: Store,
+  actor: Actor,
+  { file, fileName, options }: Submission,
+): Promise<void> {
+  const source = await storedSource((work) => withSession(store.pool, actor.tenant, work), file.id);
+  const { dialect } = await openFile(store, actor, { source, model: '', options });
+  if (dialect === NATIVE) throw unnamed({ fileName });
 }
 
 type NewImport = Omit<Insertable<Tables['ImportRecord']>, 'user' | 'createdBy' | 'lastUpdatedBy'>;
@@ -91,7 +116,7 @@ export async function earlierImport(
 }
 
 export interface Submission {
-  model: Model;
+  model: string;
   file: StoredFile;
   fileName?: string;
   options: ImportOptions;
@@ -103,10 +128,10 @@ export async function submitImport(store: Store, actor: Actor, submission: Submi
   const isSame = (earlier: ImportRecord) =>
     isDeepStrictEqual(
       [earlier.model, earlier.md5, earlier.options, earlier.retryOf],
-      [model.name, file.md5, options, null],
+      [model || earlier.model, file.md5, options, null],
     );
   const values = {
-    model: model.name,
+    model,
     file: file.id,
     md5: file.md5,
     fileName,
@@ -115,6 +140,7 @@ export async function submitImport(store: Store, actor: Actor, submission: Submi
   };
   let record: ImportRecord | undefined;
   try {
+    if (!model) await refuseUnlessSelfNaming(store, actor, submission);
     record = await transaction(
       store.pool,
       actor.tenant,

@@ -16,12 +16,18 @@ const CHANGED_BY_HOOK: Problem = {
     'A before-hook saved the record that it was running for. It should set the fields on its own variable, or be an after-hook.',
 };
 
-/** One write with its hooks, which may read and write anything. If it is rejected, what they wrote goes too. */
-export async function saveAlone(writer: Writer, write: Write): Promise<Prepared> {
+/** Runs a write's after-hooks, and gives what they have against it. The caller then undoes the write. */
+export type AfterHooks = () => Promise<Problem[]>;
+
+/**
+ * One write with its hooks, which may read and write anything. If it is rejected, what they wrote goes too.
+ * With `later`, its after-hooks are added to that list instead of being run.
+ */
+export async function saveAlone(writer: Writer, write: Write, later?: AfterHooks[]): Promise<Prepared> {
   let draft: Draft | undefined;
   try {
     await attempt(writer.tx, async () => {
-      draft = await writeWithHooks(writer, write);
+      draft = await writeWithHooks(writer, write, later);
       if (draft.problems.length > 0 || write.problems) throw REJECTED;
     });
   } catch (error) {
@@ -32,7 +38,7 @@ export async function saveAlone(writer: Writer, write: Write): Promise<Prepared>
   return prepared;
 }
 
-async function writeWithHooks(writer: Writer, write: Write): Promise<Draft> {
+async function writeWithHooks(writer: Writer, write: Write, later?: AfterHooks[]): Promise<Draft> {
   const { tx } = writer;
   let hooksWrote = false;
   const hookTx = txWith(tx, {
@@ -49,6 +55,14 @@ async function writeWithHooks(writer: Writer, write: Write): Promise<Draft> {
     if (!(error instanceof StaleRead && hooksWrote)) throw error;
     draft.problems = [CHANGED_BY_HOOK];
   }
-  await runHooks(writer, tx, 'after', [draft]);
+  if (!later) await runHooks(writer, tx, 'after', [draft]);
+  else if (isSound(draft)) {
+    later.push(async () => {
+      const written: Draft = { ...draft, notes: undefined };
+      await runHooks(writer, tx, 'after', [written]);
+      tx.journal.notes.push(...(written.notes ?? []));
+      return written.problems;
+    });
+  }
   return draft;
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { Refusal } from '../errors.ts';
 import { packagePath } from '../files/package-files.ts';
 import { readFileOn, type StoredFile } from '../files/stored-files.ts';
-import { headerIn } from '../imports/inspect.ts';
+import { firstOf, headerIn } from '../imports/dialects/header.ts';
 import { type Plan, planColumns } from '../imports/plan/plan.ts';
 import { attachedPathsIn, pathsIn } from '../imports/plan/pulled-files.ts';
 import { detectCsvFormat } from '../imports/read/csv-format.ts';
@@ -31,7 +31,12 @@ export async function readSeedFile(tx: Tx, files: ReadonlyMap<string, StoredFile
     const open = () => readFileOn(tx, file.id);
     for await (const records of readCsvRecords(open, await detectCsvFormat(open))) {
       if (records.length === 0) continue;
-      seed.plan ??= planColumns({ ...tx, model, header: headerIn(records.shift()), options: {} });
+      seed.plan ??= planColumns({
+        ...tx,
+        model,
+        header: headerIn(firstOf([records.shift()])),
+        options: {},
+      });
       if (!seed.plan.columns.some(({ fromFile, attaches }) => fromFile || attaches)) break;
       for (const each of [...pathsIn(seed.plan, records), ...attachedPathsIn(seed.plan, records)])
         pulled.add(packagePath(each));

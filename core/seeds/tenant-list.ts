@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import type { TenantSpec } from '../access/tenants.ts';
 import { badFile, Refusal } from '../errors.ts';
-import { headerIn } from '../imports/inspect.ts';
+import { firstOf, headerIn } from '../imports/dialects/header.ts';
 import { parseColumnSpec } from '../imports/plan/column-spec.ts';
 import { detectCsvFormat } from '../imports/read/csv-format.ts';
 import { readCsvRecords } from '../imports/read/csv-records.ts';
@@ -35,7 +35,7 @@ export async function readTenantList(path: string): Promise<TenantSpec[]> {
   try {
     const open = () => createReadStream(path);
     const [first, ...rows] = (await Array.fromAsync(readCsvRecords(open, await detectCsvFormat(open)))).flat();
-    const header = headerIn(first).map((text) => looseName(parseColumnSpec(text).path));
+    const header = headerIn(firstOf([first])).map((text) => looseName(parseColumnSpec(text).path));
     return rows.map(({ cells, line, fault }) => {
       place = `${path}, line ${line}`;
       if (fault) throw badFile(fault);

@@ -1,10 +1,11 @@
 import type { Problem } from '../../errors.ts';
+import type { Model } from '../../models/model.ts';
 import { type Change, type Prepared, recordOf } from '../../records/change.ts';
 import { type HookNote, warningsIn } from '../../records/journal.ts';
 import { isKeptElsewhere } from '../../records/other-sides.ts';
 import { prepare } from '../../records/prepare.ts';
 import { NeedsRowOrder } from '../../records/run-hooks.ts';
-import { saveAlone } from '../../records/save-alone.ts';
+import { type AfterHooks, saveAlone } from '../../records/save-alone.ts';
 import { type Writer, writeEach, writeTogether } from '../../records/write.ts';
 import type { Outcome } from '../import-model.ts';
 import type { Plan } from '../plan/plan.ts';
@@ -13,12 +14,22 @@ import { type Decision, decide, type Need } from './decide.ts';
 import { Snapshot } from './snapshot.ts';
 import { waitingKey } from './waiting.ts';
 
+/** A record that a row came to. */
+export interface Touched {
+  model: Model;
+  id: number;
+  change?: Change;
+}
+
 export interface RowResult {
   row: ReadRow;
   outcome: Outcome | 'waiting';
   /** The record that the row created, changed, matched or deleted. */
   id?: number;
+  model?: Model;
   change?: Change;
+  /** The other records of a row that has several. */
+  more?: Touched[];
   problems?: Problem[];
   needs?: Need[];
   notes?: HookNote[];
@@ -32,9 +43,11 @@ export interface Applying {
   ignoreBlanks: boolean;
   /** The keys of earlier rows that are waiting. Undefined where no row of this file can wait. */
   waitingKeys: Set<string> | undefined;
+  /** Set for rows that commit together. They go one by one, and their after-hooks are left here for the caller. */
+  later?: AfterHooks[];
 }
 
-const OUTCOME_OF = { create: 'created', update: 'updated', delete: 'deleted' } as const;
+export const OUTCOME_OF = { create: 'created', update: 'updated', delete: 'deleted' } as const;
 
 /** Rows that go one by one stop after this long, so that slow hooks hold the model's lock no longer than quick ones. */
 const ROW_ORDER_MILLISECONDS = 1000;
@@ -52,7 +65,7 @@ export async function applyRows(applying: Applying, rows: readonly ReadRow[]): P
   };
   try {
     // All at once while that works, and fewer around a row that upsets the plan.
-    for (let size = rows.length; results.length < rows.length && !changesOthers(applying); ) {
+    for (let size = rows.length; results.length < rows.length && !applying.later && !changesOthers(applying); ) {
       const chunk = rows.slice(results.length, results.length + size);
       const done = await applyChunk(applying, chunk);
       size = done ? done.length * 2 : Math.ceil(chunk.length / 2);
@@ -83,13 +96,16 @@ function withNotes({ writer }: Applying, result: RowResult): RowResult {
   return { ...result, warnings: warningsIn(result.notes) };
 }
 
-async function applyAlone({ writer, plan, ignoreBlanks, waitingKeys }: Applying, row: ReadRow): Promise<RowResult> {
+export async function applyAlone(
+  { writer, plan, ignoreBlanks, waitingKeys, later }: Applying,
+  row: ReadRow,
+): Promise<RowResult> {
   const snapshot = await Snapshot.read(writer.tx, plan, [row]);
   const behind = waitingKeys?.has(waitingKey(plan, row) ?? '') ?? false;
   const decision = decide({ plan, snapshot, ignoreBlanks }, row, behind);
   const { notes } = writer.tx.journal;
   const earlier = notes.length;
-  const prepared = decision.kind === 'write' ? await saveAlone(writer, decision.write) : undefined;
+  const prepared = decision.kind === 'write' ? await saveAlone(writer, decision.write, later) : undefined;
   return { ...resultOf(row, decision, prepared), warnings: warningsIn(notes.slice(earlier)) };
 }
 

@@ -2,18 +2,18 @@ import { tableIn } from '../../db/session.ts';
 import { queryPages } from '../../db/text-query.ts';
 import { findModel } from '../../models/catalog.ts';
 import { counted } from '../../models/spelling.ts';
-import type { Tx } from '../../records/context.ts';
 import { matchRows } from '../../records/find.ts';
 import { type ImportRecord, updateImport } from '../import-record.ts';
+import type { Batch } from './apply-plan.ts';
 import type { Need } from './decide.ts';
 import { orderWaiting, Pairs, type WaitingGraph } from './waiting-order.ts';
 
 const PAGE = 10_000;
 
 /** Forgets the needs that a record has come to meet since their rows began to wait. */
-async function dropMetNeeds(tx: Tx, record: ImportRecord): Promise<void> {
+async function dropMetNeeds({ tx, books, record }: Batch): Promise<void> {
   const model = findModel(tx.catalog, record.model);
-  const { db } = tx;
+  const { db } = books;
   for (let after = 0; model; ) {
     const waiting = db
       .selectFrom('_import_queue')
@@ -43,8 +43,8 @@ async function dropMetNeeds(tx: Tx, record: ImportRecord): Promise<void> {
       for (const [index, need] of needs.entries()) if (found[index]?.length) met.add(need);
     }
     const changed = page.filter(({ needs }) => (needs as Need[]).some((need) => met.has(need)));
-    await tx.client.query(
-      `update ${tableIn(tx, '_import_queue')} q set needs = v.needs from unnest($3::integer[], $4::json[]) v(position, needs)
+    await books.client.query(
+      `update ${tableIn(books, '_import_queue')} q set needs = v.needs from unnest($3::integer[], $4::json[]) v(position, needs)
        where q.import = $1 and q.round = $2 and q.position = v.position and q.position = any($3)`,
       [
         record.id,
@@ -58,16 +58,17 @@ async function dropMetNeeds(tx: Tx, record: ImportRecord): Promise<void> {
 }
 
 /** PostgreSQL turns values into numbers, so that Node holds a few bytes for each waiting row however wide it is. */
-async function loadGraph(tx: Tx, record: ImportRecord): Promise<{ graph: WaitingGraph; rowNumbers: Int32Array }> {
+async function loadGraph(batch: Batch): Promise<{ graph: WaitingGraph; rowNumbers: Int32Array }> {
+  const { books, record } = batch;
   const scope = [record.id, record.round + 1];
   const waiting = `
-    select row_number() over (order by position) - 1 as n, * from ${tableIn(tx, '_import_queue')}
+    select row_number() over (order by position) - 1 as n, * from ${tableIn(books, '_import_queue')}
     where import = $1 and round = $2`;
   const rows = record.waiting;
   const graph = { rows, values: 0, needs: new Pairs(), provides: new Pairs(), nextWithKey: new Int32Array(rows) };
   const rowNumbers = new Int32Array(rows);
   const successors = `select n, "row", case when key is not null then lead(n) over (partition by key order by n) end from (${waiting}) w`;
-  for await (const page of queryPages(tx, successors, scope)) {
+  for await (const page of queryPages(books, successors, scope)) {
     for (const [n, row, next] of page) {
       rowNumbers[Number(n)] = Number(row);
       graph.nextWithKey[Number(n)] = Number(next ?? -1);
@@ -79,8 +80,8 @@ async function loadGraph(tx: Tx, record: ImportRecord): Promise<{ graph: Waiting
       union select n, 'provides', e->>0, e->>1 from w, json_array_elements(provides) e
     )
     select n, kind, dense_rank() over (order by field, value) - 1 from links order by n`;
-  await dropMetNeeds(tx, record);
-  for await (const page of queryPages(tx, links, scope)) {
+  await dropMetNeeds(batch);
+  for await (const page of queryPages(books, links, scope)) {
     for (const [n, kind, value] of page) {
       (kind === 'needs' ? graph.needs : graph.provides).add(Number(n), Number(value));
       graph.values = Math.max(graph.values, Number(value) + 1);
@@ -90,13 +91,14 @@ async function loadGraph(tx: Tx, record: ImportRecord): Promise<{ graph: Waiting
 }
 
 /** Puts the rows that are waiting into an order that lets each find what it needs, as the import's next round. */
-export async function startNextRound(tx: Tx, record: ImportRecord): Promise<void> {
-  const { graph, rowNumbers } = await loadGraph(tx, record);
+export async function startNextRound(batch: Batch): Promise<ImportRecord> {
+  const { books, record } = batch;
+  const { graph, rowNumbers } = await loadGraph(batch);
   const { order, verdictOf } = orderWaiting(graph);
-  const queue = tableIn(tx, '_import_queue');
+  const queue = tableIn(books, '_import_queue');
   for (let start = 0; start < order.length; start += PAGE) {
     const page = Array.from(order.subarray(start, start + PAGE));
-    await tx.client.query(
+    await books.client.query(
       `insert into ${queue} (import, round, position, "row", line, content, verdict)
        select $1, $2::integer + 2, $3 + o.n, q."row", q.line, q.content, o.verdict
        from unnest($4::integer[], $5::text[]) with ordinality o("row", verdict, n),
@@ -104,11 +106,12 @@ export async function startNextRound(tx: Tx, record: ImportRecord): Promise<void
       [record.id, record.round, start, page.map((index) => rowNumbers[index]), page.map(verdictOf)],
     );
   }
-  await tx.db
+  await books.db
     .deleteFrom('_import_queue')
     .where('import', '=', record.id)
+    .where('round', '>', 0)
     .where('round', '<=', record.round + 1)
     .execute();
   const note = `Going on with ${counted(record.waiting, 'row')} that waited for other rows.`;
-  await updateImport(tx, record.id, { round: record.round + 2, cursor: 0, waiting: 0 }, note);
+  return updateImport(books, record.id, { round: record.round + 2, cursor: 0, waiting: 0 }, note);
 }

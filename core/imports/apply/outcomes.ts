@@ -2,14 +2,14 @@ import { copyRows } from '../../db/copy.ts';
 import { type Session, tableIn } from '../../db/session.ts';
 import { queryText } from '../../db/text-query.ts';
 import type { Problem } from '../../errors.ts';
-import { type BatchIds, ID_OUTCOMES } from '../batch-ids.ts';
+import type { BatchIds, IdOutcome } from '../batch-ids.ts';
 import { OUTCOMES, type Outcome } from '../import-model.ts';
 import { familyOf, type ImportRecord, updateImport } from '../import-record.ts';
-import type { Plan } from '../plan/plan.ts';
 import type { SourceRow } from '../source-row.ts';
-import type { RowResult } from './apply-rows.ts';
-import { type IdSet, toRanges } from './id-ranges.ts';
+import { OUTCOME_OF, type RowResult, type Touched } from './apply-rows.ts';
+import { toRanges } from './id-ranges.ts';
 import { keptContent } from './kept-content.ts';
+import type { SeenRecords } from './seen-records.ts';
 
 const OVERWRITE: Problem = {
   column: null,
@@ -18,37 +18,55 @@ const OVERWRITE: Problem = {
 };
 
 export interface BatchAccount {
-  plan: Plan | undefined;
   results: RowResult[];
   /** The position of the batch's last row. */
   cursor: number;
   /** Rows that another retry settled first. */
   withdrawn: number;
   /** The records that earlier batches came to. */
-  seen: IdSet;
+  seen: SeenRecords;
 }
 
-/** The pipeline names fields, and the author of a file knows its headers. */
-function underHeaders(plan: Plan | undefined, problems: Problem[]): Problem[] {
-  return problems.map((problem) => ({
-    ...problem,
-    column: plan?.columns.find(({ field }) => field.name === problem.column)?.header ?? problem.column,
-  }));
+/** The rows that change a record which an earlier row came to. A row's further records are parents that rows share. */
+function overwriting(results: RowResult[], seen: SeenRecords): Set<RowResult> {
+  const found = new Set<RowResult>();
+  for (const [model, ofModel] of Map.groupBy(results, (result) => result.model?.name ?? '')) {
+    const met = new Set<number>();
+    for (const result of ofModel) {
+      const { outcome, id } = result;
+      if (id === undefined) continue;
+      if ((outcome === 'updated' || outcome === 'deleted') && (met.has(id) || seen.has(model, id))) found.add(result);
+      met.add(id);
+    }
+  }
+  return found;
 }
 
-async function storeProblemRows(session: Session, record: ImportRecord, { plan, results, seen }: BatchAccount) {
-  const met = new Set<number | undefined>();
+function batchIds({ model }: ImportRecord, results: RowResult[]): BatchIds {
+  const own: Record<IdOutcome, number[]> = { created: [], updated: [], unchanged: [], deleted: [] };
+  const others = new Map<string, number[]>();
+  const add = ({ model: { name }, id, change }: Touched) => {
+    if (name === model) own[change ? OUTCOME_OF[change.kind] : 'unchanged'].push(id);
+    else if (!others.get(name)?.push(id)) others.set(name, [id]);
+  };
+  for (const result of results) {
+    if (result.id !== undefined) add(result as Touched);
+    result.more?.forEach(add);
+  }
+  const inRanges = (entries: Iterable<[string, number[]]>) =>
+    Object.fromEntries(Array.from(entries, ([name, ids]) => [name, toRanges(ids)]));
+  return { ...inRanges(Object.entries(own)), others: others.size > 0 ? inRanges(others) : undefined } as BatchIds;
+}
+
+async function storeProblemRows(session: Session, record: ImportRecord, { results, seen }: BatchAccount) {
+  const overwrites = overwriting(results, seen);
   const notable = [];
-  for (const { row, outcome, id, problems, warnings } of results) {
-    const overwrites = (outcome === 'updated' || outcome === 'deleted') && (met.has(id) || seen.has(id ?? 0));
-    met.add(id);
+  for (const result of results) {
+    const { row, outcome, problems, warnings } = result;
     if (problems) notable.push({ row, outcome, problems });
-    else if (outcome !== 'waiting' && (overwrites || row.warnings || warnings?.length)) {
-      notable.push({
-        row,
-        outcome: 'warning',
-        problems: [...(row.warnings ?? []), ...(warnings ?? []), ...(overwrites ? [OVERWRITE] : [])],
-      });
+    else if (outcome !== 'waiting' && (overwrites.has(result) || row.warnings || warnings?.length)) {
+      const all = [...(row.warnings ?? []), ...(warnings ?? []), ...(overwrites.has(result) ? [OVERWRITE] : [])];
+      notable.push({ row, outcome: 'warning', problems: all });
     }
   }
   const entries = await Promise.all(
@@ -59,7 +77,7 @@ async function storeProblemRows(session: Session, record: ImportRecord, { plan, 
       line: row.source.line,
       outcome,
       content: await keptContent(record, row),
-      problems: JSON.stringify(underHeaders(plan, problems)),
+      problems: JSON.stringify(problems),
       open: outcome !== 'warning',
     })),
   );
@@ -94,11 +112,7 @@ export async function storeOutcomes(session: Session, record: ImportRecord, acco
   const { results, cursor, withdrawn } = account;
   const byOutcome = Map.groupBy(results, ({ outcome }) => outcome);
   const count = (outcome: RowResult['outcome']) => byOutcome.get(outcome)?.length ?? 0;
-  const ranges = ID_OUTCOMES.map((outcome) => [
-    outcome,
-    toRanges((byOutcome.get(outcome) ?? []).map(({ id }) => id ?? 0)),
-  ]);
-  const ids = Object.fromEntries(ranges) as BatchIds;
+  const ids = batchIds(record, results);
   await session.db
     .insertInto('_import_batches')
     .values({ import: record.id, round: record.round, cursor, ids: JSON.stringify(ids) })

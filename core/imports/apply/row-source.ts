@@ -1,34 +1,35 @@
-import type { Pool } from '../../db/pool.ts';
 import { withSession } from '../../db/session.ts';
 import type { Tenant } from '../../db/tables.ts';
-import { readFile } from '../../files/stored-files.ts';
-import type { ImportRecord } from '../import-record.ts';
-import { readCsvRecords } from '../read/csv-records.ts';
+import type { Store } from '../../records/context.ts';
+import { DIALECTS } from '../dialects/dialects.ts';
+import { type ImportRecord, shapeOf } from '../import-record.ts';
+import { readRecords } from '../read/file-format.ts';
+import { storedSource } from '../read/stored-source.ts';
 import type { RowContent, SourceRow, Verdict } from '../source-row.ts';
 
 const QUEUE_PAGE = 500;
 /** A batch of wide rows ends early, so that memory does not depend on what the cells hold. */
 const BATCH_CHARACTERS = 4_000_000;
 
-async function* fileRows(
-  pool: Pool,
-  tenant: Tenant,
-  { file, reading, cursor }: ImportRecord,
-): AsyncGenerator<SourceRow[]> {
+async function* fileRows({ pool, limits }: Store, tenant: Tenant, record: ImportRecord): AsyncGenerator<SourceRow[]> {
+  const { file, reading, cursor } = record;
   if (file === null || !reading) throw new Error('The import has no file to read');
-  // The header is row 0.
-  let row = -1;
-  for await (const records of readCsvRecords(() => readFile(pool, tenant, file), reading.format)) {
+  const source = await storedSource((work) => withSession(pool, tenant, work), file);
+  let row = 0;
+  for await (const chunk of DIALECTS[reading.dialect].rows(
+    readRecords(source, reading.format, limits),
+    shapeOf(record),
+  )) {
     const rows: SourceRow[] = [];
-    for (const { line, cells, quotedNulls, fault } of records) {
-      if (++row > cursor) rows.push({ row, position: row, line, cells, quotedNulls, fault });
+    for (const { line, cells, quotedNulls, fault, part, joinsNext } of chunk) {
+      if (++row > cursor) rows.push({ row, position: row, line, cells, quotedNulls, fault, part, joinsNext });
     }
     yield rows;
   }
 }
 
 async function* queuedRows(
-  pool: Pool,
+  { pool }: Store,
   tenant: Tenant,
   { id, round, cursor }: ImportRecord,
 ): AsyncGenerator<SourceRow[]> {
@@ -55,18 +56,25 @@ async function* queuedRows(
 }
 
 /** The rows after the import's cursor, in batches of the size that `sizeNow` asks for at the time. */
-export async function* batchesAfterCursor(pool: Pool, tenant: Tenant, record: ImportRecord, sizeNow: () => number) {
+export async function* batchesAfterCursor(store: Store, tenant: Tenant, record: ImportRecord, sizeNow: () => number) {
   const source = record.round === 0 && record.retryOf === null ? fileRows : queuedRows;
   let batch: SourceRow[] = [];
   let characters = 0;
-  for await (const rows of source(pool, tenant, record)) {
+  for await (const rows of source(store, tenant, record)) {
     for (const row of rows) {
       batch.push(row);
       for (const cell of row.cells) characters += cell.length + 8;
-      if (batch.length < sizeNow() && characters < BATCH_CHARACTERS) continue;
+      if (row.joinsNext || (batch.length < sizeNow() && characters < BATCH_CHARACTERS)) continue;
       yield batch;
       [batch, characters] = [[], 0];
     }
   }
   if (batch.length > 0) yield batch;
+}
+
+/** About `count` rows, so that rows which commit together stay together. */
+export function leadingRows(rows: SourceRow[], count: number): SourceRow[] {
+  let end = count;
+  while (rows[end - 1]?.joinsNext) end++;
+  return rows.slice(0, end);
 }

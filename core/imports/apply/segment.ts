@@ -3,12 +3,11 @@ import type { Tenant } from '../../db/tables.ts';
 import { systemActor } from '../../records/actor.ts';
 import type { Store } from '../../records/context.ts';
 import { transact } from '../../records/tx.ts';
-import { type BatchIds, batchIdsOf } from '../batch-ids.ts';
-import { familyOf, type ImportRecord, loadImport, rowsDone } from '../import-record.ts';
+import { type ImportRecord, loadImport, rowsDone } from '../import-record.ts';
 import { commitBatch } from './batch.ts';
-import { IdSet } from './id-ranges.ts';
 import { startNextRound } from './next-round.ts';
-import { batchesAfterCursor } from './row-source.ts';
+import { batchesAfterCursor, leadingRows } from './row-source.ts';
+import { SeenRecords } from './seen-records.ts';
 
 /** What an import's workflow does next. */
 export type ImportStep = 'inspect' | 'apply' | 'order' | 'pause' | 'finish';
@@ -28,10 +27,6 @@ export function nextStep(record: ImportRecord): ImportStep {
   return record.waiting > 0 ? 'order' : 'finish';
 }
 
-function remember(seen: IdSet, ids: BatchIds): void {
-  for (const ranges of Object.values(ids)) seen.addRanges(ranges);
-}
-
 /** Applies batches from the cursor on, until the round ends, the import stops running or the time is up. */
 export async function applySegment(
   store: Store,
@@ -43,34 +38,25 @@ export async function applySegment(
   let record = await load();
   if (nextStep(record) !== 'apply') return nextStep(record);
   const startedAt = performance.now();
-  const seen = new IdSet();
-  await withSession(store.pool, tenant, async (session) => {
-    // A retried row can overwrite a row of the same file that an earlier run applied.
-    const family = familyOf(record);
-    const runs = session.db
-      .selectFrom('ImportRecord')
-      .select('id')
-      .where((eb) => eb('id', '=', family).or('family', '=', family));
-    for (const run of await runs.execute()) for await (const ids of batchIdsOf(session, run.id)) remember(seen, ids);
-  });
+  const seen = await withSession(store.pool, tenant, (session) => SeenRecords.load(session, record));
 
   let size = Math.min(store.limits.batchRows, record.reading?.secretColumns.length ? 10 : FIRST_BATCH_ROWS);
   let deadline: number | undefined;
-  for await (let rest of batchesAfterCursor(store.pool, tenant, record, () => size)) {
+  for await (let rest of batchesAfterCursor(store, tenant, record, () => size)) {
     while (rest.length > 0) {
       signal?.throwIfAborted();
       const began = performance.now();
       deadline ??= began + Math.max(SEGMENT_MILLISECONDS, 20 * (began - startedAt));
-      const [expected, batch] = [record, rest.slice(0, size)];
+      const [expected, batch] = [record, leadingRows(rest, size)];
       const done = await transact(
         store,
         systemActor(tenant),
-        (tx) => commitBatch(tx, expected, batch, seen),
+        (tx) => commitBatch(tx, tx, expected, batch, seen),
         record.model,
       );
       if (!done) return nextStep(await load());
       record = done.record;
-      remember(seen, done.ids);
+      seen.add(done.ids);
       const ended = performance.now();
       if (ended > deadline) return nextStep(record);
       const applied = batch.findIndex(({ position }) => position === done.record.cursor) + 1;
@@ -86,7 +72,7 @@ export function orderWaitingRows(store: Store, tenant: Tenant, id: number): Prom
   return transact(store, systemActor(tenant), async (tx) => {
     const record = await loadImport(tx, id, { lock: true });
     if (nextStep(record) !== 'order') return nextStep(record);
-    await startNextRound(tx, record);
+    await startNextRound({ tx, books: tx, record });
     return 'apply';
   });
 }

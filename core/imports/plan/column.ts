@@ -1,9 +1,10 @@
 import { badFile } from '../../errors.ts';
 import { targetOf } from '../../models/catalog.ts';
+import type { TextFormat } from '../../models/data-types.ts';
 import { DYNAMIC_PREFIX } from '../../models/dynamic-field.ts';
-import type { Catalog, Field, Model } from '../../models/model.ts';
+import type { Catalog, Field, Model, Scalar } from '../../models/model.ts';
 import { looseName, suggestion } from '../../models/spelling.ts';
-import { quoted } from '../../values/unreadable.ts';
+import { quoted, type Unreadable } from '../../values/unreadable.ts';
 import type { ColumnSpec } from './column-spec.ts';
 
 /** How a reference column finds its records. */
@@ -23,6 +24,10 @@ export interface Column {
   /** The cell is the path of a file that holds the value. */
   fromFile: boolean;
   lookup?: Lookup;
+  /** A dialect's own way to read a cell that is neither blank nor NULL. Undefined leaves it to the usual one. */
+  read?(raw: string, format: TextFormat): Scalar | Unreadable | undefined;
+  /** The logic that turns the cell's text into its value. */
+  converter?: string;
   /** Set where the cell is the path of a file to attach. With a separator, it lists several. */
   attaches?: { separator?: string };
 }

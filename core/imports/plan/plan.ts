@@ -54,7 +54,8 @@ export function planColumns(input: PlanInput): Plan {
   const mapping = new Map(Object.entries(options.mapping ?? {}).map(([from, to]) => [unguardFormula(from.trim()), to]));
   const unknown: ColumnSpec[] = [];
   for (const [index, text] of names.entries()) {
-    const mapped = mapping.has(text) ? mapping.get(text) : text;
+    const entry = mapping.has(text) ? mapping.get(text) : text;
+    const mapped = entry && typeof entry === 'object' ? (entry.column ?? text) : entry;
     if (mapped === null || mapped === undefined || REPORT_COLUMNS.includes(mapped)) continue;
     const spec = parseColumnSpec(mapped);
     if (mapped !== '') {

@@ -33,7 +33,8 @@ export interface ReadRow {
 
 export interface RowContext {
   plan: Plan;
-  format: TextFormat;
+  /** By position in the plan. */
+  formats: TextFormat[];
   /** The texts of the files that `(F)` cells name, by cell. */
   files: ReadonlyMap<string, string | Unreadable>;
 }
@@ -63,9 +64,12 @@ export function readRow(context: RowContext, given: SourceRow): ReadRow {
   if (plan.deleteFlag !== undefined) readDeleteFlag(row, plan, plan.deleteFlag);
 
   const missing: string[] = [];
-  for (const column of plan.columns) {
+  for (const [position, column] of plan.columns.entries()) {
     // A row that deletes is only its key.
-    const cell = row.deleting && !column.key ? undefined : readCell(context, column, source);
+    const cell =
+      row.deleting && !column.key
+        ? undefined
+        : readCell(context, column, context.formats[position] as TextFormat, source);
     if (cell instanceof Unreadable) addProblem(row, column.field.name, cell);
     row.cells.push(cell instanceof Unreadable ? undefined : cell);
     if (lacksCell(source, column.index) && !row.deleting) missing.push(quoted(column.header));
@@ -106,7 +110,7 @@ function readDeleteFlag(row: ReadRow, { header }: Plan, index: number): void {
   else row.deleting = flag;
 }
 
-function readCell({ format, files }: RowContext, column: Column, source: SourceRow): Cell | Unreadable {
+function readCell({ files }: RowContext, column: Column, format: TextFormat, source: SourceRow): Cell | Unreadable {
   const { index, field, lookup } = column;
   const hash = source.hashes?.[index];
   if (hash) return sealed(hash);
@@ -118,6 +122,8 @@ function readCell({ format, files }: RowContext, column: Column, source: SourceR
     const isText = DATA_TYPES[(lookup?.by ?? field).type].family === 'text';
     if (!isText || !source.quotedNulls?.includes(index)) return null;
   }
+  const own = column.read?.(raw, format);
+  if (own !== undefined) return own;
   if (column.attaches) return readPaths(text, column.attaches.separator);
   if (lookup) return lookup.separator ? readList(lookup, text, format) : readLookup(lookup, text, format);
   if (!column.fromFile) return readText(field, text, format);

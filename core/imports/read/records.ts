@@ -1,6 +1,13 @@
 /** Starts a pass over a file. It may be called again for another pass, and chunks may have any size. */
 export type OpenBytes = () => AsyncIterable<Uint8Array>;
 
+export interface FileSource {
+  size: number;
+  open: OpenBytes;
+  /** The bytes from `start` up to, and without, `end`. */
+  range(start: number, end: number): AsyncIterable<Uint8Array>;
+}
+
 export interface FileRecord {
   /** The physical line where the record starts, from 1. */
   line: number;
@@ -8,6 +15,8 @@ export interface FileRecord {
   cells: string[];
   /** The indexes of cells that were quoted and whose trimmed text is NULL. Absent if there are none. */
   quotedNulls?: number[];
+  /** The indexes of cells that a workbook holds as numbers, which say nothing of how its author writes them. */
+  numbers?: number[];
   /** A sentence, when the record's quoting is malformed but its end is certain. */
   fault?: string;
 }

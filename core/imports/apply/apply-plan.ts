@@ -1,0 +1,58 @@
+import type { Session } from '../../db/session.ts';
+import type { Problem } from '../../errors.ts';
+import type { Tx } from '../../records/context.ts';
+import { openWriter } from '../../records/save.ts';
+import { formatOf } from '../conventions.ts';
+import { type ImportRecord, optionsOf } from '../import-record.ts';
+import type { Plan } from '../plan/plan.ts';
+import { loadPulledFiles, pathsIn } from '../plan/pulled-files.ts';
+import { type ReadRow, readRow } from '../plan/read-row.ts';
+import type { SourceRow } from '../source-row.ts';
+import { applyRows, type RowResult } from './apply-rows.ts';
+import { withAttachments } from './attachments.ts';
+import { canWait, enqueueWaiting, loadWaitingKeys } from './waiting.ts';
+
+export interface Batch {
+  /** Where records are read and written. It holds the locks of all the layout's models. */
+  tx: Tx;
+  /** Where outcomes and waiting rows are kept. It is `tx` too, unless the import is a dry run or atomic. */
+  books: Session;
+  record: ImportRecord;
+}
+
+export async function readRows({ tx, record }: Batch, plan: Plan, sources: SourceRow[]): Promise<ReadRow[]> {
+  const files = await loadPulledFiles(tx, record.package, pathsIn(plan, sources));
+  const conventions = record.reading?.conventions ?? tx.tenant;
+  const context = { plan, files, formats: plan.columns.map((column) => formatOf(conventions, plan, column)) };
+  return sources.map((source) => readRow(context, source));
+}
+
+/** The pipeline names fields, and the author of a file knows its headers. */
+export function underHeaders(plan: Plan, problems: Problem[]): Problem[] {
+  return problems.map((problem) => ({
+    ...problem,
+    column: plan.columns.find(({ field }) => field.name === problem.column)?.header ?? problem.column,
+  }));
+}
+
+/** Applies rows of one model, as many of them as there is time for. */
+export async function applyRead({ tx, books, record }: Batch, plan: Plan, rows: ReadRow[]): Promise<RowResult[]> {
+  const applying = {
+    plan,
+    writer: await openWriter(tx, plan.model),
+    ignoreBlanks: optionsOf(record).ignoreBlanks ?? false,
+    waitingKeys: canWait(plan) ? await loadWaitingKeys(books, record, plan, rows) : undefined,
+  };
+  const results = await withAttachments(tx, plan, record.package, rows, (ready) => applyRows(applying, ready));
+  await enqueueWaiting(
+    books,
+    record,
+    plan,
+    results.filter(({ outcome }) => outcome === 'waiting'),
+  );
+  for (const result of results) {
+    result.model = plan.model;
+    result.problems &&= underHeaders(plan, result.problems);
+  }
+  return results;
+}

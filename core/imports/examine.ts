@@ -1,0 +1,79 @@
+import { badFile } from '../errors.ts';
+import type { Actor } from '../records/actor.ts';
+import type { Store, Tx } from '../records/context.ts';
+import { refuseReadOnly } from '../records/save.ts';
+import { transact } from '../records/tx.ts';
+import { dialectOf } from './dialects/dialects.ts';
+import { firstOf } from './dialects/header.ts';
+import type { Reading } from './import-record.ts';
+import { inheritedBy } from './inherited.ts';
+import type { ImportOptions } from './options.ts';
+import type { Plan } from './plan/plan.ts';
+import { detectFormat, leadingRecords, readRecords } from './read/file-format.ts';
+import type { FileSource } from './read/records.ts';
+import type { Shape } from './shape.ts';
+
+export interface Examining {
+  source: FileSource;
+  /** Empty where the file is to name its own. */
+  model: string;
+  options: ImportOptions;
+  /** Whether it comes with a seed folder or package, which its cells may name files in. */
+  inPackage?: boolean;
+  signal?: AbortSignal;
+}
+
+export interface Findings {
+  shape: Shape;
+  reading: Reading;
+  plans: Plan[];
+  total: number;
+  warnings: string[];
+}
+
+/** How the file is saved and which dialect it is in, without a look at what its columns mean. */
+export async function openFile(store: Store, _actor: Actor, { source, options }: Examining) {
+  const { format, warnings } = await detectFormat(source, { options, limits: store.limits, countMatches: () => 0 });
+  const records = () => readRecords(source, format, store.limits);
+  const first = firstOf(await leadingRecords(records(), 1));
+  return { format, warnings, records, first, dialect: dialectOf(first.cells) };
+}
+
+/** Reads the whole file once, so that a fault on its last line is found before its first is written. */
+export async function examineFile(store: Store, actor: Actor, examining: Examining): Promise<Findings> {
+  const inTransaction = <T>(work: (tx: Tx) => Promise<T>) => transact(store, actor, work);
+  const { format, warnings, records, first, dialect } = await openFile(store, actor, examining);
+  const shape = await dialect.survey({ ...examining, first, records, inTransaction });
+  const rows = () => dialect.rows(records(), shape);
+  const [firstRow] = await leadingRecords(rows(), 1);
+  const inherited = await inTransaction((tx) => inheritedBy(tx, shape, examining.options, firstRow));
+  const options = { ...inherited.options, ...examining.options };
+  const { plans } = await inTransaction(async (tx) => dialect.layOut(tx, shape, options));
+  const columns = plans.flatMap((plan) => plan.columns);
+  for (const { model } of plans) refuseReadOnly(model);
+  if (!examining.inPackage && columns.some(({ fromFile }) => fromFile)) {
+    throw badFile('An (F) column names other files, which only a seed folder or a seed package can bring along.');
+  }
+
+  let total = 0;
+  for await (const chunk of rows()) {
+    examining.signal?.throwIfAborted();
+    total += chunk.length;
+  }
+  const reading: Reading = {
+    format,
+    conventions: { timeZone: options.timeZone ?? actor.tenant.timeZone },
+    dialect: shape.dialect,
+    parts: shape.parts,
+    secretColumns: columns.filter(({ field }) => field.secret).map(({ index }) => index),
+    inherited: inherited.options,
+    mends: inherited.mends,
+  };
+  return {
+    shape,
+    reading,
+    plans,
+    total,
+    warnings: [...warnings, ...inherited.warnings, ...plans.flatMap((plan) => plan.warnings)],
+  };
+}

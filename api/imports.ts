@@ -5,6 +5,7 @@ import type { Core } from '../core/core.ts';
 import { type Session, withSession } from '../core/db/session.ts';
 import { refuseLargeFile, storeFile } from '../core/files/stored-files.ts';
 import { ID_OUTCOMES, listIds } from '../core/imports/batch-ids.ts';
+import { commitDryRun } from '../core/imports/commit.ts';
 import { CONTROLS, controlImport } from '../core/imports/control.ts';
 import { failedCsv } from '../core/imports/failed-csv.ts';
 import { importToJson } from '../core/imports/import-json.ts';
@@ -14,10 +15,11 @@ import { listProblemRows, ROW_OUTCOMES } from '../core/imports/problem-rows.ts';
 import { retryImport } from '../core/imports/retry.ts';
 import { demandRowAccess } from '../core/imports/row-access.ts';
 import { modelToImport, submitImport } from '../core/imports/submit.ts';
+import { undoImport } from '../core/imports/undo/submit.ts';
 import { watchImport } from '../core/imports/watch.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { numberText } from '../core/values/exact-json.ts';
-import { paging, parseInput, route, text, whileConnected, wholeNumber } from './route.ts';
+import { type Call, paging, parseInput, route, text, whileConnected, wholeNumber } from './route.ts';
 import { withUpload } from './upload.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;
@@ -57,6 +59,20 @@ function onRows<T>(call: ImportCall, work: (session: Session, record: ImportReco
   });
 }
 
+function accepted(
+  { jobs, response }: Pick<Call<unknown, unknown, unknown>, 'jobs' | 'response'>,
+  record: ImportRecord,
+) {
+  void jobs.deliver();
+  response.location(`/api/imports/${record.id}`);
+  return importToJson(record);
+}
+
+const FOLLOW_UPS = [
+  ['commit', "Starts a real import of a dry run's file", commitDryRun],
+  ['undo', 'Starts an import that reverses this one', undoImport],
+] as const;
+
 export const importRoutes = [
   route({
     method: 'post',
@@ -74,9 +90,7 @@ export const importRoutes = [
         const file = await storeFile(core, actor.tenant, upload.bytes);
         return submitImport(core, actor, { model, file, fileName, options, idempotencyKey: key });
       });
-      void jobs.deliver();
-      response.location(`/api/imports/${record.id}`);
-      return importToJson(record);
+      return accepted({ jobs, response }, record);
     },
   }),
   route({
@@ -165,11 +179,19 @@ export const importRoutes = [
     status: 202,
     async handle({ core, jobs, actor, params, body, request, response }) {
       const record = await retryImport(core, actor, params.id, { ...body, idempotencyKey: idempotencyKey(request) });
-      void jobs.deliver();
-      response.location(`/api/imports/${record.id}`);
-      return importToJson(record);
+      return accepted({ jobs, response }, record);
     },
   }),
+  ...FOLLOW_UPS.map(([name, summary, start]) =>
+    route({
+      method: 'post',
+      path: `/api/imports/:id/${name}`,
+      summary,
+      params: ofImport,
+      status: 202,
+      handle: async (call) => accepted(call, await start(call.core, call.actor, call.params.id)),
+    }),
+  ),
   ...CONTROLS.map((control) =>
     route({
       method: 'post',

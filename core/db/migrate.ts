@@ -3,6 +3,7 @@ import { lock } from './locks.ts';
 import { tenantsAndJobs } from './migrations/system-001-tenants-and-jobs.ts';
 import { filesAndImports } from './migrations/tenant-001-files-and-imports.ts';
 import { hookRecords } from './migrations/tenant-002-hook-records.ts';
+import { dryRunsAndUndo } from './migrations/tenant-003-dry-runs-and-undo.ts';
 import { identifier } from './names.ts';
 import type { Connection, Session } from './session.ts';
 
@@ -13,6 +14,7 @@ const SYSTEM: Migrations = [['tenants and jobs', tenantsAndJobs]];
 const TENANT: Migrations = [
   ['files and imports', filesAndImports],
   ['hook records', hookRecords],
+  ['dry runs and undo', dryRunsAndUndo],
 ];
 
 async function migrate(connection: Connection, schema: string, migrations: Migrations): Promise<void> {

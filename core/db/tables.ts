@@ -61,6 +61,10 @@ interface ImportTable {
   open: Generated<number>;
   warned: Generated<number>;
   retryOf: number | null;
+  commitOf: number | null;
+  undoOf: number | null;
+  /** False once its undo data has expired. */
+  undoable: Generated<boolean>;
   error: string | null;
   log: Generated<string>;
   startedAt: Date | null;
@@ -86,6 +90,8 @@ interface ImportRowTable {
   outcome: string;
   content: Json;
   problems: Json;
+  /** For a dry run's updated row. */
+  changes: Json;
   open: boolean;
 }
 
@@ -122,6 +128,16 @@ export interface Tables {
   _file_chunks: { file: number; position: number; data: Buffer };
   ImportRecord: ImportTable;
   _import_batches: { import: number; round: number; cursor: number; ids: Json };
+  _undo_steps: {
+    import: number;
+    step: Generated<number>;
+    model: number;
+    kind: string;
+    ids: Json;
+    fields: Json;
+    images: string | null;
+  };
+  _restored: { model: number; id: number; version: number; equals: number; restoredAt: Generated<Date> };
   _import_rows: ImportRowTable;
   _import_queue: ImportQueueTable;
   _packages: PackageTable;

@@ -1,4 +1,4 @@
-import { tableIn } from '../db/session.ts';
+import { type Session, tableIn } from '../db/session.ts';
 import type { Problem } from '../errors.ts';
 import type { BuiltInModel } from '../models/built-in.ts';
 import { modelNamed } from '../models/catalog.ts';
@@ -98,9 +98,26 @@ export const ATTACHMENT_BEHAVIOUR: Behaviour = {
     }
     const ids = deletedIds(changes);
     if (ids.length === 0) return;
+    if (tx.journal.keptFor !== undefined) {
+      await tx.client.query(`update ${table} set "keptFor" = $2, seed = null where id = any($1)`, [
+        ids,
+        tx.journal.keptFor,
+      ]);
+      return;
+    }
     const freed = await tx.client.query<{ file: number }>(`delete from ${table} where id = any($1) returning file`, [
       ids,
     ]);
     for (const { file } of freed.rows) await discardFile(tx, file);
   },
 };
+
+/** Drops the bytes that were kept so that undoing these imports could bring an attachment back. */
+export async function releaseKeptAttachments(session: Session, imports: number[]): Promise<void> {
+  const freed = await session.client.query<{ file: number }>(
+    `delete from ${tableIn(session, '_attachments')} a where "keptFor" = any($1)
+     and not exists (select from ${tableIn(session, ATTACHMENT_MODEL)} where id = a.id) returning file`,
+    [imports],
+  );
+  for (const { file } of freed.rows) await discardFile(session, file);
+}

@@ -3,7 +3,7 @@ import { tableIn } from '../db/session.ts';
 import { queryCount } from '../db/text-query.ts';
 import { Refusal } from '../errors.ts';
 import type { Tx } from '../records/context.ts';
-import { attempt } from '../records/tx.ts';
+import { attempt, txWith } from '../records/tx.ts';
 import { deleteAttachmentRecord } from './attachment-model.ts';
 import { storeAttachment } from './attachments.ts';
 import { attachedAmong } from './file-access.ts';
@@ -23,10 +23,11 @@ export async function seedAttachment(tx: Tx, path: string, file: StoredFile): Pr
 /** Deletes those of these attachments that no record has taken. One that a hook holds on to stays. */
 export async function deleteUnattached(tx: Tx, ids: readonly number[]): Promise<void> {
   const attached = await attachedAmong(tx, ids);
+  const forGood = txWith(tx, { journal: { ...tx.journal, keptFor: undefined } });
   for (const id of ids) {
     if (attached.has(id)) continue;
     try {
-      await attempt(tx, () => deleteAttachmentRecord(tx, id));
+      await attempt(tx, () => deleteAttachmentRecord(forGood, id));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
     }

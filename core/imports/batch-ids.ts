@@ -1,7 +1,7 @@
 import type { Session } from '../db/session.ts';
 import type { Page, Paging } from '../records/list.ts';
-import { type IdRanges, idsIn } from './apply/id-ranges.ts';
-import type { ImportRecord } from './import-record.ts';
+import { type IdRanges, idsIn } from '../values/id-ranges.ts';
+import { type ImportRecord, isDryRun } from './import-record.ts';
 
 export const ID_OUTCOMES = ['created', 'updated', 'unchanged', 'deleted'] as const;
 export type IdOutcome = (typeof ID_OUTCOMES)[number];
@@ -36,6 +36,7 @@ export async function listIds(
   paging: Paging,
 ): Promise<Page<number>> {
   const page: Page<number> = { items: [], total: 0 };
+  if (outcome === 'created' && isDryRun(record)) return page;
   for await (const batch of batchIdsOf(session, record.id)) {
     for (const id of idsIn(batch[outcome])) {
       if (page.total++ >= paging.offset && page.items.length < paging.limit) page.items.push(id);

@@ -3,8 +3,8 @@ import { Refusal } from '../errors.ts';
 import { postToJob } from '../jobs/open-jobs.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
-import { endImport } from './finish.ts';
-import { type ImportRecord, loadVisibleImport, updateImport } from './import-record.ts';
+import { endImport, stopped } from './finish.ts';
+import { type ImportRecord, loadVisibleImport, runsWhole, updateImport } from './import-record.ts';
 
 export const CONTROLS = ['pause', 'resume', 'cancel'] as const;
 export type Control = (typeof CONTROLS)[number];
@@ -19,7 +19,11 @@ const EFFECTS: Record<Control, Effect> = {
       ? updateImport(session, record.id, { status: record.startedAt ? 'RUNNING' : 'NOT_START' }, `Resumed by ${by}.`)
       : record,
   cancel: async (session, record, by) =>
-    endImport(session, await updateImport(session, record.id, {}, `Cancelled by ${by}.`), 'CANCELLED'),
+    endImport(
+      session,
+      await stopped(session, await updateImport(session, record.id, {}, `Cancelled by ${by}.`)),
+      'CANCELLED',
+    ),
 };
 
 /** Seeing other people's imports is not steering them. */
@@ -40,6 +44,13 @@ export function controlImport(store: Store, actor: Actor, id: number, control: C
     if (record.status === 'CANCELLED' && control === 'cancel') return record;
     if (record.finishedAt)
       throw new Refusal('conflict', 'import_ended', `Import ${id} has already ended as ${record.status}.`);
+    if (control === 'pause' && runsWhole(record)) {
+      throw new Refusal(
+        'conflict',
+        'cannot_pause',
+        'A dry run or an atomic import is one transaction, so it cannot pause. Cancel it instead.',
+      );
+    }
     await postToJob(session, 'import', id, control);
     return EFFECTS[control](session, record, actor.username);
   });

@@ -65,6 +65,7 @@ export async function examineFile(store: Store, actor: Actor, examining: Examini
     conventions: { timeZone: options.timeZone ?? actor.tenant.timeZone },
     dialect: shape.dialect,
     parts: shape.parts,
+    models: [...new Set(plans.map(({ model }) => model.name))],
     secretColumns: columns.filter(({ field }) => field.secret).map(({ index }) => index),
     inherited: inherited.options,
     mends: inherited.mends,

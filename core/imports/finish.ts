@@ -7,12 +7,13 @@ import type { Catalog } from '../models/model.ts';
 import { counted } from '../models/spelling.ts';
 import type { Store } from '../records/context.ts';
 import { type ImportStatus, OUTCOMES } from './import-model.ts';
-import { type ImportRecord, loadImport, rowsDone, updateImport } from './import-record.ts';
+import { type ImportRecord, isDryRun, loadImport, rowsDone, runsWhole, updateImport } from './import-record.ts';
 
 /** Gives a locked, unfinished import its final status. */
 export function endImport(session: Session, record: ImportRecord, status: ImportStatus, error?: string) {
   const warnings = [...record.warnings];
-  if (record.warned > 0) warnings.push(`${counted(record.warned, 'row')} went in with a warning.`);
+  if (record.warned > 0)
+    warnings.push(`${counted(record.warned, 'row')} ${isDryRun(record) ? 'would go' : 'went'} in with a warning.`);
   const tally = OUTCOMES.filter((outcome) => record[outcome] > 0).map((outcome) => `${record[outcome]} ${outcome}`);
   const changes = {
     status,
@@ -28,7 +29,20 @@ export function endImport(session: Session, record: ImportRecord, status: Import
   return updateImport(session, record.id, changes, line);
 }
 
-function statusByCounts({ total, failed, skipped }: ImportRecord): ImportStatus {
+/** Takes back the outcomes of a transaction that was rolled back. The rows with the outcome `kept` stay listed. */
+export async function forgetOutcomes(session: Session, { id }: ImportRecord, kept = ''): Promise<ImportRecord> {
+  await session.db.deleteFrom('_import_batches').where('import', '=', id).execute();
+  await session.db.deleteFrom('_import_rows').where('import', '=', id).where('outcome', '!=', kept).execute();
+  const counts = [...OUTCOMES, 'open', 'warned', 'waiting'].map((count) => [count, 0]);
+  return updateImport(session, id, Object.fromEntries(counts));
+}
+
+/** What an import has to show when it is stopped: an atomic one has written none of the rows that it has counted. */
+export async function stopped(session: Session, record: ImportRecord): Promise<ImportRecord> {
+  return runsWhole(record) && !isDryRun(record) ? forgetOutcomes(session, record) : record;
+}
+
+export function statusByCounts({ total, failed, skipped }: ImportRecord): ImportStatus {
   if (failed + skipped === 0) return 'SUCCESS';
   return failed === total ? 'FAILED' : 'PARTIAL_SUCCESS';
 }
@@ -44,10 +58,16 @@ export function mayHoldSecrets(catalog: Catalog, model: string): boolean {
 export function finishImport(store: Store, tenant: Tenant, id: number, interruption?: string): Promise<void> {
   return transaction(store.pool, tenant, async (session) => {
     const record = await loadImport(session, id, { lock: true });
-    const status = interruption ? (rowsDone(record) > 0 ? 'CANCELLED' : 'FAILED') : statusByCounts(record);
-    if (!record.finishedAt) await endImport(session, record, status, interruption);
+    if (!record.finishedAt) {
+      const last = interruption ? await stopped(session, record) : record;
+      const status = interruption ? (rowsDone(last) > 0 ? 'CANCELLED' : 'FAILED') : statusByCounts(last);
+      await endImport(session, last, status, interruption);
+    }
     await session.db.deleteFrom('_import_queue').where('import', '=', id).execute();
-    if (record.file !== null && mayHoldSecrets(await store.catalogs.current(session), record.model)) {
+    const catalog = await store.catalogs.current(session);
+    const models = [record.model, ...(record.reading?.models ?? [])];
+    // A file that names its own models and was refused may have been for any.
+    if (record.file !== null && models.some((model) => model === '' || mayHoldSecrets(catalog, model))) {
       await discardFile(session, record.file);
     }
     await closeJob(session, 'import', id);

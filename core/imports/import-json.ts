@@ -1,4 +1,4 @@
-import { headerOf, type ImportRecord, rowsDone } from './import-record.ts';
+import { headerOf, type ImportRecord, isDryRun, rowsDone } from './import-record.ts';
 
 function progressOf(record: ImportRecord): number {
   if (record.finishedAt && record.status !== 'CANCELLED') return 1;
@@ -18,7 +18,10 @@ export function importToJson(record: ImportRecord) {
     counts: { total, created, updated, unchanged, deleted, skipped, failed },
     progress: progressOf(record),
     open: record.open,
+    dryRun: isDryRun(record),
     retryOf: record.retryOf,
+    commitOf: record.commitOf,
+    undoOf: record.undoOf,
     warnings: record.warnings,
     error: record.error,
     log: record.log.split('\n').filter(Boolean),

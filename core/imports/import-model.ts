@@ -20,6 +20,8 @@ export const IMPORT_RECORD: BuiltInModel = {
     ...Object.fromEntries(OUTCOMES.map((outcome) => [outcome, 'INTEGER'])),
     open: 'INTEGER',
     retryOf: referenceTo('ImportRecord'),
+    commitOf: referenceTo('ImportRecord'),
+    undoOf: referenceTo('ImportRecord'),
     error: 'STRING',
     log: 'STRING',
     startedAt: 'ZONED_DATETIME',

@@ -17,6 +17,8 @@ export interface Reading {
   conventions: Conventions;
   dialect: Shape['dialect'];
   parts?: Part[];
+  /** Every model that the file's rows are for. */
+  models: string[];
   /** Indexes of the columns that hold secrets. */
   secretColumns: number[];
   /** Options that come from an earlier import, such as the one that a `failed.csv` came from. */
@@ -47,6 +49,15 @@ export function optionsOf(record: ImportRecord): ImportOptions {
   return { ...record.reading?.inherited, ...record.options };
 }
 
+export function isDryRun(record: ImportRecord): boolean {
+  return record.options.dryRun === true;
+}
+
+/** Whether all its batches share one transaction. */
+export function runsWhole(record: ImportRecord): boolean {
+  return isDryRun(record) || optionsOf(record).atomic === true;
+}
+
 export function headerOf(record: ImportRecord): string[] {
   return JSON.parse(record.header);
 }
@@ -58,6 +69,11 @@ export function shapeOf(record: ImportRecord): Shape {
 
 export function rowsDone(record: ImportRecord): number {
   return OUTCOMES.reduce((sum, outcome) => sum + record[outcome], 0);
+}
+
+/** Whether the current round has rows after the cursor. */
+export function hasRowsLeft(record: ImportRecord): boolean {
+  return rowsDone(record) + record.waiting < record.total;
 }
 
 function noSuchImport(id: number): Refusal {

@@ -13,10 +13,19 @@ import { endImport } from './finish.ts';
 import { type ImportRecord, loadImport, updateImport } from './import-record.ts';
 import type { Plan } from './plan/plan.ts';
 import { storedSource } from './read/stored-source.ts';
+import { loadHistory } from './undo/history.ts';
 
 async function examine(store: Store, tenant: Tenant, record: ImportRecord, signal?: AbortSignal) {
   const lend = <T>(work: (session: Session) => Promise<T>) => withSession(store.pool, tenant, work);
   const actor = await lend((session) => loadActor(session, record.user));
+  const { undoOf } = record;
+  if (undoOf !== null) {
+    return {
+      plans: [],
+      warnings: [],
+      findings: { total: (await lend((session) => loadHistory(session, undoOf))).records },
+    };
+  }
   if (record.file === null) {
     const { plans } = await transact(store, actor, (tx) => layoutFor(tx, record));
     return { plans, warnings: plans.flatMap((plan) => plan.warnings), findings: {} };

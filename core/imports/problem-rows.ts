@@ -1,10 +1,11 @@
 import type { Session } from '../db/session.ts';
-import type { Problem } from '../errors.ts';
+import { type Problem, Refusal } from '../errors.ts';
 import type { Page, Paging } from '../records/list.ts';
-import { familyOf, headerOf, type ImportRecord } from './import-record.ts';
+import type { FieldChange } from './apply/field-changes.ts';
+import { familyOf, headerOf, type ImportRecord, isDryRun } from './import-record.ts';
 import type { RowContent } from './source-row.ts';
 
-export const ROW_OUTCOMES = ['failed', 'skipped', 'warning'] as const;
+export const ROW_OUTCOMES = ['failed', 'skipped', 'warning', 'created', 'updated', 'deleted'] as const;
 type RowOutcome = (typeof ROW_OUTCOMES)[number];
 
 export interface ProblemRow {
@@ -14,9 +15,11 @@ export interface ProblemRow {
   open: boolean;
   content: RowContent;
   problems: Problem[];
+  changes: FieldChange[] | null;
 }
 
-export interface ProblemRowJson extends Omit<ProblemRow, 'content' | 'problems'> {
+export interface ProblemRowJson extends Omit<ProblemRow, 'content' | 'problems' | 'changes'> {
+  changes?: FieldChange[];
   /** The cells as the file had them, by header. */
   values: Record<string, string>;
   /** Cells beyond the header's last. */
@@ -24,12 +27,13 @@ export interface ProblemRowJson extends Omit<ProblemRow, 'content' | 'problems'>
   problems: (Problem & { value: string | null })[];
 }
 
-const COLUMNS = ['row', 'line', 'outcome', 'open', 'content', 'problems'] as const;
+const COLUMNS = ['row', 'line', 'outcome', 'open', 'content', 'problems', 'changes'] as const;
 
-function toJson(header: string[], { content: { cells }, problems, ...place }: ProblemRow): ProblemRowJson {
+function toJson(header: string[], { content: { cells }, problems, changes, ...place }: ProblemRow): ProblemRowJson {
   const named = header.slice(0, cells.length).map((name, index) => [name, cells[index] ?? ''] as const);
   return {
     ...place,
+    changes: changes ?? undefined,
     values: Object.fromEntries(named),
     extraCells: cells.length > header.length ? cells.slice(header.length) : undefined,
     problems: problems.map((problem) => ({ ...problem, value: cells[header.indexOf(problem.column ?? '\0')] ?? null })),
@@ -43,9 +47,16 @@ export async function listProblemRows(
   outcomes: readonly RowOutcome[] = ['failed', 'skipped'],
   { limit, offset }: Paging,
 ): Promise<Page<ProblemRowJson>> {
+  if (!isDryRun(record) && outcomes.some((outcome) => ['created', 'updated', 'deleted'].includes(outcome))) {
+    throw new Refusal(
+      'conflict',
+      'no_dry_run',
+      `Only a dry run lists such rows. See /api/imports/${record.id}/ids for their records.`,
+    );
+  }
   const matching = db.selectFrom('_import_rows').where('import', '=', record.id).where('outcome', 'in', outcomes);
   const rows = await matching.select(COLUMNS).orderBy('row').limit(limit).offset(offset).execute();
-  const totals = { failed: record.failed, skipped: record.skipped, warning: record.warned };
+  const totals = { ...record, warning: record.warned };
   const header = headerOf(record);
   return {
     items: rows.map((row) => toJson(header, row as ProblemRow)),

@@ -8,7 +8,7 @@ import type { Store } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
 import { sealCell } from './apply/kept-content.ts';
 import { demandOwnership } from './control.ts';
-import { familyOf, headerOf, type ImportRecord, loadVisibleImport, updateImport } from './import-record.ts';
+import { familyOf, headerOf, type ImportRecord, isDryRun, loadVisibleImport, updateImport } from './import-record.ts';
 import { parseColumnSpec } from './plan/column-spec.ts';
 import { openRowsOf } from './problem-rows.ts';
 import type { RowContent } from './source-row.ts';
@@ -51,6 +51,20 @@ export async function createRetry(
       'import_not_ended',
       `Import ${record.id} has not ended yet. Wait for it, or cancel it.`,
     );
+  if (isDryRun(record)) {
+    throw new Refusal(
+      'conflict',
+      'nothing_to_retry',
+      `Import ${record.id} is a dry run. Commit it, and retry the rows that fail then.`,
+    );
+  }
+  if (record.undoOf !== null) {
+    throw new Refusal(
+      'conflict',
+      'nothing_to_retry',
+      `Import ${record.id} is an undo. To try it again, undo import ${record.undoOf} again.`,
+    );
+  }
   if (!record.reading) {
     throw new Refusal(
       'conflict',

@@ -14,8 +14,14 @@ export async function demandRowAccess(
   record: ImportRecord,
 ): Promise<void> {
   if (actor.admin || record.user === actor.userId) return;
-  const model = findModel(await store.catalogs.current(session), record.model);
-  if (model && can(actor, 'GET', model.name) && !isScoped(actor, model)) return;
+  const catalog = await store.catalogs.current(session);
+  const models = (record.reading?.models ?? [record.model]).map((name) => findModel(catalog, name));
+  // An undo lists records of any model that the import's hooks wrote.
+  if (
+    record.undoOf === null &&
+    models.every((model) => model && can(actor, 'GET', model.name) && !isScoped(actor, model))
+  )
+    return;
   const message = `The rows of import ${record.id} are for its submitter, and for those who may read every ${record.model}.`;
   throw new Refusal('forbidden', 'forbidden', message);
 }

@@ -37,8 +37,13 @@ export class Catalogs {
 }
 
 /** Whoever uses tables shares this lock, and whoever alters them holds it alone, so no table changes under a query. */
-export function lockCatalog(session: Session, mode: LockMode): Promise<void> {
-  return lock(session, `catalog/${session.tenant.id}`, mode);
+export async function lockCatalog(session: Session, mode: LockMode): Promise<void> {
+  const name = `catalog/${session.tenant.id}`;
+  if (mode === 'shared') return lock(session, name, mode);
+  // Everyone queues behind one who waits here, so it gives up soon when a dry run or an atomic import is in the way.
+  await session.client.query(`set local lock_timeout = '8s'`);
+  await lock(session, name, mode);
+  await session.client.query(`set local lock_timeout = '30s'`);
 }
 
 async function loadDefinitions(session: Session): Promise<ModelDefinition[]> {

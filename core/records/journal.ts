@@ -12,11 +12,13 @@ export interface HookNote {
   log?: string;
 }
 
-/** What the hooks of one transaction said. It is kept also when the transaction is rolled back. */
 export interface Journal {
+  /** What the transaction's hooks said. It is kept also when the transaction is rolled back. */
   notes: HookNote[];
   /** The import that the transaction is a batch of. */
   import?: number;
+  /** The import under which each write is kept, so that it can be undone. */
+  keptFor?: number;
 }
 
 export function warningsIn(notes: readonly HookNote[]): Problem[] {

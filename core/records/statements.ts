@@ -53,7 +53,7 @@ function insertRows(session: Session, model: Model, rows: Row[]): Promise<void> 
 }
 
 /** Several updates of one record become one, from its first state to its last. */
-function netUpdates(updates: Update[]): Update[] {
+export function netUpdates(updates: Update[]): Update[] {
   const byId = new Map<number, Update>();
   for (const update of updates) {
     const earlier = byId.get(update.before.id);

@@ -24,7 +24,7 @@ async function labelsOf(tx: Tx, model: Model, ids: number[], depth = 1): Promise
   );
 }
 
-function targetLabels(tx: Tx, field: Field, rows: readonly Row[], depth?: number) {
+export function targetLabels(tx: Tx, field: Field, rows: readonly Row[], depth?: number) {
   return labelsOf(tx, targetOf(tx.catalog, field), idList(rows.flatMap((row) => idsOf(row[field.name]))), depth);
 }
 

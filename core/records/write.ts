@@ -6,6 +6,7 @@ import { findRejections, isRejection, problemsOf, type Rejections } from './reje
 import { orderFreeRuns } from './runs.ts';
 import { runStatements } from './statements.ts';
 import { attempt } from './tx.ts';
+import { keepUndoSteps } from './undo-steps.ts';
 
 /** The second half of the write pipeline, which stores what `prepare` let through. */
 export interface Writer extends Preparation {
@@ -15,6 +16,7 @@ export interface Writer extends Preparation {
 
 async function writeRun({ tx, model, behaviours, saveAll }: Writer, run: Change[]): Promise<void> {
   for (const behaviour of behaviours) await behaviour.beforeWrite?.(tx, run);
+  await keepUndoSteps(tx, model, run);
   await runStatements(tx, model, run);
   await writeOtherSides(tx, model, run, saveAll);
   for (const behaviour of behaviours) await behaviour.afterWrite?.(tx, run);

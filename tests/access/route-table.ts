@@ -34,6 +34,8 @@ export const ROUTE_TABLE = {
   'GET /api/imports/:id/ids': [401, 404, 404, '/api/imports/{import}/ids?outcome=created'],
   'GET /api/imports/:id/failed.csv': [401, 404, 404, '/api/imports/{import}/failed.csv'],
   'POST /api/imports/:id/retry': [401, 404, 404, '/api/imports/{import}/retry', {}],
+  'POST /api/imports/:id/commit': [401, 404, 404, '/api/imports/{import}/commit'],
+  'POST /api/imports/:id/undo': [401, 404, 404, '/api/imports/{import}/undo'],
   'POST /api/imports/:id/pause': [401, 404, 404, '/api/imports/{import}/pause'],
   'POST /api/imports/:id/resume': [401, 404, 404, '/api/imports/{import}/resume'],
   'POST /api/imports/:id/cancel': [401, 404, 404, '/api/imports/{import}/cancel'],

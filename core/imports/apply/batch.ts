@@ -5,10 +5,12 @@ import type { Tx } from '../../records/context.ts';
 import { lockModel } from '../../records/tx.ts';
 import type { Layout } from '../dialects/dialect.ts';
 import { layoutFor } from '../dialects/dialects.ts';
-import { type ImportRecord, loadImport } from '../import-record.ts';
+import { type ImportRecord, isDryRun, loadImport, runsWhole } from '../import-record.ts';
 import type { SourceRow } from '../source-row.ts';
 import type { RowResult } from './apply-rows.ts';
-import { stillOpen, storeOutcomes } from './outcomes.ts';
+import { describeChanges } from './field-changes.ts';
+import { settle, settledBy, stillOpen } from './open-rows.ts';
+import { storeOutcomes } from './outcomes.ts';
 import type { SeenRecords } from './seen-records.ts';
 
 /**
@@ -25,8 +27,10 @@ export async function commitBatch(
 ) {
   tx.origin = 'import';
   tx.journal.import = expected.id;
+  tx.journal.keptFor = isDryRun(expected) ? undefined : expected.id;
   const layout = await currentLayout(tx, expected);
-  const models = layout instanceof Refusal ? [] : layout.plans.map(({ model }) => model);
+  // A dry run commits nothing, so it need not keep other writers out.
+  const models = layout instanceof Refusal || isDryRun(expected) ? [] : layout.plans.map(({ model }) => model);
   // In one order, so that two imports of the same models cannot each hold what the other needs.
   for (const model of models.sort((a, b) => (a.id ?? 0) - (b.id ?? 0))) await lockModel(tx, model, 'exclusive');
   const record = await loadImport(books, expected.id, { lock: true });
@@ -38,7 +42,11 @@ export async function commitBatch(
   const reached = results.length < rows.length ? results.at(-1)?.row.source : batch.at(-1);
   const cursor = reached?.position ?? record.cursor;
   const withdrawn = batch.findIndex(({ position }) => position === cursor) + 1 - results.length;
-  return storeOutcomes(books, record, { results, cursor, withdrawn, seen });
+  const changes = isDryRun(record) ? await describeChanges(tx, results) : undefined;
+  const stored = await storeOutcomes(books, record, { results, cursor, withdrawn, seen, changes });
+  const settled = settledBy(record, results);
+  if (!runsWhole(record)) await settle(books, record, settled);
+  return { ...stored, settled };
 }
 
 async function currentLayout(tx: Tx, record: ImportRecord): Promise<Layout | Refusal> {

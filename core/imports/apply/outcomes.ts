@@ -1,13 +1,13 @@
 import { copyRows } from '../../db/copy.ts';
 import { type Session, tableIn } from '../../db/session.ts';
-import { queryText } from '../../db/text-query.ts';
 import type { Problem } from '../../errors.ts';
+import { toRanges } from '../../values/id-ranges.ts';
 import type { BatchIds, IdOutcome } from '../batch-ids.ts';
 import { OUTCOMES, type Outcome } from '../import-model.ts';
 import { familyOf, type ImportRecord, updateImport } from '../import-record.ts';
-import type { SourceRow } from '../source-row.ts';
+import type { ReadRow } from '../plan/read-row.ts';
 import { OUTCOME_OF, type RowResult, type Touched } from './apply-rows.ts';
-import { toRanges } from './id-ranges.ts';
+import type { FieldChange } from './field-changes.ts';
 import { keptContent } from './kept-content.ts';
 import type { SeenRecords } from './seen-records.ts';
 
@@ -24,7 +24,9 @@ export interface BatchAccount {
   /** Rows that another retry settled first. */
   withdrawn: number;
   /** The records that earlier batches came to. */
-  seen: SeenRecords;
+  seen?: SeenRecords;
+  /** Set for a dry run, which lists every row that would write. */
+  changes?: Map<RowResult, FieldChange[]>;
 }
 
 /** The rows that change a record which an earlier row came to. A row's further records are parents that rows share. */
@@ -58,19 +60,17 @@ function batchIds({ model }: ImportRecord, results: RowResult[]): BatchIds {
   return { ...inRanges(Object.entries(own)), others: others.size > 0 ? inRanges(others) : undefined } as BatchIds;
 }
 
-async function storeProblemRows(session: Session, record: ImportRecord, { results, seen }: BatchAccount) {
-  const overwrites = overwriting(results, seen);
-  const notable = [];
-  for (const result of results) {
-    const { row, outcome, problems, warnings } = result;
-    if (problems) notable.push({ row, outcome, problems });
-    else if (outcome !== 'waiting' && (overwrites.has(result) || row.warnings || warnings?.length)) {
-      const all = [...(row.warnings ?? []), ...(warnings ?? []), ...(overwrites.has(result) ? [OVERWRITE] : [])];
-      notable.push({ row, outcome: 'warning', problems: all });
-    }
-  }
+export interface NotableRow {
+  row: Pick<ReadRow, 'source' | 'malformed'>;
+  outcome: string;
+  problems: Problem[];
+  changes?: FieldChange[];
+  open?: boolean;
+}
+
+export async function storeRows(session: Session, record: ImportRecord, rows: NotableRow[]): Promise<void> {
   const entries = await Promise.all(
-    notable.map(async ({ row, outcome, problems }) => ({
+    rows.map(async ({ row, outcome, problems, changes, open = false }) => ({
       import: record.id,
       family: familyOf(record),
       row: row.source.row,
@@ -78,33 +78,27 @@ async function storeProblemRows(session: Session, record: ImportRecord, { result
       outcome,
       content: await keptContent(record, row),
       problems: JSON.stringify(problems),
-      open: outcome !== 'warning',
+      changes: JSON.stringify(changes),
+      open,
     })),
   );
   if (entries[0]) await copyRows(session, tableIn(session, '_import_rows'), Object.keys(entries[0]), entries);
-  return entries.filter(({ open }) => !open).length;
 }
 
-/** The rows of a retry that no other retry has settled. The caller holds the model's lock, so that stays true. */
-export async function stillOpen(session: Session, record: ImportRecord, rows: SourceRow[]): Promise<SourceRow[]> {
-  const query = `
-    select n from unnest($2::integer[]) n,
-    lateral (select from ${tableIn(session, '_import_rows')} where family = $1 and "row" = n and open limit 1) r`;
-  const open = new Set((await queryText(session, query, [familyOf(record), rows.map(({ row }) => row)])).map(Number));
-  return rows.filter(({ row }) => open.has(row));
-}
-
-/** Closes the rows that a retry got through, in every import of its family. */
-async function settle(session: Session, record: ImportRecord, results: RowResult[]): Promise<void> {
-  const rows = results.filter(({ id }) => id !== undefined).map(({ row }) => row.source.row);
-  await session.client.query(
-    `with settled as (
-       update ${tableIn(session, '_import_rows')} set open = false where family = $1 and "row" = any($2) and open returning import
-     )
-     update ${tableIn(session, 'ImportRecord')} r set open = r.open - s.n
-     from (select import, count(*) as n from settled group by import) s where r.id = s.import`,
-    [familyOf(record), rows],
-  );
+function notableRows({ results, seen, changes }: BatchAccount, open: boolean): NotableRow[] {
+  const overwrites = seen ? overwriting(results, seen) : new Set();
+  const notable: NotableRow[] = [];
+  for (const result of results) {
+    const { row, outcome, problems, warnings } = result;
+    if (problems) notable.push({ row, outcome, problems, open });
+    if (problems || outcome === 'waiting') continue;
+    if (changes && outcome !== 'unchanged') notable.push({ row, outcome, problems: [], changes: changes.get(result) });
+    if (overwrites.has(result) || row.warnings || warnings?.length) {
+      const all = [...(row.warnings ?? []), ...(warnings ?? []), ...(overwrites.has(result) ? [OVERWRITE] : [])];
+      notable.push({ row, outcome: 'warning', problems: all });
+    }
+  }
+  return notable;
 }
 
 /** Writes a batch's outcomes and moves the cursor, in the transaction that wrote its rows. */
@@ -117,16 +111,18 @@ export async function storeOutcomes(session: Session, record: ImportRecord, acco
     .insertInto('_import_batches')
     .values({ import: record.id, round: record.round, cursor, ids: JSON.stringify(ids) })
     .execute();
-  const warned = await storeProblemRows(session, record, account);
+  // What an undo leaves alone is no row that a retry could take.
+  const notable = notableRows(account, record.undoOf === null);
+  await storeRows(session, record, notable);
+  const warned = notable.filter(({ outcome }) => outcome === 'warning').length;
   const counts = Object.fromEntries(OUTCOMES.map((outcome) => [outcome, record[outcome] + count(outcome)]));
   const updated = await updateImport(session, record.id, {
     ...(counts as Record<Outcome, number>),
     cursor,
     total: record.total - withdrawn,
     warned: record.warned + warned,
-    open: record.open + count('failed') + count('skipped'),
+    open: record.open + notable.filter(({ open }) => open).length,
     waiting: record.waiting + count('waiting'),
   });
-  if (record.retryOf !== null) await settle(session, record, results);
   return { record: updated, ids };
 }

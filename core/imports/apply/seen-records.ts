@@ -1,7 +1,7 @@
 import type { Session } from '../../db/session.ts';
+import { type IdRanges, IdSet } from '../../values/id-ranges.ts';
 import { type BatchIds, batchIdsOf, ID_OUTCOMES } from '../batch-ids.ts';
 import { familyOf, type ImportRecord } from '../import-record.ts';
-import { type IdRanges, IdSet } from './id-ranges.ts';
 
 /** The records that a file's rows have come to so far. */
 export class SeenRecords {

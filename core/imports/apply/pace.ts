@@ -1,0 +1,38 @@
+import type { Tenant } from '../../db/tables.ts';
+import type { Store } from '../../records/context.ts';
+import { hasRowsLeft, type ImportRecord } from '../import-record.ts';
+import type { SourceRow } from '../source-row.ts';
+import { batchesAfterCursor, leadingRows } from './row-source.ts';
+
+/** A batch holds its model's lock, so batches grow and shrink to take about this long. */
+const BATCH_MILLISECONDS = 400;
+const FIRST_BATCH_ROWS = 200;
+
+/** Hashing makes a row with a secret a thousand times as slow as others. */
+export function firstBatchRows({ limits }: Store, { reading }: ImportRecord): number {
+  return Math.min(limits.batchRows, reading?.secretColumns.length ? 10 : FIRST_BATCH_ROWS);
+}
+
+type Commit = (expected: ImportRecord, batch: SourceRow[]) => Promise<ImportRecord | undefined>;
+
+/** Commits the round's batches from the cursor on, and yields the import after each. It ends early if `commit` gives none. */
+export async function* runBatches(
+  store: Store,
+  tenant: Tenant,
+  start: ImportRecord,
+  commit: Commit,
+): AsyncGenerator<ImportRecord> {
+  let [record, size] = [start, firstBatchRows(store, start)];
+  for await (let rest of batchesAfterCursor(store, tenant, start, () => size)) {
+    while (rest.length > 0) {
+      const began = performance.now();
+      const next = await commit(record, leadingRows(rest, size));
+      if (!next) return;
+      const applied = rest.findIndex(({ position }) => position === next.cursor) + 1;
+      const fitting = Math.ceil((applied * BATCH_MILLISECONDS) / (performance.now() - began));
+      [record, rest, size] = [next, rest.slice(applied), Math.min(store.limits.batchRows, applied * 8, fitting)];
+      yield record;
+    }
+  }
+  if (hasRowsLeft(record)) throw new Error(`Import ${record.id} has fewer rows than it counted`);
+}

@@ -1,0 +1,87 @@
+import { transaction } from '../../db/session.ts';
+import type { Tenant } from '../../db/tables.ts';
+import { Refusal } from '../../errors.ts';
+import { releaseKeptAttachments } from '../../files/attachment-model.ts';
+import { settingOf } from '../../limits.ts';
+import { counted } from '../../models/spelling.ts';
+import type { Actor } from '../../records/actor.ts';
+import type { Store } from '../../records/context.ts';
+import { transact } from '../../records/tx.ts';
+import { demandOwnership } from '../control.ts';
+import { type ImportRecord, isDryRun, loadVisibleImport, updateImport } from '../import-record.ts';
+import { createImport } from '../submit.ts';
+import type { Step } from './history.ts';
+import { demandReversal } from './rights.ts';
+import { UNDO_HEADER } from './segment.ts';
+
+function cannot(message: string): Refusal {
+  return new Refusal('conflict', 'cannot_undo', message);
+}
+
+function oldestKept({ limits }: Store): Date {
+  return new Date(Date.now() - limits.undoDays * 86_400_000);
+}
+
+export function undoImport(store: Store, actor: Actor, id: number): Promise<ImportRecord> {
+  return transact(store, actor, async (tx) => {
+    const record = await loadVisibleImport(tx, actor, id, { lock: true });
+    demandOwnership(actor, record);
+    if (!record.finishedAt)
+      throw new Refusal('conflict', 'import_not_ended', `Import ${id} has not ended yet. Wait for it, or cancel it.`);
+    if (isDryRun(record)) throw cannot(`Import ${id} is a dry run, and wrote nothing.`);
+    if (record.undoOf !== null) throw cannot(`Import ${id} is an undo. Import the file again instead.`);
+    if (!record.undoable || record.finishedAt < oldestKept(store)) {
+      throw cannot(
+        `Import ${id} is too old. Undo data is kept for ${counted(store.limits.undoDays, 'day')}, as ${settingOf('undoDays')} says.`,
+      );
+    }
+    const earlier = await tx.db
+      .selectFrom('ImportRecord')
+      .select('id')
+      .where('undoOf', '=', id)
+      .where((eb) => eb('finishedAt', 'is', null).or('status', '=', 'SUCCESS'))
+      .executeTakeFirst();
+    if (earlier)
+      throw new Refusal('conflict', 'already_undone', `Import ${earlier.id} is the undo of import ${id} already.`);
+    const writes = await tx.db
+      .selectFrom('_undo_steps')
+      .select(['model', 'kind'])
+      .distinct()
+      .where('import', '=', id)
+      .execute();
+    for (const write of writes) demandReversal(tx.catalog, actor, write as Step);
+
+    const { model, fileName, md5 } = record;
+    const undo = await createImport(
+      tx,
+      actor,
+      { model, fileName, md5, header: JSON.stringify(UNDO_HEADER), undoOf: id },
+      'start',
+    );
+    return updateImport(tx, undo.id, {}, `Undoes import ${id}.`);
+  });
+}
+
+/** Removes the undo data of imports that are too old to undo. */
+export function expireUndoData(store: Store, tenant: Tenant): Promise<void> {
+  return transaction(store.pool, tenant, async (session) => {
+    const { db } = session;
+    const running = db
+      .selectFrom('ImportRecord')
+      .select('undoOf')
+      .where('undoOf', 'is not', null)
+      .where('finishedAt', 'is', null);
+    const expired = await db
+      .updateTable('ImportRecord')
+      .set({ undoable: false })
+      .where('undoable', '=', true)
+      .where('finishedAt', '<', oldestKept(store))
+      .where('id', 'not in', running)
+      .returning('id')
+      .execute();
+    const ids = expired.map(({ id }) => id);
+    for (const id of ids) await db.deleteFrom('_undo_steps').where('import', '=', id).execute();
+    await releaseKeptAttachments(session, ids);
+    await db.deleteFrom('_restored').where('restoredAt', '<', oldestKept(store)).execute();
+  });
+}

@@ -1,7 +1,11 @@
 import { Command } from 'commander';
 import { Refusal } from '../core/errors.ts';
 import { CommandError } from './command-error.ts';
+import { addExportCommand } from './commands/export.ts';
 import { addImportCommands } from './commands/import.ts';
+import { addInspectCommand } from './commands/inspect.ts';
+import { addLayoutCommand } from './commands/layout.ts';
+import { addPackCommand } from './commands/pack.ts';
 import { addSeedCommand } from './commands/seed.ts';
 import { addServeCommands } from './commands/serve.ts';
 import { printable } from './terminal.ts';
@@ -9,6 +13,10 @@ import { printable } from './terminal.ts';
 const program = new Command('millrace').description('A durable job service for business data');
 addServeCommands(program);
 addImportCommands(program);
+addExportCommand(program);
+addPackCommand(program);
+addLayoutCommand(program);
+addInspectCommand(program);
 addSeedCommand(program);
 
 try {

@@ -1,7 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import { withConnection } from '../core/db/session.ts';
 import type { Tenant } from '../core/db/tables.ts';
+import { listTenants } from '../core/db/tenants.ts';
 import { finishImport } from '../core/imports/finish.ts';
+import { expireUndoData } from '../core/imports/undo/submit.ts';
 import { tenantOfJob } from '../core/jobs/job-tenant.ts';
 import { type JobKind, jobsToCheck } from '../core/jobs/open-jobs.ts';
 import { log } from '../core/log.ts';
@@ -10,6 +12,7 @@ import { finishPackage } from '../core/seeds/seed-package.ts';
 import type { JobClient } from '../workflows/client.ts';
 
 const CHECK_SECONDS = 10;
+const ROUNDS_BETWEEN_CLEARING = 3600;
 
 const FINISH: Record<JobKind, (store: Store, tenant: Tenant, id: number, interruption: string) => Promise<void>> = {
   import: finishImport,
@@ -33,13 +36,22 @@ async function sweep(store: Store, jobs: JobClient): Promise<void> {
   }
 }
 
+async function clearUp(store: Store): Promise<void> {
+  for (const tenant of await withConnection(store.pool, listTenants)) await expireUndoData(store, tenant);
+}
+
 /** Each second, delivers what a request could not and sweeps. Returns when `signal` aborts. */
 export async function runRelay(store: Store, jobs: JobClient, signal: AbortSignal): Promise<void> {
-  while (!signal.aborted) {
+  for (let round = 1; !signal.aborted; round++) {
     await jobs.deliver();
     await sweep(store, jobs).catch((error: unknown) =>
       log.warn({ error: String(error) }, 'open jobs could not be checked'),
     );
+    if (round % ROUNDS_BETWEEN_CLEARING === 60) {
+      await clearUp(store).catch((error: unknown) =>
+        log.warn({ error: String(error) }, 'old undo data could not be removed'),
+      );
+    }
     await setTimeout(1000, undefined, { signal }).catch(() => {});
   }
 }

@@ -14,6 +14,7 @@ import { ProgressBar } from '../progress-bar.ts';
 import { stopSignal } from '../stop-signal.ts';
 
 const SHOWN_ROWS = 10;
+const FOLLOW_UPS = { commit: 'run a dry run for real', undo: 'reverse an import' };
 const CONTROLS: Control[] = ['pause', 'resume', 'cancel'];
 /** How long a server may be away before the command stops waiting for it. */
 const PATIENCE_MILLISECONDS = 60_000;
@@ -119,6 +120,13 @@ function retry(id: number, flags: ReportFlags & { set?: RowEdit[] }): Promise<vo
   });
 }
 
+function followUp(name: keyof typeof FOLLOW_UPS, id: number, flags: ReportFlags): Promise<void> {
+  return withServer(flags, stopSignal(), async (server) => {
+    const job = await call<ImportJson>(server, 'POST', `/api/imports/${id}/${name}`);
+    await report(server, await follow(server, job), flags);
+  });
+}
+
 function control(name: Control, id: number, flags: ReportFlags): Promise<void> {
   return withServer(flags, stopSignal(), async (server) => {
     await report(server, await call<ImportJson>(server, 'POST', `/api/imports/${id}/${name}`), flags);
@@ -162,6 +170,13 @@ export function addImportCommands(program: Command): void {
       .argument('<id>', 'the import', wholeNumber)
       .action((id, flags) => control(name, id, flags)),
   );
-  for (const command of [importing, retrying, showing, ...controlling])
+  const following = (['commit', 'undo'] as const).map((name) =>
+    program
+      .command(name)
+      .description(FOLLOW_UPS[name])
+      .argument('<id>', 'the import', wholeNumber)
+      .action((id, flags) => followUp(name, id, flags)),
+  );
+  for (const command of [importing, retrying, showing, ...controlling, ...following])
     withClientFlags(command.option('--json', 'print the import as JSON'));
 }

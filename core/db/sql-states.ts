@@ -16,7 +16,7 @@ const DATA_FAULT = /^(22|23|54|P0001)/;
 const OUTAGE = /^(08|53|57P|25P03)/;
 const BROKEN_CONNECTION = /ECONN|EPIPE|ETIMEDOUT|Connection terminated|not queryable|timeout exceeded when trying/;
 
-/** A record changed between reading and writing it. Only SQL from outside Millrace can get past its locks like that. */
+/** A record changed between reading and writing it. The transaction can simply run again. */
 export class StaleRead extends Error {}
 
 export function sqlState(error: unknown): string | undefined {

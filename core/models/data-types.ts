@@ -95,7 +95,7 @@ export function readText(field: Field, written: string, format: TextFormat): Sca
   if (items instanceof Unreadable) return items;
   const plain = { timeZone: format.timeZone };
   const values = items.map(({ text, isJsonNumber }) => readItem(field, text, isJsonNumber ? plain : format));
-  const value = joinItems([...new Set(values)]);
+  const value = joinItems(values);
   if (!(value instanceof Unreadable) || written.startsWith('[') || !written.includes(',')) return value;
   return new Unreadable(value.code, `${value.message} Put several values in brackets, as in [a,b].`);
 }

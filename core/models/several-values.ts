@@ -2,10 +2,10 @@ import { keepExactNumbers, numberText } from '../values/exact-json.ts';
 import { quoted, Unreadable } from '../values/unreadable.ts';
 import type { Scalar } from './model.ts';
 
-/** The value of a `multiple` field that holds these items, or the first fault among them. */
+/** The value of a `multiple` field that holds these items, each once, or the first fault among them. */
 export function joinItems(items: readonly (Scalar | Unreadable)[]): string | null | Unreadable {
   const fault = items.find((item) => item instanceof Unreadable);
-  const filled = items.filter((item) => item !== null);
+  const filled = [...new Set(items)].filter((item) => item !== null);
   return fault ?? (filled.length > 0 ? JSON.stringify(filled) : null);
 }
 

@@ -14,11 +14,11 @@ export function exitCodeOf({ status, error }: ImportJson): number {
   return status === 'PARTIAL_SUCCESS' || status === 'FAILED' ? 2 : 0;
 }
 
-function printRows(rows: ProblemRowJson[], total: number): void {
-  for (const { line, row, outcome, open, problems } of rows) {
+function printRows({ undoOf }: ImportJson, { items: rows, total }: RowPage): void {
+  for (const { line, row, outcome, open, problems, values } of rows) {
     const state = outcome === 'warning' || open ? outcome : `${outcome}, since settled`;
-    for (const { column, message } of problems)
-      say(`  line ${line} (row ${row}) ${state}: ${column ? `${column}: ` : ''}${message}`);
+    const place = undoOf ? `${values.model} ${values.id} ${values.label}`.trim() : `line ${line} (row ${row}) ${state}`;
+    for (const { column, message } of problems) say(`  ${place}: ${column ? `${column}: ` : ''}${message}`);
   }
   if (total > rows.length) say(`  and ${withCommas(total - rows.length)} more rows`);
 }
@@ -28,25 +28,58 @@ export interface RowPage {
   total: number;
 }
 
-export function printImport(job: ImportJson, problems: RowPage, warned: RowPage): void {
+function kindOf({ retryOf, commitOf, undoOf, dryRun }: ImportJson): string {
+  if (retryOf) return `, a retry of ${retryOf}`;
+  if (commitOf) return `, the commit of ${commitOf}`;
+  if (undoOf) return `, the undo of ${undoOf}`;
+  return dryRun ? ', a dry run' : '';
+}
+
+function shown(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(shown).join(', ')}]`;
+  if (value && typeof value === 'object' && 'id' in value) return shown(('label' in value && value.label) || value.id);
+  return value === null ? 'empty' : JSON.stringify(value);
+}
+
+function printChanges({ items, total }: RowPage): void {
+  for (const { line, row, changes = [] } of items) {
+    const parts = changes.map(({ field, from, to }) =>
+      from === undefined ? field : `${field} ${shown(from)} → ${shown(to)}`,
+    );
+    say(`  line ${line} (row ${row}) would change ${parts.join(', ')}`);
+  }
+  if (total > items.length) say(`  and ${withCommas(total - items.length)} more rows`);
+}
+
+export interface Details {
+  problems: RowPage;
+  warned: RowPage;
+  /** For a dry run. */
+  updated?: RowPage;
+}
+
+export function printImport(job: ImportJson, { problems, warned, updated }: Details): void {
   const { id, status, counts, submittedAt, finishedAt } = job;
   const took = finishedAt ? ` in ${duration((Date.parse(finishedAt) - Date.parse(submittedAt)) / 1000)}` : '';
-  say(`Import ${id} into ${job.model}${job.retryOf ? `, a retry of ${job.retryOf}` : ''}: ${status}${took}`);
+  say(`Import ${id}${job.model && ` into ${job.model}`}${kindOf(job)}: ${status}${took}`);
   if (job.error) say(job.error);
   if (counts.total > 0 || !job.error)
     say(
       counts.total > 0
-        ? `${withCommas(counts.total)} ${counts.total === 1 ? 'row' : 'rows'}: ${tally(job)}`
+        ? `${withCommas(counts.total)} ${job.undoOf ? 'record' : 'row'}${counts.total === 1 ? '' : 's'}: ${tally(job)}`
         : 'No rows',
     );
   const { total, ...outcomes } = counts;
   const unread = total - Object.values(outcomes).reduce((sum, count) => sum + count);
   if (status === 'CANCELLED' && unread > 0)
     say(`${withCommas(unread)} were not reached, and a retry does not cover them.`);
-  printRows(problems.items, problems.total);
+  if (updated) printChanges(updated);
+  printRows(job, problems);
   for (const warning of job.warnings) say(`Warning: ${warning}`);
-  printRows(warned.items, warned.total);
-  if (finishedAt && job.open > 0) {
+  printRows(job, warned);
+  if (job.dryRun) {
+    if (finishedAt && !job.error) say(`Nothing was written. To write it: millrace commit ${id}`);
+  } else if (finishedAt && job.open > 0) {
     say(`${withCommas(job.open)} still open. Retry: millrace retry ${id} [--set ROW:COLUMN=TEXT]...`);
     say(`Or mend them in a file: millrace status ${id} --failed-csv > ${job.model}_fixed.csv`);
   }

@@ -76,7 +76,7 @@ async function report(server: Server, job: ImportJson, { json }: ReportFlags): P
     call<RowPage>(server, 'GET', `/api/imports/${job.id}/rows?limit=${SHOWN_ROWS}${query}`);
   const [problems, warned] = await Promise.all([rows(''), rows('&outcome=warning')]);
   if (json) console.log(JSON.stringify({ ...job, problems: problems.items }, null, 2));
-  else printImport(job, problems, warned);
+  else printImport(job, { problems, warned, updated: job.dryRun ? await rows('&outcome=updated') : undefined });
   process.exitCode = exitCodeOf(job);
 }
 

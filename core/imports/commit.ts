@@ -3,6 +3,7 @@ import { Refusal } from '../errors.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { demandOwnership } from './control.ts';
+import { fileMayHoldSecrets } from './finish.ts';
 import { type ImportRecord, isDryRun, loadVisibleImport, updateImport } from './import-record.ts';
 import { createImport, demandWriteRight } from './submit.ts';
 
@@ -24,7 +25,7 @@ export function commitDryRun(store: Store, actor: Actor, id: number): Promise<Im
     const earlier = await commits.where('status', '!=', 'FAILED').executeTakeFirst();
     if (earlier) return earlier as ImportRecord;
     const { model, file, fileName, md5 } = record;
-    if (file === null)
+    if (file === null || fileMayHoldSecrets(await store.catalogs.current(session), record))
       throw cannot(`The file of import ${id} was not kept, because it may hold passwords. Upload it again.`);
     const options = JSON.stringify({ ...record.reading.inherited, ...record.options, dryRun: undefined });
     const commit = await createImport(session, actor, { model, file, fileName, md5, options, commitOf: id }, 'start');

@@ -7,7 +7,15 @@ import type { Catalog } from '../models/model.ts';
 import { counted } from '../models/spelling.ts';
 import type { Store } from '../records/context.ts';
 import { type ImportStatus, OUTCOMES } from './import-model.ts';
-import { type ImportRecord, isDryRun, loadImport, rowsDone, runsWhole, updateImport } from './import-record.ts';
+import {
+  type ImportRecord,
+  isDryRun,
+  loadImport,
+  optionsOf,
+  rowsDone,
+  runsWhole,
+  updateImport,
+} from './import-record.ts';
 
 /** Gives a locked, unfinished import its final status. */
 export function endImport(session: Session, record: ImportRecord, status: ImportStatus, error?: string) {
@@ -51,6 +59,17 @@ export function mayHoldSecrets(catalog: Catalog, model: string): boolean {
   return findModel(catalog, model)?.fields.some((field) => field.secret) ?? false;
 }
 
+export function fileMayHoldSecrets(catalog: Catalog, record: ImportRecord): boolean {
+  const { model, reading } = record;
+  // A refused file that was to name its own models may have been for any.
+  if (!reading) return model === '' || mayHoldSecrets(catalog, model);
+  const { mapping, ignoreUnknownColumns } = optionsOf(record);
+  const hasUnreadCells = Boolean(mapping || ignoreUnknownColumns || reading.parts) || record.failed > 0;
+  return (
+    reading.secretColumns.length > 0 || (hasUnreadCells && reading.models.some((name) => mayHoldSecrets(catalog, name)))
+  );
+}
+
 /**
  * Ends an import, unless it has ended, and clears up after it. `interruption` says why its workflow could not
  * go on; the rows that were applied stay, as they do when a person cancels.
@@ -64,10 +83,7 @@ export function finishImport(store: Store, tenant: Tenant, id: number, interrupt
       await endImport(session, last, status, interruption);
     }
     await session.db.deleteFrom('_import_queue').where('import', '=', id).execute();
-    const catalog = await store.catalogs.current(session);
-    const models = [record.model, ...(record.reading?.models ?? [])];
-    // A file that names its own models and was refused may have been for any.
-    if (record.file !== null && models.some((model) => model === '' || mayHoldSecrets(catalog, model))) {
+    if (record.file !== null && fileMayHoldSecrets(await store.catalogs.current(session), record)) {
       await discardFile(session, record.file);
     }
     await closeJob(session, 'import', id);

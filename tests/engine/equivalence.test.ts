@@ -1,17 +1,9 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { addHook } from '../hooks/hooks.ts';
 import { outcomes } from '../support/client.ts';
-import { newTenant } from '../support/tenant.ts';
 import { importInBatches } from './in-process.ts';
 import { saveOneRow } from './one-by-one.ts';
-import { csvOf, files, HOOKS, PARTS, RUNS, reset, SEED, stateOf } from './random-files.ts';
-
-async function tenantWith(hooks) {
-  const admin = await newTenant(PARTS);
-  for (const [type, code] of Object.entries(HOOKS[hooks])) await addHook(admin, 'Part', type, code);
-  return admin;
-}
+import { csvOf, files, HOOKS, RUNS, reset, SEED, stateOf, tenantWith } from './random-files.ts';
 
 async function imported(admin, file, rows, batchRows) {
   await reset(admin);

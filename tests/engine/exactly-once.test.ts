@@ -26,3 +26,13 @@ test('the sweep starts an import that Temporal does not know', async () => {
   );
   expect(outcomes(await admin.ended(job))).toEqual({ created: 1 });
 });
+
+test('four workers on one atomic import write it once', async () => {
+  const tenant = await newTenant({ Tick: { number: 'INTEGER' } });
+  const { id } = await submitUnstarted(tenant, 'Tick', manyRows('number', 300, String), { atomic: true });
+  await Promise.all([1, 2, 3, 4].map(() => runSteps(tenant, id, 20)));
+  expect([outcomes(await tenant.get(`/api/imports/${id}`)), await tenant.count('Tick')]).toEqual([
+    { created: 300 },
+    300,
+  ]);
+});

@@ -1,4 +1,6 @@
 import * as fc from 'fast-check';
+import { addHook } from '../hooks/hooks.ts';
+import { newTenant } from '../support/tenant.ts';
 
 export const SEED = Number(process.env.PROPERTY_SEED ?? 20_261_221);
 export const RUNS = Number(process.env.PROPERTY_RUNS ?? 25);
@@ -98,3 +100,9 @@ export const HOOKS = {
     AFTER_DELETE: `await application.records.create('Movement', { text: 'left ' + await application.records.count('Part') });`,
   },
 };
+
+export async function tenantWith(hooks) {
+  const admin = await newTenant(PARTS);
+  for (const [type, code] of Object.entries(HOOKS[hooks])) await addHook(admin, 'Part', type, code);
+  return admin;
+}

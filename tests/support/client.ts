@@ -115,6 +115,14 @@ export class Client {
     return this.ended(await this.post(`/api/imports/${id}/retry`, { edits }));
   }
 
+  async commit({ id }) {
+    return this.ended(await this.post(`/api/imports/${id}/commit`));
+  }
+
+  async undo({ id }) {
+    return this.ended(await this.post(`/api/imports/${id}/undo`));
+  }
+
   async #all(path) {
     const items = [];
     for (;;) {

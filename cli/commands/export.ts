@@ -1,3 +1,88 @@
+import { randomUUID } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { realpath, rename, rm, stat } from 'node:fs/promises';
+import type { IncomingMessage } from 'node:http';
+import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
+import { send, withServer } from '../api-client.ts';
+import { CommandError } from '../command-error.ts';
+import { type ClientFlags, withClientFlags } from '../flags.ts';
+import { stopSignal } from '../stop-signal.ts';
 
-export function addExportCommand(_program: Command): void {}
+const SELECTION = ['filter', 'conditions', 'sort', 'fields'] as const;
+
+type ExportFlags = ClientFlags & { template?: boolean } & Partial<
+    Record<(typeof SELECTION)[number] | 'format' | 'output', string>
+  >;
+
+/** The file gets its name once it is whole, so a broken download neither passes for an export nor replaces one. */
+async function save(download: IncomingMessage, output: string): Promise<void> {
+  const existing = await stat(output).catch(() => undefined);
+  if (existing && !existing.isFile()) return pipeline(download, createWriteStream(output));
+  const path = existing ? await realpath(output) : output;
+  const part = `${path}.${randomUUID().slice(0, 8)}.part`;
+  try {
+    await pipeline(download, createWriteStream(part, { flags: 'wx', mode: existing?.mode }));
+    await rename(part, path);
+  } finally {
+    await rm(part, { force: true });
+  }
+}
+
+async function deliver(download: IncomingMessage, output: string | undefined): Promise<void> {
+  try {
+    await (output ? save(download, output) : pipeline(download, process.stdout, { end: false }));
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    // A reader such as `head` has seen enough.
+    if (code === 'EPIPE') return;
+    if (syscall && code !== 'ECONNRESET') throw new CommandError(`Cannot write ${output ?? 'the export'}: ${code}.`);
+    const left = output ? `${output} was not written` : 'what was printed is not the whole file';
+    throw new CommandError(`The download broke off, and ${left}. The server's log may have the cause.`);
+  }
+}
+
+/** Conditions go into the body as they were typed, because parsing them would round long numbers. */
+function bodyOf({ filter, conditions = 'null', sort, fields }: ExportFlags): object {
+  try {
+    return { filter, sort, fields, conditions: JSON.parse(conditions, keepDigits) };
+  } catch {
+    throw new CommandError('--conditions must be JSON, such as {"status":{"matchMode":"=","value":"OPEN"}}.');
+  }
+}
+
+function keepDigits(_key: string, value: unknown, context?: { source?: string }): unknown {
+  const { rawJSON } = JSON as unknown as { rawJSON(text?: string): object };
+  return typeof value === 'number' ? rawJSON(context?.source) : value;
+}
+
+async function exportModel(model: string, flags: ExportFlags): Promise<void> {
+  const { output, template } = flags;
+  const format = flags.format ?? (output?.toLowerCase().endsWith('.xlsx') ? 'xlsx' : 'csv');
+  const idle = template && SELECTION.find((name) => flags[name] !== undefined);
+  if (idle) throw new CommandError(`A template has no records to choose from. Leave --${idle} out.`);
+  if (format === 'xlsx' && !output && process.stdout.isTTY)
+    throw new CommandError('A workbook cannot be shown in a terminal. Name a file with --output.');
+  const body = template ? undefined : bodyOf(flags);
+  const path = `/api/records/${encodeURIComponent(model)}/${template ? 'template' : 'export'}`;
+  await withServer(flags, stopSignal(), async (server) => {
+    const address = `${path}?${new URLSearchParams({ format })}`;
+    await deliver(await send(server, template ? 'GET' : 'POST', address, { body }), output);
+  });
+}
+
+export function addExportCommand(program: Command): void {
+  withClientFlags(
+    program
+      .command('export')
+      .description("write a model's records to a file that can be imported again")
+      .argument('<model>')
+      .option('--format <name>', 'csv, xlsx, data-loader-csv or data-loader-fixed (default: xlsx for .xlsx, else csv)')
+      .option('--filter <name>', "a stored filter's name or id")
+      .option('--conditions <json>', 'only the records that meet these')
+      .option('--sort <fields>', 'such as name,-price (default: id)')
+      .option('--fields <fields>', 'only these and the key, separated by commas')
+      .option('-o, --output <file>', 'where to write (default: standard output)')
+      .option('--template', 'an empty file to fill in'),
+  ).action(exportModel);
+}

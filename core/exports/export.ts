@@ -1,0 +1,89 @@
+import { listConditions } from '../filters/conditions.ts';
+import type { Sort } from '../filters/sort.ts';
+import { filterConditions } from '../filters/usable-filters.ts';
+import { findModel, modelNamed } from '../models/catalog.ts';
+import type { Model } from '../models/model.ts';
+import { type Actor, can, demand } from '../records/actor.ts';
+import type { Store, Tx } from '../records/context.ts';
+import { refuseReadOnly } from '../records/save.ts';
+import { transact } from '../records/tx.ts';
+import { exportColumns, templateColumns } from './columns.ts';
+import { FORMATS, type FormatName } from './formats.ts';
+import { inSnapshot, openPages } from './snapshot.ts';
+import { type Chunk, spooled } from './spool.ts';
+import { admitDownload, inTurn } from './turns.ts';
+
+export interface ExportRequest {
+  model: string;
+  format: FormatName;
+  conditions?: unknown;
+  filter?: string | number | null;
+  sort?: Sort | null;
+  fields?: string[] | null;
+}
+
+export interface Download {
+  fileName: string;
+  mimeType: string;
+  /** They end in an error unless the file is whole. */
+  chunks: AsyncIterable<Chunk> | Chunk[];
+}
+
+/** The importer takes the model from a file's name, up to its first `_`. */
+function named(model: Model, format: FormatName, suffix = '') {
+  const { extension, mimeType } = FORMATS[format];
+  return { fileName: `${model.name}${suffix}.${extension}`, mimeType };
+}
+
+/** The right comes first, so that a refusal does not tell which models exist. */
+function permittedModel({ actor, catalog }: Tx, name: string, orWrite = false): Model {
+  const exact = findModel(catalog, name)?.name ?? name;
+  if (!(orWrite && (can(actor, 'POST', exact) || can(actor, 'PUT', exact)))) demand(actor, 'GET', exact);
+  return modelNamed(catalog, name);
+}
+
+async function* fileOf(tx: Tx, { model: name, format, filter, sort, fields, ...request }: ExportRequest) {
+  const model = permittedModel(tx, name);
+  const stored = filter == null ? [] : await filterConditions(tx, model, filter);
+  const conditions = [stored, request.conditions].flatMap((each) => listConditions(model, each));
+  const pages = await openPages(tx, model, { conditions, sort });
+  const columns = () => exportColumns(tx, model, conditions, fields ?? undefined);
+  yield* FORMATS[format].write({ tx, model, columns, pages });
+}
+
+/** The records that the actor may read and that match, as they were at one moment. `signal` gives the export up. */
+export async function exportRecords(
+  store: Store,
+  actor: Actor,
+  request: ExportRequest,
+  signal: AbortSignal,
+): Promise<Download> {
+  const model = await transact(store, actor, async (tx) => permittedModel(tx, request.model));
+  async function* chunks() {
+    const end = admitDownload(store, actor);
+    try {
+      yield* spooled(
+        (write, unwanted) =>
+          inTurn(store, unwanted, () =>
+            inSnapshot(store, actor, async (tx) => {
+              for await (const chunk of fileOf(tx, request)) await write(chunk);
+            }),
+          ),
+        signal,
+      );
+    } finally {
+      end();
+    }
+  }
+  return { ...named(model, request.format), chunks: chunks() };
+}
+
+/** A file without records, for whoever may read, create or change them. */
+export function exportTemplate(store: Store, actor: Actor, name: string, format: FormatName): Promise<Download> {
+  return transact(store, actor, async (tx) => {
+    const model = permittedModel(tx, name, true);
+    refuseReadOnly(model);
+    const chunks = FORMATS[format].write({ tx, model, columns: () => templateColumns(tx, model), pages: [] });
+    return { ...named(model, format, '_template'), chunks: await Array.fromAsync(chunks) };
+  });
+}

@@ -1,0 +1,14 @@
+import { badFile, type Refusal } from '../../../errors.ts';
+import { type Limits, settingOf } from '../../../limits.ts';
+
+export function damaged(cause: string): Refusal {
+  return badFile(
+    `The workbook is damaged or incomplete (${cause.slice(0, 200)}). Save it again as .xlsx or CSV, and upload that.`,
+  );
+}
+
+export function cellTooLong(what: string, limits: Limits): Refusal {
+  return badFile(
+    `${what} is longer than the limit of ${limits.cellBytes} bytes. Shorten it, or raise ${settingOf('cellBytes')}.`,
+  );
+}

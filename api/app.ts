@@ -11,6 +11,7 @@ import { fileRoutes } from './files.ts';
 import { healthRoutes } from './health.ts';
 import { importRoutes } from './imports.ts';
 import { inspectionRoutes } from './inspections.ts';
+import { layoutRoutes } from './layouts.ts';
 import { answerProblem } from './problem.ts';
 import { recordRoutes } from './records.ts';
 import { parseInput, type Route, type Services } from './route.ts';
@@ -24,6 +25,7 @@ export const ROUTES: Route[] = [
   ...exportRoutes,
   ...inspectionRoutes,
   ...seedPackageRoutes,
+  ...layoutRoutes,
   ...recordRoutes,
   ...fileRoutes,
   ...importRoutes,

@@ -1,4 +1,5 @@
 import { badFile } from '../errors.ts';
+import { findModel } from '../models/catalog.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Store, Tx } from '../records/context.ts';
 import { refuseReadOnly } from '../records/save.ts';
@@ -9,6 +10,7 @@ import type { Reading } from './import-record.ts';
 import { inheritedBy } from './inherited.ts';
 import type { ImportOptions } from './options.ts';
 import type { Plan } from './plan/plan.ts';
+import { columnCounter } from './read/column-names.ts';
 import { detectFormat, leadingRecords, readRecords } from './read/file-format.ts';
 import type { FileSource } from './read/records.ts';
 import type { Shape } from './shape.ts';
@@ -32,8 +34,10 @@ export interface Findings {
 }
 
 /** How the file is saved and which dialect it is in, without a look at what its columns mean. */
-export async function openFile(store: Store, _actor: Actor, { source, options }: Examining) {
-  const { format, warnings } = await detectFormat(source, { options, limits: store.limits, countMatches: () => 0 });
+export async function openFile(store: Store, actor: Actor, { source, model, options }: Examining) {
+  const named = await transact(store, actor, async ({ catalog }) => findModel(catalog, model));
+  const countMatches = columnCounter(named, options);
+  const { format, warnings } = await detectFormat(source, { options, limits: store.limits, countMatches });
   const records = () => readRecords(source, format, store.limits);
   const first = firstOf(await leadingRecords(records(), 1));
   return { format, warnings, records, first, dialect: dialectOf(first.cells) };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isTimeZone } from '../values/time-zones.ts';
+import { encodingNamed } from './read/encodings.ts';
 
 const flag = z.union([z.boolean(), z.literal('').transform(() => true), z.stringbool()], 'Expected true or false');
 
@@ -19,6 +20,27 @@ const mapping = z.preprocess(
   z.record(z.string(), mappingEntry.nullable(), 'Expected JSON such as {"Item no":"sku(*)","Remark":null}'),
 );
 
+const encoding = z
+  .string()
+  .refine(encodingNamed, 'Expected an encoding such as utf-8, utf-16le, windows-1252, gb18030 or shift_jis');
+
+const DELIMITER_NAMES = new Map(
+  Object.entries({ comma: ',', semicolon: ';', tab: '\t', '\\t': '\t', bar: '|', pipe: '|' }),
+);
+
+const delimiter = z
+  .string()
+  .transform((text) => DELIMITER_NAMES.get(text.toLowerCase()) ?? text)
+  .refine(
+    (text) => /^[^"\\\r\n\0\p{L}\p{N}\p{Cs}]$/u.test(text) && text.length === 1,
+    'Expected tab, or one character such as "," or ";" that is not a letter, digit, quote, backslash or line break',
+  );
+
+const quoteEscape = z
+  .string()
+  .transform((text) => (text === '"' ? 'double' : text === '\\' ? 'backslash' : text.toLowerCase()))
+  .pipe(z.enum(['double', 'backslash'], 'Expected double or backslash'));
+
 function jsonOr(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -34,10 +56,10 @@ export const importOptionsSchema = z.strictObject({
   ignoreBlanks: flag.optional(),
   dryRun: flag.optional(),
   atomic: flag.optional(),
-  encoding: z.string().optional(),
-  delimiter: z.string().optional(),
-  escape: z.string().optional(),
-  headerRow: z.coerce.number().int().min(1).optional(),
+  encoding: encoding.optional(),
+  delimiter: delimiter.optional(),
+  escape: quoteEscape.optional(),
+  headerRow: z.coerce.number().int().min(1).max(1000).optional(),
   sheet: z.string().optional(),
   dateFormat: z.string().optional(),
   decimalSeparator: z.enum(['.', ',']).optional(),

@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { Refusal } from '../errors.ts';
 import { packagePath } from '../files/package-files.ts';
-import { readFileOn, type StoredFile } from '../files/stored-files.ts';
+import type { StoredFile } from '../files/stored-files.ts';
 import { firstOf, headerIn } from '../imports/dialects/header.ts';
 import { type Plan, planColumns } from '../imports/plan/plan.ts';
 import { attachedPathsIn, pathsIn } from '../imports/plan/pulled-files.ts';
-import { detectCsvFormat } from '../imports/read/csv-format.ts';
-import { readCsvRecords } from '../imports/read/csv-records.ts';
+import { columnCounter } from '../imports/read/column-names.ts';
+import { detectFormat, readRecords } from '../imports/read/file-format.ts';
+import { storedSource } from '../imports/read/stored-source.ts';
 import { modelNameIn } from '../imports/submit.ts';
 import { findModel } from '../models/catalog.ts';
 import type { Tx } from '../records/context.ts';
@@ -28,8 +29,10 @@ export async function readSeedFile(tx: Tx, files: ReadonlyMap<string, StoredFile
   if (!model) return seed;
   const pulled = new Set<string>();
   try {
-    const open = () => readFileOn(tx, file.id);
-    for await (const records of readCsvRecords(open, await detectCsvFormat(open))) {
+    const { limits } = tx.store;
+    const source = await storedSource((work) => work(tx), file.id);
+    const { format } = await detectFormat(source, { options: {}, limits, countMatches: columnCounter(model, {}) });
+    for await (const records of readRecords(source, format, limits)) {
       if (records.length === 0) continue;
       seed.plan ??= planColumns({
         ...tx,

@@ -1,10 +1,12 @@
-import { createReadStream } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import type { TenantSpec } from '../access/tenants.ts';
 import { badFile, Refusal } from '../errors.ts';
 import { firstOf, headerIn } from '../imports/dialects/header.ts';
 import { parseColumnSpec } from '../imports/plan/column-spec.ts';
-import { detectCsvFormat } from '../imports/read/csv-format.ts';
-import { readCsvRecords } from '../imports/read/csv-records.ts';
+import { detectFormat, readRecords } from '../imports/read/file-format.ts';
+import { sourceOf } from '../imports/read/records.ts';
+import { limitsFrom } from '../limits.ts';
+import { log } from '../log.ts';
 import { looseName } from '../models/spelling.ts';
 import { readBoolean } from '../values/booleans.ts';
 import { isTimeZone } from '../values/time-zones.ts';
@@ -14,6 +16,12 @@ export const TENANT_LIST = 'Organization.csv';
 
 /** It names a folder, and is part of workflow ids. */
 const TENANT_NAME = /^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,62}$/u;
+
+const COLUMNS = ['tenant', 'subDomain', 'name', 'parent.name', 'timeZone', 'customiseEnable'].map(looseName);
+
+function columnName(header: string): string {
+  return looseName(parseColumnSpec(header).path);
+}
 
 function tenantIn(cell: (column: string) => string | undefined): TenantSpec {
   const name = cell('tenant') ?? cell('subDomain') ?? cell('name') ?? '';
@@ -33,9 +41,13 @@ function tenantIn(cell: (column: string) => string | undefined): TenantSpec {
 export async function readTenantList(path: string): Promise<TenantSpec[]> {
   let place = path;
   try {
-    const open = () => createReadStream(path);
-    const [first, ...rows] = (await Array.fromAsync(readCsvRecords(open, await detectCsvFormat(open)))).flat();
-    const header = headerIn(firstOf([first])).map((text) => looseName(parseColumnSpec(text).path));
+    const source = sourceOf(await readFile(path));
+    const limits = limitsFrom({});
+    const countMatches = (cells: string[]) => cells.filter((cell) => COLUMNS.includes(columnName(cell))).length;
+    const { format, warnings } = await detectFormat(source, { options: {}, limits, countMatches });
+    for (const warning of warnings) log.warn(`${path}: ${warning}`);
+    const [first, ...rows] = (await Array.fromAsync(readRecords(source, format, limits))).flat();
+    const header = headerIn(firstOf([first])).map(columnName);
     return rows.map(({ cells, line, fault }) => {
       place = `${path}, line ${line}`;
       if (fault) throw badFile(fault);

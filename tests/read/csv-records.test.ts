@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { readCsvRecords } from '../../core/imports/read/csv-records.ts';
-import { cellsOf, encode, opener, read } from './files.ts';
+import { cellsOf, encode, LIMITS, opener, read } from './files.ts';
 
-const plain = { encoding: 'utf-8', delimiter: ',', escape: 'double' } as const;
+const plain = { kind: 'csv', encoding: 'utf-8', delimiter: ',', escape: 'double' } as const;
 
 test.each([
   ['a,b', ['a', 'b']],
@@ -120,11 +120,11 @@ describe('limits', () => {
       yield Buffer.from(start);
       for (;;) yield Buffer.from(filler.repeat(10_000));
     }
-    await expect(Array.fromAsync(readCsvRecords(endless, plain))).rejects.toMatchObject({ code: 'bad_file' });
+    await expect(Array.fromAsync(readCsvRecords(endless, plain, LIMITS))).rejects.toMatchObject({ code: 'bad_file' });
   });
 
   test('a file in one chunk still comes in several arrays', async () => {
-    const arrays = await Array.fromAsync(readCsvRecords(opener('a,b\n'.repeat(100_000)), plain));
+    const arrays = await Array.fromAsync(readCsvRecords(opener('a,b\n'.repeat(100_000)), plain, LIMITS));
     expect(arrays.length).toBeGreaterThan(5);
     expect(arrays.flat()).toHaveLength(100_000);
   });
@@ -139,6 +139,6 @@ test('a reader that stops early closes the source', async () => {
       isClosed = true;
     }
   }
-  for await (const _records of readCsvRecords(endless, plain)) break;
+  for await (const _records of readCsvRecords(endless, plain, LIMITS)) break;
   expect(isClosed).toBe(true);
 });

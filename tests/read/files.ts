@@ -1,8 +1,12 @@
 import { Refusal } from '../../core/errors.ts';
-import { type CsvFormat, detectCsvFormat } from '../../core/imports/read/csv-format.ts';
+import { type CsvFormat, detectEscape } from '../../core/imports/read/csv-format.ts';
 import { readCsvRecords } from '../../core/imports/read/csv-records.ts';
-import type { CsvLimits } from '../../core/imports/read/csv-text.ts';
+import { type CsvLimits, csvLimits } from '../../core/imports/read/csv-text.ts';
+import { markedEncoding } from '../../core/imports/read/detect-encoding.ts';
 import type { FileRecord, OpenBytes } from '../../core/imports/read/records.ts';
+import { limitsFrom } from '../../core/limits.ts';
+
+export const LIMITS = csvLimits(limitsFrom({}));
 
 export interface Reading {
   format: CsvFormat;
@@ -28,13 +32,15 @@ export function opener(content: string | Uint8Array, chunkSizes: number[] = []):
   };
 }
 
-/** Detects the format and reads to the end, or to the refusal. Any other error is thrown. */
+/** Reads a comma file from its first line to the end, or to the refusal. Any other error is thrown. */
 export async function read(content: string | Uint8Array, options: ReadOptions = {}): Promise<Reading> {
   const open = opener(content, options.chunkSizes);
-  const format = { ...(await detectCsvFormat(open, options.limits)), ...options.format };
+  const limits = { ...LIMITS, ...options.limits };
+  const plain = { kind: 'csv', encoding: markedEncoding(Buffer.from(content)) ?? 'utf-8', delimiter: ',' } as const;
+  const format = { ...plain, escape: await detectEscape(open, plain, limits), ...options.format };
   const records: FileRecord[] = [];
   try {
-    for await (const some of readCsvRecords(open, format, options.limits)) records.push(...some);
+    for await (const some of readCsvRecords(open, format, limits)) records.push(...some);
     return { format, records };
   } catch (error) {
     if (error instanceof Refusal && error.code === 'bad_file') return { format, records, refusal: error.message };

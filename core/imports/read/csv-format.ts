@@ -1,22 +1,23 @@
 import { Refusal } from '../../errors.ts';
-import { type CsvLimits, DEFAULT_LIMITS } from './csv-text.ts';
+import type { CsvLimits } from './csv-text.ts';
 import { type CsvSyntax, CsvTokenizer } from './csv-tokenizer.ts';
-import { decodeText, markedEncoding, NotText } from './decoding.ts';
+import { decodeText, NotText } from './decoding.ts';
 import type { OpenBytes } from './records.ts';
 
 /** Plain JSON, stored with the import so that every later pass reads the file in the same way. */
 export interface CsvFormat extends CsvSyntax {
+  kind: 'csv';
   encoding: string;
 }
 
-/** Faults of the file are left to `readCsvRecords`, which finds all of them and not just some. */
-export async function detectCsvFormat(open: OpenBytes, limits: Partial<CsvLimits> = {}): Promise<CsvFormat> {
-  const encoding = (await markedEncoding(open)) ?? 'utf-8';
-  const delimiter = ',';
-  const usesBackslash =
-    (await holdsBackslashQuote(decodeText(open, encoding))) &&
-    (await needsEscape(decodeText(open, encoding), delimiter, { ...DEFAULT_LIMITS, ...limits }));
-  return { encoding, delimiter, escape: usesBackslash ? 'backslash' : 'double' };
+export async function detectEscape(
+  open: OpenBytes,
+  format: Omit<CsvFormat, 'escape'>,
+  limits: CsvLimits,
+): Promise<CsvFormat['escape']> {
+  const texts = () => decodeText(open, format.encoding);
+  const tokenizer = new CsvTokenizer({ ...format, escape: 'backslash' }, limits);
+  return (await holdsBackslashQuote(texts())) && (await needsEscape(texts(), tokenizer)) ? 'backslash' : 'double';
 }
 
 async function holdsBackslashQuote(texts: AsyncIterable<string>): Promise<boolean> {
@@ -33,8 +34,7 @@ async function holdsBackslashQuote(texts: AsyncIterable<string>): Promise<boolea
 }
 
 /** The tokenizer takes `\"` for an escape only where it has to, so the first time it does is the answer. */
-async function needsEscape(texts: AsyncIterable<string>, delimiter: string, limits: CsvLimits): Promise<boolean> {
-  const tokenizer = new CsvTokenizer({ delimiter, escape: 'backslash' }, limits);
+async function needsEscape(texts: AsyncIterable<string>, tokenizer: CsvTokenizer): Promise<boolean> {
   try {
     for await (const _records of tokenizer.read(texts)) {
       if (tokenizer.hasUsedEscape) return true;

@@ -1,6 +1,15 @@
+import { settingOf } from '../../limits.ts';
 import { quoted } from '../../values/unreadable.ts';
 import { type Escaping, type QuotedCell, scanQuotedCell } from './csv-quoted-cell.ts';
-import { type CsvText, endOfCell, endOfSpaces, exceedsCellLimit, QUOTE, startOfNextLine } from './csv-text.ts';
+import {
+  type CsvText,
+  endOfCell,
+  endOfSpaces,
+  exceedsCellLimit,
+  QUOTE,
+  recordTooLong,
+  startOfNextLine,
+} from './csv-text.ts';
 import type { FileRecord } from './records.ts';
 
 export interface RecordScan {
@@ -103,7 +112,7 @@ function addPlainCell(source: CsvText, start: number, scan: RecordScan, from = s
   if (exceedsCellLimit(source, start, end)) {
     scan.fatal =
       `Line ${scan.lastLine} has a cell of more than ${count(source.limits.cellBytes)} bytes. ` +
-      'Shorten it, or check that the file is CSV.';
+      `Shorten it, or raise ${settingOf('cellBytes')}.`;
     return end;
   }
   if (end === source.text.length && !source.isLast) return undefined;
@@ -142,17 +151,13 @@ function addQuotedCell(source: CsvText, open: number, escaping: Escaping, scan: 
 function runaway({ limits }: CsvText, cell: QuotedCell, { lastLine }: RecordScan): string {
   if (cell.ending === 'unclosed') return `is never closed. ${QUOTING_ADVICE}`;
   if (cell.ending === 'overlong') {
-    return `is not closed within ${count(limits.cellBytes)} bytes, the most a cell can hold. Close it, or shorten the cell.`;
+    return `is not closed within ${count(limits.cellBytes)} bytes, the most a cell can hold. Close it, shorten the cell, or raise ${settingOf('cellBytes')}.`;
   }
   return `takes in every line up to a stray quote on line ${lastLine + cell.lineBreaks}. ${QUOTING_ADVICE}`;
 }
 
 function tooManyColumns(line: number, limit: number): string {
-  return `Line ${line} has more than ${count(limit)} columns. Remove some, or check that each row is on its own line.`;
-}
-
-function recordTooLong(line: number, limit: number): string {
-  return `The row on line ${line} has more than ${count(limit)} characters. Shorten its cells.`;
+  return `Line ${line} has more than ${count(limit)} columns. Check that each row is on its own line, remove some, or raise ${settingOf('columns')}.`;
 }
 
 function count(value: number): string {

@@ -1,7 +1,10 @@
+import { type Limits, settingOf } from '../../limits.ts';
+import { counted } from '../../models/spelling.ts';
 import { isSpace } from '../../values/characters.ts';
 
 export const QUOTE = 0x22;
 export const BACKSLASH = 0x5c;
+const SEMICOLON = 0x3b;
 export const LF = 0x0a;
 export const CR = 0x0d;
 
@@ -13,7 +16,16 @@ export interface CsvLimits {
   recordLength: number;
 }
 
-export const DEFAULT_LIMITS: CsvLimits = { cellBytes: 1024 ** 2, columns: 1000, recordLength: 32 * 1024 ** 2 };
+export function csvLimits({ cellBytes, columns }: Limits): CsvLimits {
+  return { cellBytes, columns, recordLength: Math.max(32 * 1024 ** 2, 4 * cellBytes) };
+}
+
+export function recordTooLong(line: number, limit: number): string {
+  return (
+    `The row on line ${line} has more than ${counted(limit, 'character')}. ` +
+    `Shorten its cells, or raise ${settingOf('cellBytes')} to more than a quarter of its length.`
+  );
+}
 
 /**
  * The part of a file that is at hand. A scan that runs into its end gives `undefined` unless it is
@@ -34,6 +46,15 @@ export function endOfCell({ text, delimiter }: CsvText, from: number): number {
     if (code === delimiter || code === LF || code === CR) break;
   }
   return at;
+}
+
+export function endOfLine(source: CsvText, from: number): number {
+  // With a line break for a delimiter, the whole line is one cell.
+  return endOfCell({ ...source, delimiter: LF }, from);
+}
+
+export function isComment({ text, delimiter }: CsvText, lineStart: number): boolean {
+  return text.charCodeAt(lineStart) === SEMICOLON && delimiter !== SEMICOLON;
 }
 
 export function isEndOfCell({ text, delimiter }: CsvText, at: number): boolean {

@@ -1,12 +1,13 @@
 import { badFile } from '../../errors.ts';
+import { settingOf } from '../../limits.ts';
 import { scanRecord, scanRecordWithEscapes } from './csv-record-scan.ts';
 import {
   type CsvLimits,
   type CsvText,
   countLineBreaks,
-  endOfCell,
+  endOfLine,
   exceedsCellLimit,
-  LF,
+  isComment,
   startOfNextLine,
 } from './csv-text.ts';
 import { NotText } from './decoding.ts';
@@ -16,9 +17,9 @@ export interface CsvSyntax {
   delimiter: string;
   /** `double` is RFC 4180. `backslash` adds `\"`, in the cells that are malformed without it. */
   escape: 'double' | 'backslash';
+  /** The lines above this one are passed over unread. */
+  headerLine?: number;
 }
-
-const SEMICOLON = 0x3b;
 
 /** One pass from text to records. It holds on to nothing but the record that is not finished yet. */
 export class CsvTokenizer {
@@ -80,19 +81,18 @@ export class CsvTokenizer {
   #scanLines(source: CsvText, records: FileRecord[]): number | string {
     let at = 0;
     while (at < source.text.length) {
-      const isComment = source.text.charCodeAt(at) === SEMICOLON && source.delimiter !== SEMICOLON;
-      const next = isComment ? this.#passComment(source, at) : this.#addRecord(source, at, records);
+      const isPassed = this.#line < (this.#syntax.headerLine ?? 1) || isComment(source, at);
+      const next = isPassed ? this.#passLine(source, at) : this.#addRecord(source, at, records);
       if (typeof next !== 'number') return next ?? at;
       at = next;
     }
     return at;
   }
 
-  #passComment(source: CsvText, start: number): number | string | undefined {
-    // With a line break for a delimiter, the whole line is one cell.
-    const end = endOfCell({ ...source, delimiter: LF }, start);
+  #passLine(source: CsvText, start: number): number | string | undefined {
+    const end = endOfLine(source, start);
     if (exceedsCellLimit(source, start, end)) {
-      return `The comment on line ${this.#line} is longer than a cell may be. Shorten it, or check that the file is CSV.`;
+      return `The title or comment on line ${this.#line} is longer than a cell may be. Shorten it, or raise ${settingOf('cellBytes')}.`;
     }
     const next = startOfNextLine(source, end);
     if (next !== undefined) this.#line++;

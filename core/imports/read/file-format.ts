@@ -1,29 +1,39 @@
 import type { Limits } from '../../limits.ts';
 import type { ImportOptions } from '../options.ts';
-import { type CsvFormat, detectCsvFormat } from './csv-format.ts';
+import type { CsvFormat } from './csv-format.ts';
 import { readCsvRecords } from './csv-records.ts';
+import { csvLimits } from './csv-text.ts';
+import { isGzip, refuseUnlessText } from './file-kinds.ts';
+import { type FixedFormat, readFixedRecords } from './fixed-records.ts';
+import { gunzipped } from './gzip.ts';
+import type { HeaderClues } from './header-search.ts';
 import type { FileRecord, FileSource } from './records.ts';
+import { detectTextFormat } from './text-format.ts';
 
 /** Plain JSON, stored with the import so that every later pass reads the file in the same way. */
-export type FileFormat = CsvFormat;
+export type FileFormat = (CsvFormat | FixedFormat) & { gzip?: boolean };
 
-export interface Detecting {
+export interface Detecting extends Pick<HeaderClues, 'countMatches'> {
   options: ImportOptions;
   limits: Limits;
-  /** How many of a line's cells name a column, which tells the header from title lines. */
-  countMatches(cells: string[]): number;
 }
 
 export async function detectFormat(
   source: FileSource,
-  _detecting: Detecting,
+  { options, limits, countMatches }: Detecting,
 ): Promise<{ format: FileFormat; warnings: string[] }> {
-  return { format: await detectCsvFormat(source.open), warnings: [] };
+  const gzip = await isGzip(source.open);
+  const open = gzip ? gunzipped(source.open, limits) : source.open;
+  await refuseUnlessText(open, gzip ? 'The file in this gzip' : 'The file');
+  const { format, warnings } = await detectTextFormat(open, options, countMatches, csvLimits(limits));
+  return { format: gzip ? { ...format, gzip } : format, warnings };
 }
 
 /** The file's records, from its header on. */
-export function readRecords(source: FileSource, format: FileFormat, _limits: Limits): AsyncIterable<FileRecord[]> {
-  return readCsvRecords(source.open, format);
+export function readRecords(source: FileSource, format: FileFormat, limits: Limits): AsyncIterable<FileRecord[]> {
+  const open = format.gzip ? gunzipped(source.open, limits) : source.open;
+  if (format.kind === 'fixed') return readFixedRecords(open, format, csvLimits(limits));
+  return readCsvRecords(open, format, csvLimits(limits));
 }
 
 export async function leadingRecords(records: AsyncIterable<FileRecord[]>, count: number): Promise<FileRecord[]> {

@@ -8,6 +8,24 @@ export interface FileSource {
   range(start: number, end: number): AsyncIterable<Uint8Array>;
 }
 
+export function sourceOf(bytes: Uint8Array): FileSource {
+  async function* range(start: number, end: number) {
+    yield bytes.subarray(start, end);
+  }
+  return { size: bytes.length, range, open: () => range(0, bytes.length) };
+}
+
+export async function leadingBytes(open: OpenBytes, count: number): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of open()) {
+    parts.push(Buffer.from(chunk.subarray(0, count - length)));
+    length += chunk.length;
+    if (length >= count) break;
+  }
+  return Buffer.concat(parts);
+}
+
 export interface FileRecord {
   /** The physical line where the record starts, from 1. */
   line: number;

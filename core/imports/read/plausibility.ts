@@ -1,0 +1,107 @@
+/**
+ * How much a text looks like writing in one language, from 0 to 1. Most legacy encodings decode any bytes at all, and
+ * `chardet` needs pages of prose, while a table may hold one accented name. So only characters beyond ASCII are judged.
+ */
+export interface Profile {
+  encoding: string;
+  /** The weight of a character, given the whole run of letters that it is in. */
+  weigh(character: string, word: string): number;
+}
+
+const ASCII_LETTER = /[a-z]/i;
+const CASE_BREAK = /\p{Ll}\p{Lu}/u;
+const USUAL_SYMBOLS = '€£¥–—‘’“”„…«»°§©®™·•±×½¼¾²³¿¡´\u00a0';
+/** These can stand between two letters. */
+const JOINERS = '’´–—…·×°®™\u00a0';
+
+function latin(encoding: string, letters: string): Profile {
+  const known = letters + letters.toUpperCase();
+  return {
+    encoding,
+    weigh(character, word) {
+      if (word.length > 1 && !ASCII_LETTER.test(word)) return 0.3;
+      const breaksCase = /\p{Lu}/u.test(character) && CASE_BREAK.test(word);
+      return known.includes(character) && !breaksCase ? 1 : 0.5;
+    },
+  };
+}
+
+/** Other alphabets share their byte values, so it takes the frequent letters to tell them apart. */
+function alphabet(encoding: string, frequent: string): Profile {
+  return {
+    encoding,
+    weigh(character, word) {
+      if (ASCII_LETTER.test(word) || CASE_BREAK.test(word)) return 0;
+      return frequent.includes(character.toLowerCase()) ? 0.95 : 0.6;
+    },
+  };
+}
+
+/** These character sets keep their everyday characters together, under the first bytes that `rows` spans. */
+function ideographic(encoding: string, lowestTrail: number, ...rows: [number, number][]): Profile {
+  let everyday: Set<string> | undefined;
+  function list(): Set<string> {
+    const bytes: number[] = [];
+    for (const [first, last] of rows) {
+      for (let lead = first; lead <= last; lead++) {
+        for (let trail = lowestTrail; trail < 0xff; trail++) bytes.push(lead, trail, 0x20);
+      }
+    }
+    return new Set(new TextDecoder(encoding).decode(Uint8Array.from(bytes)));
+  }
+  return {
+    encoding,
+    weigh(character) {
+      everyday ??= list();
+      return everyday.has(character) ? 1 : /[\uff61-\uff9f]/.test(character) ? 0.6 : 0.3;
+    },
+  };
+}
+
+/** The earlier one wins a tie. */
+export const PROFILES: Profile[] = [
+  latin('windows-1252', 'àáâãäåæçèéêëìíîïñòóôõöøùúûüßœšžµºª'),
+  latin('windows-1250', 'ąćęłńóśźż'),
+  latin('windows-1250', 'áäčďéěíĺľňóôřšťúůýž'),
+  latin('windows-1250', 'áéíóöőúüű'),
+  latin('windows-1250', 'ăâîşţ'),
+  latin('windows-1250', 'čćđšž'),
+  latin('windows-1254', 'âçğıİîöşûü'),
+  latin('windows-1252', 'áæðéíóöúýþ'),
+  latin('windows-1257', 'ąčęėįšųūž'),
+  latin('windows-1257', 'āčēģīķļņšūž'),
+  ideographic('gb18030', 0xa1, [0xa1, 0xa3], [0xb0, 0xd7]),
+  ideographic('shift_jis', 0x40, [0x81, 0x83], [0x87, 0x98]),
+  ideographic('euc-kr', 0xa1, [0xa1, 0xa1], [0xb0, 0xc8]),
+  ideographic('big5', 0x40, [0xa1, 0xa1], [0xa4, 0xc6]),
+  alphabet('windows-1251', 'оеаинтсрвлкмдпуі'),
+  alphabet('windows-1253', 'αάοόιίεέτσςνηήυρπκμλ'),
+  alphabet('windows-1255', 'יוהלארתבמשנםע'),
+  alphabet('windows-1256', 'اليمونرتبةعدسف'),
+];
+
+const NO_TEXT = /[\ufffd\p{Cc}\p{Co}]/u;
+
+export function isIdeographic(encoding: string): boolean {
+  return !encoding.startsWith('windows-');
+}
+
+export function plausibility(text: string, { encoding, weigh }: Profile): number {
+  let [sum, count] = [0, 0];
+  // Long runs are cut up, because each letter is weighed against its whole run.
+  for (const { 0: run, 1: word, index } of text.matchAll(/(\p{L}{1,40})|\P{ASCII}/gu)) {
+    for (const character of run) {
+      if (character < '\x80') continue;
+      count++;
+      if (NO_TEXT.test(character)) sum -= 1;
+      else if (word || isIdeographic(encoding)) sum += weigh(character, run);
+      else sum += weighSymbol(character, text.charAt(index - 1), text.charAt(index + 1));
+    }
+  }
+  return sum / Math.max(count, 1);
+}
+
+function weighSymbol(symbol: string, before: string, after: string): number {
+  if (/^\p{L}{2}$/u.test(before + after) && !JOINERS.includes(symbol)) return 0;
+  return USUAL_SYMBOLS.includes(symbol) ? 1 : 0.5;
+}

@@ -5,6 +5,7 @@ import { Refusal } from '../core/errors.ts';
 import { type Download, type ExportRequest, exportRecords, exportTemplate } from '../core/exports/export.ts';
 import { FORMATS, type FormatName } from '../core/exports/formats.ts';
 import { conditionsSchema, sortSchema } from '../core/filters/search.ts';
+import { log } from '../core/log.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { keepExactNumbers } from '../core/values/exact-json.ts';
 import { ofModel } from './on-model.ts';
@@ -58,6 +59,9 @@ async function answerExport(call: ExportCall, given: Partial<ExportRequest>): Pr
   try {
     await send(response, await exportRecords(core, actor, wanted, signal), signal);
   } catch (error) {
+    // The caller sees only a broken download, so the log must have the cause.
+    if (response.headersSent && error instanceof Refusal)
+      log.warn({ model: params.model, code: error.code }, 'export broke off');
     throw stopping.aborted ? new Refusal('unavailable', 'unavailable', 'The server is stopping. Try again.') : error;
   }
 }

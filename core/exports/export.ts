@@ -1,3 +1,4 @@
+import { Refusal } from '../errors.ts';
 import { listConditions } from '../filters/conditions.ts';
 import type { Sort } from '../filters/sort.ts';
 import { filterConditions } from '../filters/usable-filters.ts';
@@ -12,6 +13,9 @@ import { FORMATS, type FormatName } from './formats.ts';
 import { inSnapshot, openPages } from './snapshot.ts';
 import { type Chunk, spooled } from './spool.ts';
 import { admitDownload, inTurn } from './turns.ts';
+
+/** Only a refusal before the first byte reaches the caller as a message. Proxies wait a little longer than this. */
+const HOLD_MILLISECONDS = 25_000;
 
 export interface ExportRequest {
   model: string;
@@ -29,7 +33,7 @@ export interface Download {
   chunks: AsyncIterable<Chunk> | Chunk[];
 }
 
-/** The importer takes the model from a file's name, up to its first `_`. */
+/** The importer finds the model in such a name. */
 function named(model: Model, format: FormatName, suffix = '') {
   const { extension, mimeType } = FORMATS[format];
   return { fileName: `${model.name}${suffix}.${extension}`, mimeType };
@@ -59,6 +63,11 @@ export async function exportRecords(
   signal: AbortSignal,
 ): Promise<Download> {
   const model = await transact(store, actor, async (tx) => permittedModel(tx, request.model));
+  const { hasLayout, mayRefuse } = FORMATS[request.format];
+  if (request.fields && hasLayout) {
+    const message = `The format ${request.format} has the model's own layout. Leave fields out, or export csv or xlsx.`;
+    throw new Refusal('invalid', 'fixed_layout', message);
+  }
   async function* chunks() {
     const end = admitDownload(store, actor);
     try {
@@ -70,6 +79,7 @@ export async function exportRecords(
             }),
           ),
         signal,
+        mayRefuse && HOLD_MILLISECONDS,
       );
     } finally {
       end();

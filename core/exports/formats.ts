@@ -1,3 +1,4 @@
+import { dataLoaderWriter } from '../imports/dialects/data-loader/write.ts';
 import type { Model } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import type { Row } from '../records/row.ts';
@@ -5,6 +6,7 @@ import { writeCsv } from './csv.ts';
 import type { ExportColumn } from './headers.ts';
 import type { Chunk } from './spool.ts';
 import { type Table, tableOf } from './table.ts';
+import { writeXlsx } from './xlsx.ts';
 
 /** What goes into a file. */
 export interface Content {
@@ -18,7 +20,10 @@ export interface Content {
 interface Format {
   extension: string;
   mimeType: string;
-  /** A refusal must come before the first chunk. */
+  /** Set where the model settles the columns, so that a caller cannot. */
+  hasLayout?: true;
+  /** Set where a record may turn out not to fit. */
+  mayRefuse?: true;
   write(content: Content): AsyncIterable<Chunk>;
 }
 
@@ -28,8 +33,32 @@ function tabular(write: (table: Table, model: Model) => AsyncIterable<Chunk>): F
   };
 }
 
-export const FORMATS = {
-  csv: { extension: 'csv', mimeType: 'text/csv; charset=utf-8', write: tabular(writeCsv) },
+function dataLoader(form: 'csv' | 'fixed'): Omit<Format, 'extension' | 'mimeType'> {
+  return {
+    hasLayout: true,
+    mayRefuse: true,
+    async *write({ tx, model, pages }) {
+      const { preamble, lines } = await dataLoaderWriter(tx, model, form);
+      yield preamble;
+      for await (const rows of pages) yield lines(rows);
+    },
+  };
+}
+
+const CSV = { extension: 'csv', mimeType: 'text/csv; charset=utf-8' };
+
+const TABLE = {
+  csv: { ...CSV, write: tabular(writeCsv) },
+  xlsx: {
+    extension: 'xlsx',
+    mimeType: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+    mayRefuse: true,
+    write: tabular(writeXlsx),
+  },
+  'data-loader-csv': { ...CSV, ...dataLoader('csv') },
+  'data-loader-fixed': { extension: 'txt', mimeType: 'text/plain; charset=utf-8', ...dataLoader('fixed') },
 } satisfies Record<string, Format>;
 
-export type FormatName = keyof typeof FORMATS;
+export type FormatName = keyof typeof TABLE;
+
+export const FORMATS: Record<FormatName, Format> = TABLE;

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 
 export type Chunk = string | Uint8Array;
 
@@ -13,8 +14,13 @@ const READ_BYTES = 256 * 1024;
 /**
  * What `produce` writes, as soon as it is written, at the reader's pace. The bytes wait in a file, because a
  * producer that waited for its reader would keep a connection, and the locks that a change of a model needs.
+ * For `holdMilliseconds`, the reader gets nothing unless the file is whole.
  */
-export async function* spooled(produce: Producer, signal: AbortSignal): AsyncGenerator<Uint8Array> {
+export async function* spooled(
+  produce: Producer,
+  signal: AbortSignal,
+  holdMilliseconds = 0,
+): AsyncGenerator<Uint8Array> {
   const path = join(tmpdir(), `millrace-export-${randomUUID()}`);
   const file = await open(path, 'wx+', 0o600);
   const left = new AbortController();
@@ -36,6 +42,7 @@ export async function* spooled(produce: Producer, signal: AbortSignal): AsyncGen
     )
     .then(() => wake());
   try {
+    if (holdMilliseconds > 0) await Promise.race([producing, setTimeout(holdMilliseconds, null, { ref: false })]);
     for (let position = 0; ; ) {
       if (state.failure) throw state.failure.error;
       if (position < state.size) {

@@ -3,11 +3,15 @@ import { z } from 'zod';
 import type { Core } from '../core/core.ts';
 import { Refusal } from '../core/errors.ts';
 import type { Actor } from '../core/records/actor.ts';
+import type { ServerSeeds } from '../core/seeds/reload-seeds.ts';
 import type { JobClient } from '../workflows/client.ts';
+
+const LONGEST_WAIT_SECONDS = 3600;
 
 export interface Services {
   core: Core;
   jobs: JobClient;
+  seeds: ServerSeeds;
   /** Whether the seeds have loaded. */
   isReady(): boolean;
   /** Aborts when the server begins to stop, which ends the requests that only wait. */
@@ -62,6 +66,8 @@ export const wholeNumber = z.coerce.number('Expected a whole number').int('Expec
 
 export const paging = { limit: wholeNumber.max(1000).default(100), offset: wholeNumber.default(0) };
 
+export const waiting = { wait: z.coerce.number().min(0).default(0) };
+
 /** Text that PostgreSQL can store. */
 export const text = z
   .string()
@@ -73,4 +79,10 @@ export function whileConnected({ request, response, stopping }: Call<unknown, un
   response.once('close', () => closed.abort());
   request.setTimeout(0);
   return AbortSignal.any([closed.signal, stopping]);
+}
+
+/** Also aborts when the seconds of `wait` are up. */
+export function whileWaiting(call: Call<unknown, { wait: number }, unknown>): AbortSignal {
+  const timeUp = AbortSignal.timeout(Math.ceil(Math.min(call.query.wait, LONGEST_WAIT_SECONDS) * 1000));
+  return AbortSignal.any([timeUp, whileConnected(call)]);
 }

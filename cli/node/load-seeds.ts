@@ -1,16 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureTenant, type TenantSpec } from '../../core/access/tenants.ts';
-import { withConnection, withSession } from '../../core/db/session.ts';
+import { withConnection } from '../../core/db/session.ts';
 import { listTenants } from '../../core/db/tenants.ts';
-import { importToJson } from '../../core/imports/import-json.ts';
-import { counted } from '../../core/models/spelling.ts';
 import { submitSeedFolder } from '../../core/seeds/seed-package.ts';
 import { readTenantList, TENANT_LIST } from '../../core/seeds/tenant-list.ts';
-import { awaitPackage, type SeedReport } from '../../core/seeds/watch-package.ts';
+import { awaitPackage } from '../../core/seeds/watch-package.ts';
 import { CommandError } from '../command-error.ts';
-import { tally } from '../import-report.ts';
 import type { Backends } from './backends.ts';
+import { printSeedReport } from './seed-report.ts';
 
 const DEFAULT_SEEDS = 'seeds';
 
@@ -46,19 +44,6 @@ export async function provideTenant({ core }: Backends, spec: TenantSpec, print:
   return tenant;
 }
 
-function printReport({ files, error }: SeedReport, print: Print): void {
-  const loaded = files.filter(({ unchanged }) => !unchanged).map(({ record }) => importToJson(record));
-  const width = Math.max(0, ...loaded.map(({ fileName }) => fileName?.length ?? 0));
-  for (const job of loaded) {
-    const where = job.open > 0 ? `. See: millrace status ${job.id}` : '';
-    print(`  ${job.fileName?.padEnd(width)}  ${job.error ?? tally(job)}${where}`);
-    for (const warning of job.warnings) print(`    Warning: ${warning}`);
-  }
-  if (loaded.length < files.length) print(`  ${counted(files.length - loaded.length, 'file')} unchanged`);
-  if (files.length === 0) print('  no CSV files');
-  if (error) print(`  ${error}`);
-}
-
 /** Creates the listed tenants and imports their files. Returns whether every row is in. */
 export async function loadSeeds(backends: Backends, seeds: Seeds, print: Print, signal: AbortSignal): Promise<boolean> {
   const { core, jobs } = backends;
@@ -69,11 +54,9 @@ export async function loadSeeds(backends: Backends, seeds: Seeds, print: Print, 
     print(`Seeds for ${tenant.name} from ${join(seeds.folder, seeds.environment, tenant.name)}:`);
     await jobs.deliver();
     const report = await awaitPackage(core, tenant, id, signal);
-    printReport(report, print);
-    const { warnings } = await withSession(core.pool, tenant, (session) => core.catalogs.current(session));
-    for (const warning of warnings) print(`  Warning: ${warning}`);
-    isComplete &&=
-      !report.error && report.files.every(({ record, unchanged }) => unchanged || record.status === 'SUCCESS');
+    if (!report.finishedAt) throw signal.reason;
+    printSeedReport(report, print);
+    isComplete &&= report.status === 'SUCCESS';
   }
   return isComplete;
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { issueLocalTokens } from '../../core/access/local-tokens.ts';
 import { withConnection } from '../../core/db/session.ts';
 import { listTenants } from '../../core/db/tenants.ts';
+import type { ServerSeeds } from '../../core/seeds/reload-seeds.ts';
 import { CommandError } from '../command-error.ts';
 import { lockDataFolder } from '../embedded/data-folder.ts';
 import type { DataFlags } from '../flags.ts';
@@ -74,10 +75,11 @@ async function start(options: NodeOptions, teardown: Teardown): Promise<RunningN
   const worker = await workerModule?.startWorker(backends.core, backends.jobs, backends.temporal);
   teardown.add(() => worker?.stop());
   const ended = Promise.race(worker ? [stopped, worker.running] : [stopped]);
-  const markReady = listener && (await startApi(listener, backends, teardown));
-
   const seeds =
     named ?? (role === 'serve' && !options.withoutSeeds ? await seedsAtHand(backends, options.env) : undefined);
+  const serverSeeds = { folder: seeds?.folder, environment: options.env };
+  const markReady = listener && (await startApi(listener, backends, serverSeeds, teardown));
+
   if (seeds) await Promise.race([loadSeeds(backends, seeds, print, signal), ended]);
   signal.throwIfAborted();
   if (role === 'serve' && listener) {
@@ -96,11 +98,16 @@ async function start(options: NodeOptions, teardown: Teardown): Promise<RunningN
   return { ...backends, ...addresses, url: listener?.url, stopped: ended };
 }
 
-async function startApi(listener: Listener, { core, jobs }: Backends, teardown: Teardown): Promise<() => void> {
+async function startApi(
+  listener: Listener,
+  { core, jobs }: Backends,
+  seeds: ServerSeeds,
+  teardown: Teardown,
+): Promise<() => void> {
   const { createApp } = await import('../../api/app.ts');
   const stopping = new AbortController();
   let ready = false;
-  listener.handleWith(createApp({ core, jobs, isReady: () => ready, stopping: stopping.signal }));
+  listener.handleWith(createApp({ core, jobs, seeds, isReady: () => ready, stopping: stopping.signal }));
   teardown.add(() => {
     stopping.abort();
     return listener.close();

@@ -7,6 +7,7 @@ import { say } from '../terminal.ts';
 import { type Backends, connect } from './backends.ts';
 import { loadSeeds, readSeeds } from './load-seeds.ts';
 import { sharedAddresses, withNode } from './node.ts';
+import { STOPPED_WAITING } from './seed-report.ts';
 import { Teardown } from './teardown.ts';
 
 /** Loads a seed folder through the data folder's running server, or else through one started for the purpose. */
@@ -33,7 +34,7 @@ export async function seed(folder: string, flags: DataFlags): Promise<void> {
       );
     }
   } catch (error) {
-    throw signal.aborted ? new CommandError('Stopped waiting. The seeds go on loading while a worker runs.') : error;
+    throw signal.aborted ? new CommandError(STOPPED_WAITING) : error;
   } finally {
     await teardown.run();
   }

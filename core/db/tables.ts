@@ -112,7 +112,10 @@ interface PackageTable {
   id: Generated<number>;
   /** The folder inside the package that holds this tenant's CSV files. */
   folder: string;
+  source: 'folder' | 'upload';
   user: number | null;
+  createdBy: string;
+  warnings: Json;
   results: Json;
   error: string | null;
   createdAt: Generated<Date>;

@@ -11,7 +11,8 @@ import type { Store, Tx } from '../records/context.ts';
 import { transact } from '../records/tx.ts';
 import { readSeedFile, type SeedFile } from './seed-file.ts';
 import { orderSeedFiles, stageOf } from './seed-order.ts';
-import { loadPackage, type SeedPackage, type SeedResult, seedFilesIn } from './seed-package.ts';
+import { loadPackage, type SeedPackage, type SeedResult } from './seed-package.ts';
+import { pathWithin, seedFilesIn } from './seed-paths.ts';
 
 /** Run this import and ask again; ask again in a moment; or finish. */
 export type SeedStep = { import: number } | 'wait' | 'finish';
@@ -81,7 +82,7 @@ async function load(
   seeds: SeedPackage,
   { path, model, file, md5 }: SeedFile,
 ): Promise<Omit<SeedResult, 'path'>> {
-  const fileName = path.slice(seeds.folder.length + 1);
+  const fileName = pathWithin(seeds.folder, path);
   const last = await lastImportOf(tx, fileName, md5);
   if (last?.md5 !== md5 || last.status === 'CANCELLED') {
     return {

@@ -5,13 +5,17 @@ import { announce } from '../db/announcements.ts';
 import { type Session, transaction, withConnection, withSession } from '../db/session.ts';
 import type { Tables, Tenant } from '../db/tables.ts';
 import { listTenants } from '../db/tenants.ts';
+import { Refusal } from '../errors.ts';
 import { listPackageFiles } from '../files/package-files.ts';
 import { discardFile, storeFile } from '../files/stored-files.ts';
 import { mayHoldSecrets } from '../imports/finish.ts';
+import type { OpenBytes } from '../imports/read/records.ts';
 import { modelNameIn } from '../imports/submit.ts';
 import { closeJob, postToJob } from '../jobs/open-jobs.ts';
+import { type Actor, systemActor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { filesForTenant } from './seed-folder.ts';
+import { isCsv } from './seed-paths.ts';
 
 /** One CSV file of a package, in the order of loading. */
 export interface SeedResult {
@@ -24,6 +28,15 @@ export interface SeedResult {
 /** A copy of a tenant's seeds in PostgreSQL, from which any worker can load them. */
 export interface SeedPackage extends Selectable<Tables['_packages']> {
   results: SeedResult[];
+  warnings: string[];
+}
+
+interface NewPackage extends Pick<SeedPackage, 'source' | 'folder' | 'warnings'> {
+  files: Map<string, OpenBytes>;
+}
+
+export function demandSeedRight(actor: Actor): void {
+  if (!actor.admin) throw new Refusal('forbidden', 'forbidden', 'Only administrators may load or see seed packages.');
 }
 
 export function packageTopic(tenant: Tenant, id: number): string {
@@ -31,73 +44,102 @@ export function packageTopic(tenant: Tenant, id: number): string {
 }
 
 export async function loadPackage({ db }: Session, id: number): Promise<SeedPackage> {
-  return (await db.selectFrom('_packages').selectAll().where('id', '=', id).executeTakeFirstOrThrow()) as SeedPackage;
+  const seeds = await db.selectFrom('_packages').selectAll().where('id', '=', id).executeTakeFirst();
+  if (!seeds) throw new Refusal('missing', 'package_not_found', `There is no seed package ${id}.`);
+  return seeds as SeedPackage;
 }
 
-/** The CSV files that lie directly in the tenant's folder. */
-export function seedFilesIn(paths: Iterable<string>, folder: string): string[] {
-  return [...paths].filter(
-    (path) => path.startsWith(`${folder}/`) && /^[^/]+\.csv$/i.test(path.slice(folder.length + 1)),
-  );
+export async function tenantNames({ pool }: Store): Promise<string[]> {
+  return (await withConnection(pool, listTenants)).map(({ name }) => name);
 }
 
-/** Every start submits the seeds, so a file that is stored already is not stored again. */
-async function storeOnce(store: Store, tenant: Tenant, path: string): Promise<number> {
+/**
+ * Every start submits the seeds, so a file that is stored already is not stored again.
+ * Only an ended package lends its files, because one that is running may yet purge them.
+ */
+async function storeOnce(store: Store, tenant: Tenant, open: OpenBytes): Promise<number> {
   const digest = createHash('md5');
-  for await (const chunk of createReadStream(path)) digest.update(chunk);
+  for await (const chunk of open()) digest.update(chunk);
   const known = await withSession(store.pool, tenant, ({ db }) =>
     db
       .selectFrom('_files')
-      .innerJoin('_package_files', 'file', 'id')
-      .select('id')
+      .innerJoin('_package_files', 'file', '_files.id')
+      .innerJoin('_packages', '_packages.id', 'package')
+      .select('_files.id')
       .where('md5', '=', digest.digest('hex'))
+      .where('finishedAt', 'is not', null)
       .limit(1)
       .executeTakeFirst(),
   );
-  return (known ?? (await storeFile(store, tenant, createReadStream(path)))).id;
+  return (known ?? (await storeFile(store, tenant, open()))).id;
 }
 
+/** Stores a package with its job, which runs in the actor's name. If that fails, none of its files stay. */
+export async function submitPackage(store: Store, actor: Actor, seeds: NewPackage): Promise<number> {
+  const { tenant, userId: user, username: createdBy } = actor;
+  const { source, folder, warnings } = seeds;
+  const files: { path: string; file: number }[] = [];
+  try {
+    for (const [path, open] of seeds.files) files.push({ path, file: await storeOnce(store, tenant, open) });
+    return await transaction(store.pool, tenant, async (session) => {
+      const { db } = session;
+      const { id } = await db
+        .insertInto('_packages')
+        .values({ source, folder, user, createdBy, warnings: JSON.stringify(warnings) })
+        .returning('id')
+        .executeTakeFirstOrThrow();
+      for (const file of files)
+        await db
+          .insertInto('_package_files')
+          .values({ package: id, ...file })
+          .execute();
+      await postToJob(session, 'seeds', id, 'start');
+      return id;
+    });
+  } catch (error) {
+    await withSession(store.pool, tenant, async (session) => {
+      for (const { file } of files) await discardFile(session, file);
+    }).catch(() => {});
+    throw error;
+  }
+}
+
+/** A tenant's share of a seed folder. */
+export async function folderPackage(
+  store: Store,
+  tenant: Tenant,
+  seeds: string,
+  environment: string,
+): Promise<NewPackage> {
+  const onDisk = await filesForTenant(seeds, tenant.name, await tenantNames(store));
+  const files = new Map(onDisk.entries().map(([path, real]) => [path, () => createReadStream(real)]));
+  return { source: 'folder', folder: `${environment}/${tenant.name}`, files, warnings: [] };
+}
+
+/** Starts to load a seed folder in Millrace's own name. */
 export async function submitSeedFolder(
   store: Store,
   tenant: Tenant,
   seeds: string,
   environment: string,
 ): Promise<number> {
-  const tenants = (await withConnection(store.pool, listTenants)).map(({ name }) => name);
-  const files: { path: string; file: number }[] = [];
-  for (const [path, onDisk] of await filesForTenant(seeds, tenant.name, tenants)) {
-    files.push({ path, file: await storeOnce(store, tenant, onDisk) });
-  }
-  return transaction(store.pool, tenant, async (session) => {
-    const { db } = session;
-    const { id } = await db
-      .insertInto('_packages')
-      .values({ folder: `${environment}/${tenant.name}` })
-      .returning('id')
-      .executeTakeFirstOrThrow();
-    for (const file of files)
-      await db
-        .insertInto('_package_files')
-        .values({ package: id, ...file })
-        .execute();
-    await postToJob(session, 'seeds', id, 'start');
-    return id;
-  });
+  return submitPackage(store, systemActor(tenant), await folderPackage(store, tenant, seeds, environment));
 }
 
 /** Ends a package, and purges its files of passwords. `error` says why its workflow could not go on. */
 export function finishPackage(store: Store, tenant: Tenant, id: number, error?: string): Promise<void> {
   return transaction(store.pool, tenant, async (session) => {
     const { db } = session;
+    const catalog = await store.catalogs.current(session);
+    const warnings = [...(await loadPackage(session, id)).warnings, ...catalog.warnings];
     await db
       .updateTable('_packages')
-      .set({ finishedAt: new Date(), error })
+      .set({ finishedAt: new Date(), error, warnings: JSON.stringify(warnings) })
       .where('id', '=', id)
       .where('finishedAt', 'is', null)
       .execute();
-    const catalog = await store.catalogs.current(session);
     for (const [path, file] of await listPackageFiles(session, id)) {
-      if (!/\.csv$/i.test(path) || !mayHoldSecrets(catalog, modelNameIn(catalog, path))) continue;
+      if (!isCsv(path) || !mayHoldSecrets(catalog, modelNameIn(catalog, path))) continue;
       await db.deleteFrom('_package_files').where('package', '=', id).where('path', '=', path).execute();
       await discardFile(session, file.id);
     }

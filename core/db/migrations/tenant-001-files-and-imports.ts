@@ -43,7 +43,10 @@ export const filesAndImports = `
   create table _packages (
     id bigint generated always as identity primary key,
     folder text not null,
+    source text not null,
     "user" bigint,
+    "createdBy" text not null,
+    warnings jsonb not null default '[]',
     results jsonb not null default '[]',
     error text,
     "createdAt" timestamptz not null default now(),

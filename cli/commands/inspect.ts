@@ -1,3 +1,83 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import type { Command } from 'commander';
+import type { InspectedColumn, InspectionJson } from '../../core/imports/mapping/inspection.ts';
+import { importOptionsSchema } from '../../core/imports/options.ts';
+import { counted } from '../../core/models/spelling.ts';
+import { quoted } from '../../core/values/unreadable.ts';
+import { call, withServer } from '../api-client.ts';
+import { CommandError } from '../command-error.ts';
+import type { ClientFlags } from '../flags.ts';
+import { stopSignal } from '../stop-signal.ts';
+import { say } from '../terminal.ts';
 
-export function addInspectCommand(_program: Command): void {}
+type InspectFlags = ClientFlags & { json?: boolean; key?: string[] } & Record<string, unknown>;
+
+const PARAMETERS = ['model', ...Object.keys(importOptionsSchema.shape)];
+
+function settingsOf(found: object): string {
+  return Object.entries(found)
+    .map(([name, value]) => `${name} ${JSON.stringify(value)}`)
+    .join(', ');
+}
+
+function printColumn({ header, model, column, converter, match, alternatives, samples }: InspectedColumn): void {
+  const target = column === null ? 'ignored' : `${model ? `${model}.` : ''}${column}`;
+  const others = match !== 'exact' && alternatives.length > 0 ? `; or ${alternatives.join(', ')}` : '';
+  say(`  ${quoted(header)} -> ${target}${converter ? ` through ${converter}` : ''} (${match}${others})`);
+  if (samples.length > 0) say(`      ${samples.map(quoted).join(', ')}`);
+}
+
+function shellWord(text: string): string {
+  return /^[\w./,:-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+function importCommand(path: string, { keys, mapping, ...others }: InspectionJson['options']): string {
+  const options = { ...others, keys: keys?.join(','), mapping: mapping && JSON.stringify(mapping) };
+  const words = Object.entries(options).flatMap(([name, value]) => {
+    const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    return value === true ? [flag] : value ? [flag, String(value)] : [];
+  });
+  return ['millrace', 'import', path, ...words].map(shellWord).join(' ');
+}
+
+function printInspection(path: string, inspection: InspectionJson): void {
+  const { model, dialect, rows, format, conventions, keys, missingRequired, rememberedFrom, error } = inspection;
+  say(`${path}: ${rows === null ? 'rows' : counted(rows, 'row')} for ${model}, in the ${dialect} dialect`);
+  say(`Read with ${settingsOf({ ...format, ...conventions })}`);
+  say(rememberedFrom ? `Columns, as in import ${rememberedFrom}:` : 'Columns:');
+  inspection.columns.forEach(printColumn);
+  say(keys.length > 0 ? `Keys: ${keys.join(', ')}` : 'No keys');
+  if (missingRequired.length > 0) say(`Required, but without a column: ${missingRequired.join(', ')}`);
+  for (const warning of inspection.warnings) say(`Warning: ${warning}`);
+  if (error) say(`As it is, the file would be refused. ${error}`);
+  say(`To import it as proposed: ${importCommand(path, inspection.options)}`);
+}
+
+async function inspectFile(path: string, flags: InspectFlags): Promise<void> {
+  const stats = await stat(path).catch(() => undefined);
+  if (!stats || stats.isDirectory()) throw new CommandError(`There is no file ${path}.`);
+  const query = new URLSearchParams({ fileName: basename(path) });
+  for (const name of PARAMETERS) if (flags[name] !== undefined) query.set(name, String(flags[name]));
+  for (const key of flags.key ?? []) query.set('keys', [...query.getAll('keys'), key].join(','));
+  const headers = { 'Content-Length': stats.isFile() ? stats.size : undefined };
+  const inspection = await withServer(flags, stopSignal(), (server) =>
+    call<InspectionJson>(server, 'POST', `/api/imports/inspect?${query}`, { body: createReadStream(path), headers }),
+  );
+  if (flags.json) console.log(JSON.stringify(inspection, null, 2));
+  else printInspection(path, inspection);
+  process.exitCode = inspection.error ? 2 : 0;
+}
+
+/** It takes the flags of `import`, so it is added after that command. */
+export function addInspectCommand(program: Command): void {
+  const inspecting = program
+    .command('inspect')
+    .description('show how a file would be read, and propose a mapping')
+    .argument('<file>')
+    .option('--json', 'print the findings as JSON')
+    .action(inspectFile);
+  for (const option of program.commands.find((command) => command.name() === 'import')?.options ?? [])
+    if (!['json', 'idempotencyKey'].includes(option.attributeName())) inspecting.addOption(option);
+}

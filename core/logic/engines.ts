@@ -11,6 +11,9 @@ export const ENGINES: Record<string, string> = {
   [GROOVY_ENGINE]: `Not supported. Port the code to ${SCRIPT_ENGINE}.`,
 };
 
+/** Logic of this type is open to everyone who imports, as a column's converter. */
+export const CONVERTER_TYPE = 'IMPORT_CONVERTER';
+
 /** The DynamicLogicType records of every tenant, with their labels. A type sorts logic; it does not change how it runs. */
 export const LOGIC_TYPES: Record<string, string> = {
   OBJECT_DYNAMIC_HOOK: 'Object hook',
@@ -23,4 +26,5 @@ export const LOGIC_TYPES: Record<string, string> = {
   DASHBOARD_WIDGET_ENABLE_LOGIC: 'Dashboard widget enable logic',
   DYNAMIC_INTEGRATION_CORE_LOGIC: 'Dynamic integration core logic',
   DYNAMIC_INTEGRATION_ENABLE_LOGIC: 'Dynamic integration enable logic',
+  [CONVERTER_TYPE]: 'Import converter',
 };

@@ -6,6 +6,7 @@ const admin = await stockTenant();
 test.for([
   ['an unknown column', 'sku,prise\nX,1', {}, /no field "prise".*price/],
   ['an unknown key, even when ignoring columns', 'sku,cod(*)\nX,1', { ignoreUnknownColumns: true }, /no field "cod"/],
+  ['an ordinary field marked as dynamic', 'sku,note(#)\nX,1', {}, /^"note" is not a dynamic field of Item/],
   ['a column twice', 'sku,qty,QTY\nX,1,2', {}, /Columns 2 .* and 3 .* qty/],
   ['two lookups for one field', 'sku,region.code,region\nX,N,North', {}, /both stand for region/],
   ['a mapping onto another column', 'sku,Code\nX,Y', { mapping: { Code: 'sku' } }, /both stand for sku/],
@@ -24,6 +25,13 @@ test.for([
 test('a header matches loosely, and a bare reference goes by the label field', async () => {
   await admin.mustLoad('Item', ' SKU (*), Q_t-y ,Region\nH1,4,South\n');
   expect(await item(admin, 'H1')).toMatchObject({ qty: 4, region: { label: 'South' } });
+});
+
+test('marks count in full-width brackets too', async () => {
+  await admin.mustLoad('Item', 'sku（*）,qty,markets.code［:］\nW1,1,N\n');
+  const job = await admin.mustLoad('Item', 'sku（＊）,qty,markets.code［:］\nW1,2,N:S\n');
+  expect(job.counts).toMatchObject({ created: 0, updated: 1 });
+  expect(await item(admin, 'W1')).toMatchObject({ qty: 2, markets: [{ label: 'North' }, { label: 'South' }] });
 });
 
 test('mapping renames, keys and drops columns', async () => {

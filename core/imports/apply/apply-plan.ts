@@ -4,6 +4,7 @@ import type { Tx } from '../../records/context.ts';
 import { openWriter } from '../../records/save.ts';
 import { formatOf } from '../conventions.ts';
 import { type ImportRecord, optionsOf } from '../import-record.ts';
+import { convertRows } from '../mapping/convert.ts';
 import type { Plan } from '../plan/plan.ts';
 import { loadPulledFiles, pathsIn } from '../plan/pulled-files.ts';
 import { type ReadRow, readRow } from '../plan/read-row.ts';
@@ -20,11 +21,18 @@ export interface Batch {
   record: ImportRecord;
 }
 
-export async function readRows({ tx, record }: Batch, plan: Plan, sources: SourceRow[]): Promise<ReadRow[]> {
+/** With `mayStop`, a converter that hangs or crashes can cut the result short, to one row at least. */
+export async function readRows(
+  { tx, record }: Batch,
+  plan: Plan,
+  sources: SourceRow[],
+  { mayStop = false } = {},
+): Promise<ReadRow[]> {
   const files = await loadPulledFiles(tx, record.package, pathsIn(plan, sources));
   const conventions = record.reading?.conventions ?? tx.tenant;
   const context = { plan, files, formats: plan.columns.map((column) => formatOf(conventions, plan, column)) };
-  return sources.map((source) => readRow(context, source));
+  const rows = sources.map((source) => readRow(context, source));
+  return convertRows({ ...context, tx, models: record.reading?.models ?? [plan.model.name], mayStop }, rows);
 }
 
 /** The pipeline names fields, and the author of a file knows its headers. */

@@ -1,5 +1,6 @@
 import { modelNamed } from '../../models/catalog.ts';
 import { applyRead, readRows } from '../apply/apply-plan.ts';
+import { checkConverters } from '../mapping/converters.ts';
 import { planColumns } from '../plan/plan.ts';
 import type { Dialect } from './dialect.ts';
 import { afterHeader, headerIn } from './header.ts';
@@ -9,13 +10,15 @@ export const NATIVE: Dialect = {
   recognises: () => true,
   survey: ({ first, model }) => ({ dialect: 'native', model, header: headerIn(first) }),
   rows: afterHeader,
-  layOut({ catalog, actor }, { model, header }, options) {
+  async layOut(tx, { model, header }, options) {
+    const { catalog, actor } = tx;
     const plan = planColumns({ catalog, actor, model: modelNamed(catalog, model), header, options });
+    await checkConverters(tx, plan);
     const plans = [plan];
     return {
       plans,
       plansFor: () => plans,
-      apply: async (batch, rows) => applyRead(batch, plan, await readRows(batch, plan, rows)),
+      apply: async (batch, rows) => applyRead(batch, plan, await readRows(batch, plan, rows, { mayStop: true })),
     };
   },
 };

@@ -7,12 +7,13 @@ export interface ColumnSpec {
   separator?: string;
 }
 
-const SUFFIX = /(?:\(([*#Ff])\)|\[([^[\]\p{L}\p{N}]{0,3})\])$/u;
+/** A Chinese or Japanese keyboard gives the full-width forms. */
+const SUFFIX = /(?:[(（]([*#Ff＊＃Ｆｆ])[)）]|[[［]([^[\]［］\p{L}\p{N}]{0,3})[\]］])$/u;
 
 export function parseColumnSpec(text: string): ColumnSpec {
   const spec: ColumnSpec = { path: text.trim(), key: false, fromFile: false, dynamic: false };
   for (let suffix = SUFFIX.exec(spec.path); suffix; suffix = SUFFIX.exec(spec.path)) {
-    const [, mark, separator] = suffix;
+    const [mark, separator] = [suffix[1]?.normalize('NFKC'), suffix[2]];
     if (mark === '*') spec.key = true;
     else if (mark === '#') spec.dynamic = true;
     else if (mark) spec.fromFile = true;

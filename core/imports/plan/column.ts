@@ -89,7 +89,7 @@ export function fieldHint(model: Model, text: string): string {
 }
 
 /** The field that a header starts with, and what follows its dot. A label may hold dots of its own. */
-function splitPath(model: Model, { path, dynamic }: ColumnSpec): { field: Field; wanted?: string } | undefined {
+export function splitPath(model: Model, { path, dynamic }: ColumnSpec): { field: Field; wanted?: string } | undefined {
   // No label takes the importer's own column away.
   const bare = looseName(path) === 'deleteflag' ? [matchStatic] : [matchStatic, matchDynamic];
   for (const match of dynamic ? [matchDynamic] : bare) {

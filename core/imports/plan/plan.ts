@@ -6,7 +6,7 @@ import { type Actor, can, denial } from '../../records/actor.ts';
 import { quoted } from '../../values/unreadable.ts';
 import type { ImportOptions } from '../options.ts';
 import { unguardFormula } from '../source-row.ts';
-import { type Column, fieldHint, matchField, resolveColumn } from './column.ts';
+import { type Column, fieldHint, matchField, resolveColumn, splitPath } from './column.ts';
 import { type ColumnSpec, parseColumnSpec } from './column-spec.ts';
 
 /** The columns that `failed.csv` adds. */
@@ -51,15 +51,14 @@ export function planColumns(input: PlanInput): Plan {
   };
   if (header.includes('_error')) plan.errorColumn = header.indexOf('_error');
   const names = header.map(unguardFormula);
-  const mapping = new Map(Object.entries(options.mapping ?? {}).map(([from, to]) => [unguardFormula(from.trim()), to]));
+  const mapping = entriesByHeader(options.mapping);
   const unknown: ColumnSpec[] = [];
   for (const [index, text] of names.entries()) {
-    const entry = mapping.has(text) ? mapping.get(text) : text;
-    const mapped = entry && typeof entry === 'object' ? (entry.column ?? text) : entry;
-    if (mapped === null || mapped === undefined || REPORT_COLUMNS.includes(mapped)) continue;
+    const { column: mapped, converter } = mapping.get(text) ?? { column: text };
+    if (mapped === null || REPORT_COLUMNS.includes(mapped)) continue;
     const spec = parseColumnSpec(mapped);
     if (mapped !== '') {
-      if (!addColumn(plan, input, index, spec)) unknown.push(spec);
+      if (!addColumn(plan, input, index, spec, converter)) unknown.push(spec);
     } else if (!options.ignoreUnknownColumns) {
       plan.unnamed.push(index);
     }
@@ -76,6 +75,21 @@ export function planColumns(input: PlanInput): Plan {
   return plan;
 }
 
+/** What a mapping says of one header. A null column is ignored. */
+export interface MappingEntry {
+  column: string | null;
+  converter?: string;
+}
+
+export function entriesByHeader(mapping: ImportOptions['mapping'] = {}): Map<string, MappingEntry> {
+  return new Map(
+    Object.entries(mapping).map(([from, to]) => {
+      const header = unguardFormula(from.trim());
+      return [header, to && typeof to === 'object' ? { ...to, column: to.column ?? header } : { column: to }];
+    }),
+  );
+}
+
 function duplicate({ header }: Plan, first: number, second: number, meaning: string) {
   const named = (index: number) => `${index + 1} (${quoted(header[index] ?? '')})`;
   return badFile(`Columns ${named(first)} and ${named(second)} both stand for ${meaning}. Remove one of them.`);
@@ -85,7 +99,7 @@ function duplicate({ header }: Plan, first: number, second: number, meaning: str
  * Refuses a lookup the moment it reaches for a model that the actor cannot read, because any other answer would
  * tell which fields that model has. An attachment's fields are no secret, and `check` decides about those.
  */
-function resolveReadable({ catalog, model, actor }: PlanInput, spec: ColumnSpec) {
+export function resolveReadable({ catalog, model, actor }: PlanInput, spec: ColumnSpec) {
   const models = new Map(catalog.models);
   models.get = (name) => {
     if (name !== ATTACHMENT_MODEL && !can(actor, 'GET', name)) throw badFile(denial('GET', name));
@@ -94,19 +108,29 @@ function resolveReadable({ catalog, model, actor }: PlanInput, spec: ColumnSpec)
   return resolveColumn({ ...catalog, models }, model, spec);
 }
 
-function addColumn(plan: Plan, input: PlanInput, index: number, spec: ColumnSpec): boolean {
+function addColumn(plan: Plan, input: PlanInput, index: number, spec: ColumnSpec, converter?: string): boolean {
   const resolved = resolveReadable(input, spec);
   if (resolved) {
     const twin = plan.columns.find(({ field }) => field === resolved.field);
     if (twin) throw duplicate(plan, twin.index, index, resolved.field.name);
     const fromFile = spec.fromFile && !resolved.attaches;
-    plan.columns.push({ ...resolved, index, header: plan.header[index] ?? '', key: spec.key, fromFile });
+    plan.columns.push({ ...resolved, index, header: plan.header[index] ?? '', key: spec.key, fromFile, converter });
     return true;
   }
   if (looseName(spec.path) !== 'deleteflag') return false;
+  if (converter)
+    throw badFile(`The column ${quoted(plan.header[index] ?? '')} is DELETE_FLAG, which takes no converter.`);
   if (plan.deleteFlag !== undefined) throw duplicate(plan, plan.deleteFlag, index, 'DELETE_FLAG');
   plan.deleteFlag = index;
   return true;
+}
+
+function whyUnknown(model: Model, spec: ColumnSpec): string {
+  const { path, dynamic } = spec;
+  const ordinary = dynamic && splitPath(model, { ...spec, dynamic: false })?.field;
+  return ordinary
+    ? `${quoted(ordinary.name)} is not a dynamic field of ${model.name}, so it takes no (#).`
+    : `${model.name} has no field ${quoted(path)}.${fieldHint(model, path)}`;
 }
 
 function reportUnknown(plan: Plan, unknown: ColumnSpec[], options: ImportOptions): void {
@@ -114,9 +138,7 @@ function reportUnknown(plan: Plan, unknown: ColumnSpec[], options: ImportOptions
   const refused = options.ignoreUnknownColumns ? unknown.filter((spec) => spec.key) : unknown;
   if (refused.length > 0) {
     const { model } = plan;
-    const sentences = refused
-      .slice(0, 10)
-      .map(({ path }) => `${model.name} has no field ${quoted(path)}.${fieldHint(model, path)}`);
+    const sentences = refused.slice(0, 10).map((spec) => whyUnknown(model, spec));
     if (refused.length > 10) sentences.push(`${refused.length - 10} more columns are unknown too.`);
     const ways = options.ignoreUnknownColumns ? 'or use mapping' : 'use mapping, or set ignoreUnknownColumns';
     throw badFile(`${sentences.join(' ')} Mend the header, ${ways}.`);
@@ -148,12 +170,18 @@ function dropAuditColumns(plan: Plan): void {
 
 function check({ model, columns }: Plan, { actor }: PlanInput): void {
   if (columns.length === 0) throw badFile(`No column of the file is a field of ${model.name}.`);
-  for (const { header, field, key, lookup, fromFile, attaches } of columns) {
-    if (key && (field.list || field.secret || attaches)) throw badFile(`The column ${quoted(header)} cannot be a key.`);
-    if (fromFile && (lookup || field.secret)) throw badFile(`The column ${quoted(header)} cannot be read from a file.`);
-    // Who may attach a file is decided for each file, when its record is written.
-    const isAttachmentId = lookup?.target.name === ATTACHMENT_MODEL && lookup.by === ID_FIELD;
-    if (lookup && !isAttachmentId && !can(actor, 'GET', lookup.target.name))
-      throw badFile(denial('GET', lookup.target.name));
-  }
+  for (const column of columns) checkColumn(column, actor);
+}
+
+export function checkColumn({ header, field, key, lookup, fromFile, attaches, converter }: Column, actor: Actor): void {
+  if (converter && (field.secret || fromFile || field.type === 'FILE'))
+    throw badFile(
+      `The column ${quoted(header)} holds ${field.secret ? 'secrets' : 'files'}, so it takes no converter.`,
+    );
+  if (key && (field.list || field.secret || attaches)) throw badFile(`The column ${quoted(header)} cannot be a key.`);
+  if (fromFile && (lookup || field.secret)) throw badFile(`The column ${quoted(header)} cannot be read from a file.`);
+  // Who may attach a file is decided for each file, when its record is written.
+  const isAttachmentId = lookup?.target.name === ATTACHMENT_MODEL && lookup.by === ID_FIELD;
+  if (lookup && !isAttachmentId && !can(actor, 'GET', lookup.target.name))
+    throw badFile(denial('GET', lookup.target.name));
 }

@@ -17,7 +17,10 @@ export const ROOT = Symbol('root organization');
 
 export type LookupValue = Scalar | typeof ROOT;
 
-/** Undefined where the row has no such cell, or one that cannot be read. A FILE cell starts as a list of paths. */
+/**
+ * Undefined where the row has no such cell, or one that cannot be read. A FILE cell starts as a list of paths,
+ * and a converter's cell as its text.
+ */
 export type Cell = LookupValue | LookupValue[] | typeof BLANK | undefined;
 
 /** A row with its cells typed, in the order of the plan's columns. */
@@ -110,7 +113,7 @@ function readDeleteFlag(row: ReadRow, { header }: Plan, index: number): void {
   else row.deleting = flag;
 }
 
-function readCell({ files }: RowContext, column: Column, format: TextFormat, source: SourceRow): Cell | Unreadable {
+function readCell(context: RowContext, column: Column, format: TextFormat, source: SourceRow): Cell | Unreadable {
   const { index, field, lookup } = column;
   const hash = source.hashes?.[index];
   if (hash) return sealed(hash);
@@ -122,6 +125,18 @@ function readCell({ files }: RowContext, column: Column, format: TextFormat, sou
     const isText = DATA_TYPES[(lookup?.by ?? field).type].family === 'text';
     if (!isText || !source.quotedNulls?.includes(index)) return null;
   }
+  return column.converter ? text : readFilled(context, column, format, raw, text);
+}
+
+/** A cell that is neither blank nor NULL. */
+export function readFilled(
+  { files }: RowContext,
+  column: Column,
+  format: TextFormat,
+  raw: string,
+  text: string,
+): Cell | Unreadable {
+  const { field, lookup } = column;
   const own = column.read?.(raw, format);
   if (own !== undefined) return own;
   if (column.attaches) return readPaths(text, column.attaches.separator);
@@ -132,8 +147,12 @@ function readCell({ files }: RowContext, column: Column, format: TextFormat, sou
   return content.trim() === '' ? BLANK : readText(field, field.type === 'STRING' ? content : content.trim(), format);
 }
 
-function readLookup({ target, by }: Lookup, text: string, format: TextFormat): LookupValue | Unreadable {
-  return text === ROOT_ORGANIZATION && target.name === 'Organization' ? ROOT : readText(by, text, format);
+export function namesRoot({ target }: Lookup, value: unknown): boolean {
+  return value === ROOT_ORGANIZATION && target.name === 'Organization';
+}
+
+function readLookup(lookup: Lookup, text: string, format: TextFormat): LookupValue | Unreadable {
+  return namesRoot(lookup, text) ? ROOT : readText(lookup.by, text, format);
 }
 
 /** `[a:b]` or `a:b`; or a JSON array, whose items may hold the separator. */

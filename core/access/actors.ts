@@ -1,7 +1,7 @@
 import { type Session, tableIn } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import { type Actor, systemActor } from '../records/actor.ts';
-import { ADMIN_ROLES } from './admin-written.ts';
+import { ADMIN_ROLES } from '../records/admin-written.ts';
 import { grantsOf, type ModelName, type RequestMap } from './request-maps.ts';
 
 interface Account {

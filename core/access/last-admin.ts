@@ -2,9 +2,9 @@ import { lock } from '../db/locks.ts';
 import { tableIn } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import type { Model } from '../models/model.ts';
+import { ADMIN_ROLES } from '../records/admin-written.ts';
 import type { Change } from '../records/change.ts';
 import type { Behaviour, Tx } from '../records/context.ts';
-import { ADMIN_ROLES } from './admin-written.ts';
 
 /** The fields that make an administrator. A user's `groups` are written as UserGroup records. */
 const DECIDING_FIELDS = new Map([

@@ -1,5 +1,5 @@
+import { isAdminWritten } from '../records/admin-written.ts';
 import type { Behaviour } from '../records/context.ts';
-import { isAdminWritten } from './admin-written.ts';
 import { authoritiesIn, rolesIn } from './role-names.ts';
 
 export interface RequestMap {

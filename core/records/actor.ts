@@ -1,6 +1,6 @@
-import { isAdminWritten } from '../access/admin-written.ts';
 import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
+import { isAdminWritten } from './admin-written.ts';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'DELETE';
 

@@ -4,6 +4,7 @@ import type { Actor } from '../records/actor.ts';
 import type { Store, Tx } from '../records/context.ts';
 import { refuseReadOnly } from '../records/save.ts';
 import { transact } from '../records/tx.ts';
+import { settleConventions } from './conventions.ts';
 import { dialectOf } from './dialects/dialects.ts';
 import { firstOf } from './dialects/header.ts';
 import type { Reading } from './import-record.ts';
@@ -13,6 +14,7 @@ import type { Plan } from './plan/plan.ts';
 import { columnCounter } from './read/column-names.ts';
 import { detectFormat, leadingRecords, readRecords } from './read/file-format.ts';
 import type { FileSource } from './read/records.ts';
+import { SpellingSurvey } from './read/spelling-survey.ts';
 import type { Shape } from './shape.ts';
 
 export interface Examining {
@@ -52,21 +54,31 @@ export async function examineFile(store: Store, actor: Actor, examining: Examini
   const [firstRow] = await leadingRecords(rows(), 1);
   const inherited = await inTransaction((tx) => inheritedBy(tx, shape, examining.options, firstRow));
   const options = { ...inherited.options, ...examining.options };
-  const { plans } = await inTransaction(async (tx) => dialect.layOut(tx, shape, options));
+  const layout = await inTransaction(async (tx) => dialect.layOut(tx, shape, options));
+  const { plans } = layout;
   const columns = plans.flatMap((plan) => plan.columns);
   for (const { model } of plans) refuseReadOnly(model);
   if (!examining.inPackage && columns.some(({ fromFile }) => fromFile)) {
     throw badFile('An (F) column names other files, which only a seed folder or a seed package can bring along.');
   }
 
+  const survey = new SpellingSurvey(plans);
   let total = 0;
   for await (const chunk of rows()) {
     examining.signal?.throwIfAborted();
     total += chunk.length;
+    for (const row of chunk) for (const plan of layout.plansFor(row)) survey.add(plan, row);
   }
-  const reading: Reading = {
+  const { conventions, warnings: doubts } = settleConventions({
+    survey,
     format,
-    conventions: { timeZone: options.timeZone ?? actor.tenant.timeZone },
+    options,
+    inherited: inherited.conventions,
+    tenantZone: actor.tenant.timeZone,
+  });
+  const reading: Reading = {
+    format: format.kind === 'xlsx' ? { ...format, decimalSeparator: conventions.decimalSeparator } : format,
+    conventions,
     dialect: shape.dialect,
     parts: shape.parts,
     models: [...new Set(plans.map(({ model }) => model.name))],
@@ -79,6 +91,6 @@ export async function examineFile(store: Store, actor: Actor, examining: Examini
     reading,
     plans,
     total,
-    warnings: [...warnings, ...inherited.warnings, ...plans.flatMap((plan) => plan.warnings)],
+    warnings: [...warnings, ...inherited.warnings, ...plans.flatMap((plan) => plan.warnings), ...doubts],
   };
 }

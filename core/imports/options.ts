@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { dayOrderIn } from '../values/date-patterns.ts';
 import { isTimeZone } from '../values/time-zones.ts';
 import { encodingNamed } from './read/encodings.ts';
 
@@ -41,6 +42,14 @@ const quoteEscape = z
   .transform((text) => (text === '"' ? 'double' : text === '\\' ? 'backslash' : text.toLowerCase()))
   .pipe(z.enum(['double', 'backslash'], 'Expected double or backslash'));
 
+const dateFormat = z
+  .string()
+  .trim()
+  .refine(
+    dayOrderIn,
+    'Expected a pattern such as dd/MM/yyyy, MM-dd-yyyy or yyyy-MM-dd. Years need four digits, as two leave the century unknown',
+  );
+
 function jsonOr(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -61,7 +70,7 @@ export const importOptionsSchema = z.strictObject({
   escape: quoteEscape.optional(),
   headerRow: z.coerce.number().int().min(1).max(1000).optional(),
   sheet: z.string().optional(),
-  dateFormat: z.string().optional(),
+  dateFormat: dateFormat.optional(),
   decimalSeparator: z.enum(['.', ',']).optional(),
   invalidLookupBehavior: z
     .string()

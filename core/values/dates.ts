@@ -1,15 +1,14 @@
 import { type CalendarDay, fromEpochDay, SECONDS_PER_DAY, toEpochDay, writeDay, writeTime } from './calendar.ts';
 import { Cursor } from './cursor.ts';
+import type { DayOrder } from './date-patterns.ts';
 import { type DayFault, takeDay } from './day-spellings.ts';
 import { type TimeFault, type TimeOfDay, takeTime } from './time-spellings.ts';
 import { timeZoneNamed } from './time-zones.ts';
 import { quoted, Unreadable } from './unreadable.ts';
 
-export interface DateFormat {
+export interface DateFormat extends DayOrder {
   /** A name that `isTimeZone` accepts. */
   timeZone: string;
-  /** The order of slash dates with the year last. Dashes and dots are always day-first. */
-  dayFirst?: boolean;
 }
 
 interface WrittenDate {
@@ -23,7 +22,10 @@ const FAULTS: Record<Fault, [code: string, complaint: string]> = {
   unknownSpelling: ['not_a_date', 'is not a date in a known format. Write it like 2024-03-31 or 2024-03-31 14:30:00.'],
   shortYear: ['two_digit_year', 'has a year of two digits, so its century is unknown. Write all four.'],
   noSuchDay: ['impossible_date', 'is not a day of the calendar. Check the day, the month and the year.'],
-  swapped: ['impossible_date', 'is not a date: with dashes or dots the day comes first. Write it like 2024-03-31.'],
+  swapped: [
+    'impossible_date',
+    'is not a date: with dashes or dots the day comes first. Write it like 2024-03-31, or set dateFormat.',
+  ],
   onlyDayFirst: ['date_order', 'only fits day-first, but the month is read first. Set dateFormat to dd/MM/yyyy.'],
   onlyMonthFirst: ['date_order', 'only fits month-first, but the day is read first. Set dateFormat to MM/dd/yyyy.'],
   noSuchTime: ['impossible_time', 'has no such time. Write 00:00:00 to 23:59:59, or hours 1 to 12 with AM or PM.'],
@@ -63,7 +65,7 @@ export function readInstant(text: string, format: DateFormat): string | Unreadab
 
 function parse(text: string, format: DateFormat): WrittenDate | Unreadable {
   const cursor = new Cursor(text);
-  const day = takeDay(cursor, format.dayFirst === true);
+  const day = takeDay(cursor, format);
   if (typeof day === 'string') return unreadable(text, day);
   const time = cursor.isDone ? undefined : takeTime(cursor);
   return typeof time === 'string' ? unreadable(text, time) : { day, time };

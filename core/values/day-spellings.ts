@@ -1,5 +1,6 @@
 import { type CalendarDay, isRealDay } from './calendar.ts';
 import type { Cursor } from './cursor.ts';
+import type { DayOrder } from './date-patterns.ts';
 
 export type DayFault = 'unknownSpelling' | 'shortYear' | 'noSuchDay' | 'onlyDayFirst' | 'onlyMonthFirst' | 'swapped';
 
@@ -12,13 +13,13 @@ const MONTHS = new Map<string, number>([
 ]);
 
 /** Takes the day that a text starts with. The length of the first number tells the spellings apart. */
-export function takeDay(cursor: Cursor, dayFirst: boolean): CalendarDay | DayFault {
+export function takeDay(cursor: Cursor, order: DayOrder): CalendarDay | DayFault {
   switch (cursor.digitsAhead()) {
     case 4:
       return takeYearFirst(cursor);
     case 1:
     case 2:
-      return takeYearLast(cursor, dayFirst);
+      return takeYearLast(cursor, order);
     // yyyyMMdd, alone or run together with HHmm or HHmmss
     case 8:
     case 12:
@@ -38,7 +39,7 @@ function takeYearFirst(cursor: Cursor): CalendarDay | DayFault {
   return day === undefined ? 'unknownSpelling' : realDay(year, month, day);
 }
 
-function takeYearLast(cursor: Cursor, dayFirst: boolean): CalendarDay | DayFault {
+function takeYearLast(cursor: Cursor, order: DayOrder): CalendarDay | DayFault {
   const first = cursor.takeNumber(cursor.digitsAhead());
   const separator = cursor.takeSpaces() ? ' ' : takeSeparator(cursor);
   if (separator === undefined) return 'unknownSpelling';
@@ -52,12 +53,12 @@ function takeYearLast(cursor: Cursor, dayFirst: boolean): CalendarDay | DayFault
   const year = cursor.takeNumber(4);
   if (isNamed) return realDay(year, second, first);
 
-  const isMonthFirst = separator === '/' && !dayFirst;
+  const isMonthFirst = separator === order.monthFirstWith || (separator === '/' && !order.dayFirst);
   const month = isMonthFirst ? first : second;
   const day = isMonthFirst ? second : first;
   if (isRealDay(year, month, day)) return { year, month, day };
   if (!isRealDay(year, day, month)) return 'noSuchDay';
-  if (separator !== '/') return 'swapped';
+  if (separator !== '/' && !isMonthFirst) return 'swapped';
   return isMonthFirst ? 'onlyDayFirst' : 'onlyMonthFirst';
 }
 

@@ -90,6 +90,7 @@ function plainPoint(text: string, format: NumberFormat): number {
   if (point === start || (text[start] === '0' && point > start + 1)) return -1;
   if (point === text.length) return point;
   if (text[point] !== '.' || format.decimalSeparator === ',') return -1;
+  if (format.doubtfulMarks && text.length === point + 4) return -1;
   return point + 1 < text.length && endOfDigits(text, point + 1) === text.length ? point : -1;
 }
 

@@ -5,6 +5,8 @@ export type DecimalMark = '.' | ',';
 
 export interface NumberFormat {
   decimalSeparator?: DecimalMark;
+  /** The marks with which a number such as `1.234` fails, because the file leaves open what they mean. */
+  doubtfulMarks?: readonly DecimalMark[];
 }
 
 /** An exact number, `digits` × 10^`exponent`. Its size is known without writing out its zeros. */
@@ -16,6 +18,8 @@ export interface Numeral {
   notation: 'plain' | 'scientific' | 'rounded';
 }
 
+const TWO_WAYS = /^[+\-−]?[1-9]\d{0,2}([.,])\d{3}$/;
+
 const EXPONENT = /^[eE]([+\-−]?)(\d+)$/;
 
 /** Wider than any double needs, and it keeps a cell of a few bytes from becoming a value of many kilobytes. */
@@ -25,6 +29,7 @@ const LARGEST_EXPONENT = 1000;
 const SPREADSHEET_DIGITS = 12;
 
 export function parseNumeral(text: string, format: NumberFormat): Numeral | Unreadable {
+  if (format.doubtfulMarks?.some((mark) => TWO_WAYS.exec(text)?.[1] === mark)) return ambiguous(text);
   const mark = format.decimalSeparator ?? '.';
   const negative = text[0] === '-' || text[0] === '−';
   const start = negative || text[0] === '+' ? 1 : 0;
@@ -106,14 +111,25 @@ function ungroup(grouped: string): string | undefined {
   return isWellFormed ? groups.join('') : undefined;
 }
 
+const CHOOSE_MARK = 'decimalSeparator to "." or "," to say which mark comes before the decimals.';
+
+function ambiguous(text: string): Unreadable {
+  return new Unreadable(
+    'ambiguous_number',
+    `${quoted(text)} has a mark that can be read in two ways. Set ${CHOOSE_MARK}`,
+  );
+}
+
 function notANumber(text: string, { decimalSeparator }: NumberFormat): Unreadable {
   const hasOnlyMarksAndDigits = /\d/.test(text) && !/[^\d\s.,'’ʼeE+\-−]/.test(text);
   const hasDoubtfulMark = text.includes(',') || text.indexOf('.') !== text.lastIndexOf('.');
   if (decimalSeparator === undefined && hasDoubtfulMark) {
-    const advice = 'decimalSeparator to "." or "," to say which mark comes before the decimals.';
     return hasOnlyMarksAndDigits
-      ? new Unreadable('ambiguous_number', `${quoted(text)} has a mark that can be read in two ways. Set ${advice}`)
-      : new Unreadable('not_a_number', `${quoted(text)} is not a number. Remove any unit or symbol, and set ${advice}`);
+      ? ambiguous(text)
+      : new Unreadable(
+          'not_a_number',
+          `${quoted(text)} is not a number. Remove any unit or symbol, and set ${CHOOSE_MARK}`,
+        );
   }
   return new Unreadable(
     'not_a_number',

@@ -3,15 +3,18 @@ import type { ImportOptions } from '../options.ts';
 import type { CsvFormat } from './csv-format.ts';
 import { readCsvRecords } from './csv-records.ts';
 import { csvLimits } from './csv-text.ts';
-import { isGzip, refuseUnlessText } from './file-kinds.ts';
+import { isGzip, isZip, refuseUnlessText } from './file-kinds.ts';
 import { type FixedFormat, readFixedRecords } from './fixed-records.ts';
 import { gunzipped } from './gzip.ts';
 import type { HeaderClues } from './header-search.ts';
 import type { FileRecord, FileSource } from './records.ts';
+import { detectSheetFormat, readSheetRecords, type SheetFormat } from './sheet-format.ts';
 import { detectTextFormat } from './text-format.ts';
 
+export { leadingRecords } from './records.ts';
+
 /** Plain JSON, stored with the import so that every later pass reads the file in the same way. */
-export type FileFormat = (CsvFormat | FixedFormat) & { gzip?: boolean };
+export type FileFormat = ((CsvFormat | FixedFormat) & { gzip?: boolean }) | SheetFormat;
 
 export interface Detecting extends Pick<HeaderClues, 'countMatches'> {
   options: ImportOptions;
@@ -22,6 +25,15 @@ export async function detectFormat(
   source: FileSource,
   { options, limits, countMatches }: Detecting,
 ): Promise<{ format: FileFormat; warnings: string[] }> {
+  if (await isZip(source.open)) {
+    const found = await detectSheetFormat(
+      source,
+      options.sheet,
+      { countMatches, headerRow: options.headerRow },
+      limits,
+    );
+    if (found) return found;
+  }
   const gzip = await isGzip(source.open);
   const open = gzip ? gunzipped(source.open, limits) : source.open;
   await refuseUnlessText(open, gzip ? 'The file in this gzip' : 'The file');
@@ -31,13 +43,8 @@ export async function detectFormat(
 
 /** The file's records, from its header on. */
 export function readRecords(source: FileSource, format: FileFormat, limits: Limits): AsyncIterable<FileRecord[]> {
+  if (format.kind === 'xlsx') return readSheetRecords(source, format, limits);
   const open = format.gzip ? gunzipped(source.open, limits) : source.open;
   if (format.kind === 'fixed') return readFixedRecords(open, format, csvLimits(limits));
   return readCsvRecords(open, format, csvLimits(limits));
-}
-
-export async function leadingRecords(records: AsyncIterable<FileRecord[]>, count: number): Promise<FileRecord[]> {
-  const leading: FileRecord[] = [];
-  for await (const chunk of records) if (leading.push(...chunk.slice(0, count - leading.length)) === count) break;
-  return leading;
 }

@@ -35,6 +35,10 @@ export async function isGzip(open: OpenBytes): Promise<boolean> {
   return (await signatureOf(open)).startsWith('1f8b');
 }
 
+export async function isZip(open: OpenBytes): Promise<boolean> {
+  return (await signatureOf(open)).startsWith('504b0304');
+}
+
 export async function refuseUnlessText(open: OpenBytes, subject: string): Promise<void> {
   const start = await signatureOf(open);
   const [, kind, advice] = KINDS.find(([signature]) => signature.test(start)) ?? [];

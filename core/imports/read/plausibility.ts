@@ -10,6 +10,8 @@ export interface Profile {
 
 const ASCII_LETTER = /[a-z]/i;
 const CASE_BREAK = /\p{Ll}\p{Lu}/u;
+/** Greek and Hebrew write these letters only at the end of a word. */
+const EARLY_FINAL_FORM = /[ςךםןףץ]./;
 const USUAL_SYMBOLS = '€£¥–—‘’“”„…«»°§©®™·•±×½¼¾²³¿¡´\u00a0';
 /** These can stand between two letters. */
 const JOINERS = '’´–—…·×°®™\u00a0';
@@ -31,7 +33,7 @@ function alphabet(encoding: string, frequent: string): Profile {
   return {
     encoding,
     weigh(character, word) {
-      if (ASCII_LETTER.test(word) || CASE_BREAK.test(word)) return 0;
+      if (ASCII_LETTER.test(word) || CASE_BREAK.test(word) || EARLY_FINAL_FORM.test(word)) return 0;
       return frequent.includes(character.toLowerCase()) ? 0.95 : 0.6;
     },
   };
@@ -74,7 +76,7 @@ export const PROFILES: Profile[] = [
   ideographic('shift_jis', 0x40, [0x81, 0x83], [0x87, 0x98]),
   ideographic('euc-kr', 0xa1, [0xa1, 0xa1], [0xb0, 0xc8]),
   ideographic('big5', 0x40, [0xa1, 0xa1], [0xa4, 0xc6]),
-  alphabet('windows-1251', 'оеаинтсрвлкмдпуі'),
+  alphabet('windows-1251', 'оеаинтсрвлкмдпуіыья'),
   alphabet('windows-1253', 'αάοόιίεέτσςνηήυρπκμλ'),
   alphabet('windows-1255', 'יוהלארתבמשנםע'),
   alphabet('windows-1256', 'اليمونرتبةعدسف'),

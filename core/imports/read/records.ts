@@ -38,3 +38,9 @@ export interface FileRecord {
   /** A sentence, when the record's quoting is malformed but its end is certain. */
   fault?: string;
 }
+
+export async function leadingRecords(records: AsyncIterable<FileRecord[]>, count: number): Promise<FileRecord[]> {
+  const leading: FileRecord[] = [];
+  for await (const chunk of records) if (leading.push(...chunk.slice(0, count - leading.length)) === count) break;
+  return leading;
+}

@@ -16,8 +16,11 @@ async function* pagesOf(...pages) {
 const written = (rows, head = HEAD) => buffer(writeWorkbook(head, pagesOf([], rows)));
 
 test('reading what was written gives the same values', async () => {
-  const awkward = fc.constantFrom('_x0041_', '_x0041', '_', '\r', '\n', '\0', '\uffff', ' ', '=', '<', '&', ']]>');
-  const texts = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: awkward }));
+  const awkward = fc.constantFrom('_x0041_', '_x0041', '_', '\r', '\n', '\x01', '\uffff', ' ', '=', '<', '&', ']]>');
+  const texts = fc.oneof(
+    fc.string({ unit: 'binary' }).filter((text) => !text.includes('\0')),
+    fc.string({ unit: awkward }),
+  );
   const moments = fc
     .date({ min: new Date('1900-03-01Z'), max: new Date('9999-12-31Z'), noInvalidDate: true })
     .map((date) => date.toISOString().slice(0, 23));

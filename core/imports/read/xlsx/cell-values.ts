@@ -70,7 +70,7 @@ const CELL_TYPES = new Map<string, CellType>([
   ['e', (value, _style, _context, cell) => faulty(cell, `holds the error ${quoted(value)}. Correct it, or clear it.`)],
 ]);
 
-export function valueOfCell(cell: RawCell, context: CellContext): CellValue {
+function typedValue(cell: RawCell, context: CellContext): CellValue {
   if (cell.inline !== '') return { text: cell.inline };
   // Only a text result can be empty.
   const hasResult = cell.type === 'str' ? cell.value !== undefined : Boolean(cell.value?.trim());
@@ -80,4 +80,9 @@ export function valueOfCell(cell: RawCell, context: CellContext): CellValue {
   const read = CELL_TYPES.get(cell.type);
   if (!read) throw damaged(`cell ${addressOf(cell)} has the unknown type "${cell.type}"`);
   return read(cell.value ?? '', context.styles[cell.style] ?? GENERAL, context, cell);
+}
+
+export function valueOfCell(cell: RawCell, context: CellContext): CellValue {
+  const value = typedValue(cell, context);
+  return value.text.includes('\0') ? faulty(cell, 'holds a NUL character, which cannot be stored. Remove it.') : value;
 }

@@ -2,7 +2,8 @@ import type { Session } from '../db/session.ts';
 import { type Problem, Refusal } from '../errors.ts';
 import type { Page, Paging } from '../records/list.ts';
 import type { FieldChange } from './apply/field-changes.ts';
-import { familyOf, headerOf, type ImportRecord, isDryRun } from './import-record.ts';
+import { familyOf, type ImportRecord, isDryRun, shapeOf } from './import-record.ts';
+import { partOf, type Shape } from './shape.ts';
 import type { RowContent } from './source-row.ts';
 
 export const ROW_OUTCOMES = ['failed', 'skipped', 'warning', 'created', 'updated', 'deleted'] as const;
@@ -20,6 +21,10 @@ export interface ProblemRow {
 
 export interface ProblemRowJson extends Omit<ProblemRow, 'content' | 'problems' | 'changes'> {
   changes?: FieldChange[];
+  /** Set in a file that may have records of several models. */
+  model?: string;
+  /** Set where the row commits with the next. */
+  joinsNext?: boolean;
   /** The cells as the file had them, by header. */
   values: Record<string, string>;
   /** Cells beyond the header's last. */
@@ -29,10 +34,14 @@ export interface ProblemRowJson extends Omit<ProblemRow, 'content' | 'problems' 
 
 const COLUMNS = ['row', 'line', 'outcome', 'open', 'content', 'problems', 'changes'] as const;
 
-function toJson(header: string[], { content: { cells }, problems, changes, ...place }: ProblemRow): ProblemRowJson {
+function toJson(shape: Shape, { content, problems, changes, ...place }: ProblemRow): ProblemRowJson {
+  const { cells, part, joinsNext } = content;
+  const { model, header } = partOf(shape, content);
   const named = header.slice(0, cells.length).map((name, index) => [name, cells[index] ?? ''] as const);
   return {
     ...place,
+    model: part === undefined ? undefined : model,
+    joinsNext,
     changes: changes ?? undefined,
     values: Object.fromEntries(named),
     extraCells: cells.length > header.length ? cells.slice(header.length) : undefined,
@@ -57,9 +66,9 @@ export async function listProblemRows(
   const matching = db.selectFrom('_import_rows').where('import', '=', record.id).where('outcome', 'in', outcomes);
   const rows = await matching.select(COLUMNS).orderBy('row').limit(limit).offset(offset).execute();
   const totals = { ...record, warning: record.warned };
-  const header = headerOf(record);
+  const shape = shapeOf(record);
   return {
-    items: rows.map((row) => toJson(header, row as ProblemRow)),
+    items: rows.map((row) => toJson(shape, row as ProblemRow)),
     total: [...new Set(outcomes)].reduce((sum, outcome) => sum + totals[outcome], 0),
   };
 }

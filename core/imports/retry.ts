@@ -8,9 +8,18 @@ import type { Store } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
 import { sealCell } from './apply/kept-content.ts';
 import { demandOwnership } from './control.ts';
-import { familyOf, headerOf, type ImportRecord, isDryRun, loadVisibleImport, updateImport } from './import-record.ts';
+import {
+  familyOf,
+  headerOf,
+  type ImportRecord,
+  isDryRun,
+  loadVisibleImport,
+  shapeOf,
+  updateImport,
+} from './import-record.ts';
 import { parseColumnSpec } from './plan/column-spec.ts';
 import { openRowsOf } from './problem-rows.ts';
+import { partOf } from './shape.ts';
 import type { RowContent } from './source-row.ts';
 import { createImport, demandWriteRight, earlierImport } from './submit.ts';
 
@@ -29,7 +38,7 @@ export function retryImport(store: Store, actor: Actor, id: number, request: Ret
   return transaction(store.pool, actor.tenant, async (session) => {
     const record = await loadVisibleImport(session, actor, id);
     demandOwnership(actor, record);
-    demandWriteRight(actor, record.model);
+    for (const model of record.reading?.parts ? record.reading.models : [record.model]) demandWriteRight(actor, model);
     const isSame = ({ retryOf, reading }: ImportRecord) =>
       retryOf === id && reading?.edits === digestOf(record, request.edits);
     const earlier = await earlierImport(session, actor, request.idempotencyKey, isSame);
@@ -113,6 +122,8 @@ function digestOf(record: ImportRecord, edits: RowEdit[] = []): string {
   const header = headerOf(record);
   const cells = edits.flatMap(({ row, values }) =>
     Object.entries(values).map(([name, text]) => {
+      // In a file with parts, a name's column depends on the row, and no column is secret.
+      if (record.reading?.parts) return JSON.stringify([row, name.trim(), text]);
       const index = columnIndex(header, name);
       return JSON.stringify([row, index, record.reading?.secretColumns.includes(index) ? null : text]);
     }),
@@ -156,8 +167,6 @@ async function applyEdit(
   { row, values }: RowEdit,
 ): Promise<boolean> {
   const { db } = session;
-  const header = headerOf(record);
-  const cells = Object.entries(values).map(([name, text]) => [columnIndex(header, name), text] as const);
   const place = { import: retryId, round: 0, position: row };
   const queued = await db
     .selectFrom('_import_queue')
@@ -179,6 +188,8 @@ async function applyEdit(
   }
 
   const content = queued.content as RowContent;
+  const { header } = partOf(shapeOf(record), content);
+  const cells = Object.entries(values).map(([name, text]) => [columnIndex(header, name), text] as const);
   if (cells.length > 0) fitToHeader(content, header.length);
   for (const [index, text] of cells) {
     while (content.cells.length < index) content.absent = [...(content.absent ?? []), content.cells.push('') - 1];

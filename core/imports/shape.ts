@@ -2,6 +2,11 @@
 export interface Part {
   model: string;
   header: string[];
+  /** The header row that these records follow, as JSON. Without one, they are in the order of the model's layout. */
+  headerRow?: string;
+  /** For fixed-width records: each field's width, and the indexes of those that hold numbers. */
+  widths?: number[];
+  numeric?: number[];
 }
 
 /** What a file's rows look like, whatever the models make of them. */
@@ -11,4 +16,9 @@ export interface Shape {
   model: string;
   header: string[];
   parts?: Part[];
+}
+
+/** The model and header that a row's cells belong to. */
+export function partOf(shape: Shape, { part }: { part?: number }): Part {
+  return shape.parts?.[part ?? -1] ?? shape;
 }

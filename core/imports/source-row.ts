@@ -6,6 +6,8 @@ export interface RowContent extends Omit<FileRecord, 'line'> {
   part?: number;
   /** Set where the row commits with the next, so that no batch may end on it. */
   joinsNext?: boolean;
+  /** A sentence on a fixed-width line that ends early. It is a warning once the row goes in. */
+  shortLine?: string;
   /** The hashes that stand in for secret cells, by column index. Those cells are blank. */
   hashes?: Record<number, string>;
   /** The indexes of blank cells that only fill a gap in a short row, and so leave their fields untouched. */

@@ -1,8 +1,11 @@
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dataLoaderWriter } from '../../core/imports/dialects/data-loader/write.ts';
 import { findRows } from '../../core/records/find.ts';
 import { transact } from '../../core/records/tx.ts';
 import { adminOf } from '../engine/in-process.ts';
+import { SEED } from '../engine/random-files.ts';
+import { outcomes } from '../support/client.ts';
 import { core, newTenant } from '../support/tenant.ts';
 
 const text = (MaxAllowed) => ({ type: 'STRING', rules: [{ rule: 'MaxLength', arguments: { MaxAllowed } }] });
@@ -107,4 +110,54 @@ test('a custom rule decides a width over the base rule', async () => {
     'domainClass.shortName,fieldName,rule,arguments\nCounty,name,MaxLength,"{""MaxAllowed"":12}"\n',
   );
   expect((await admin.get('/api/records/County/layout')).length).toBe(45);
+});
+
+const PIECES = [...'aZ0 \t\n,";\'=+-@\\é😀', 'NULL', ',+', 'code'];
+const words = (most) =>
+  fc
+    .array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 4 })
+    .map((pieces) => [...pieces.join('')].slice(0, most).join(''));
+const instant = fc.integer({ min: 0, max: 2 ** 31 - 1 }).map((seconds) => new Date(seconds * 1000).toISOString());
+const site = fc.record(
+  {
+    code: words(4),
+    name: words(8),
+    lanes: fc.integer({ min: -120, max: 999 }),
+    cost: fc.integer({ min: -99_999, max: 9_999_999 }).map((cents) => (cents / 100).toFixed(2)),
+    open: fc.boolean(),
+    day: instant.map((iso) => iso.slice(0, 10)),
+    seen: instant,
+    lat: fc.integer({ min: -90 * 360_000, max: 90 * 360_000 }).map((hundredths) => hundredths / 360_000),
+    lon: fc.integer({ min: -1_800_000_000, max: 1_800_000_000 }).map((units) => (units / 1e7).toFixed(7)),
+    state: fc.constantFrom('NEW', 'CLOSED'),
+  },
+  { requiredKeys: ['code'] },
+);
+
+test('what is written in either form imports without a change, or is refused by name', async () => {
+  const county = await admin.create('County', { code: ' -1' });
+  const sites = [];
+  for (const values of fc.sample(site, { seed: SEED, numRuns: 120 })) {
+    const answer = await admin.request('POST', '/api/records/Site', { ...values, county });
+    if (answer.status === 201) sites.push(answer.body);
+  }
+  for (const form of ['csv', 'fixed']) {
+    const writable = [];
+    for (const record of sites) {
+      await written('Site', form, [record]).then(
+        () => writable.push(record),
+        (error) => expect(error.message).toMatch(`Site ${record.id} (`),
+      );
+    }
+    expect(writable.length).toBeGreaterThan(sites.length / 2);
+    const job = await admin.load('Site', await written('Site', form, writable));
+    expect(await admin.rows(job, 'warning')).toEqual([]);
+    expect(await admin.rows(job)).toEqual([]);
+    expect(outcomes(job)).toEqual({ unchanged: writable.length });
+  }
+});
+
+test('records without a unique key are written with their ids, and import without a change', async () => {
+  const memos = [await admin.create('Memo', { text: 'twin' }), await admin.create('Memo', { text: 'twin' })];
+  expect(outcomes(await admin.load('Memo', await written('Memo', 'csv', memos)))).toEqual({ unchanged: 2 });
 });

@@ -17,8 +17,8 @@ export async function keptContent(
   { reading }: ImportRecord,
   { source, malformed }: Pick<ReadRow, 'source' | 'malformed'>,
 ) {
-  const { cells, quotedNulls, fault, hashes, absent, dropped, part, joinsNext } = source;
-  const content: RowContent = { cells, quotedNulls, fault, hashes, absent, dropped, part, joinsNext };
+  const { cells, quotedNulls, fault, hashes, absent, dropped, part, joinsNext, shortLine } = source;
+  const content: RowContent = { cells, quotedNulls, fault, hashes, absent, dropped, part, joinsNext, shortLine };
   const secrets = reading?.secretColumns ?? [];
   if (secrets.length > 0 && malformed) {
     // The secret may have slipped into any cell after its own.

@@ -5,16 +5,15 @@ import { counted } from '../../models/spelling.ts';
 import { matchRows } from '../../records/find.ts';
 import { type ImportRecord, updateImport } from '../import-record.ts';
 import type { Batch } from './apply-plan.ts';
-import type { Need } from './decide.ts';
+import type { StoredNeed } from './waiting.ts';
 import { orderWaiting, Pairs, type WaitingGraph } from './waiting-order.ts';
 
 const PAGE = 10_000;
 
 /** Forgets the needs that a record has come to meet since their rows began to wait. */
 async function dropMetNeeds({ tx, books, record }: Batch): Promise<void> {
-  const model = findModel(tx.catalog, record.model);
   const { db } = books;
-  for (let after = 0; model; ) {
+  for (let after = 0; ; ) {
     const waiting = db
       .selectFrom('_import_queue')
       .where('import', '=', record.id)
@@ -26,23 +25,18 @@ async function dropMetNeeds({ tx, books, record }: Batch): Promise<void> {
       .limit(PAGE)
       .execute();
     if (page.length === 0) return;
-    const met = new Set<Need>();
-    for (const [name, needs] of Map.groupBy(
-      page.flatMap((entry) => entry.needs as Need[]),
-      ([field]) => field,
-    )) {
-      const field = model.fieldsByName.get(name);
-      const found = field
-        ? await matchRows(tx, model, {
-            by: [field],
-            tuples: needs.map(([, value]) => [value]),
-            limit: 1,
-            viewer: tx.actor,
-          })
-        : [];
+    const met = new Set<StoredNeed>();
+    const all = page.flatMap((entry) => entry.needs as StoredNeed[]);
+    for (const needs of Map.groupBy(all, ([field, , model]) => `${model}.${field}`).values()) {
+      const [fieldName, , modelName] = needs[0] as StoredNeed;
+      const model = findModel(tx.catalog, modelName);
+      const field = model?.fieldsByName.get(fieldName);
+      if (!model || !field) continue;
+      const tuples = needs.map(([, value]) => [value]);
+      const found = await matchRows(tx, model, { by: [field], tuples, limit: 1, viewer: tx.actor });
       for (const [index, need] of needs.entries()) if (found[index]?.length) met.add(need);
     }
-    const changed = page.filter(({ needs }) => (needs as Need[]).some((need) => met.has(need)));
+    const changed = page.filter(({ needs }) => (needs as StoredNeed[]).some((need) => met.has(need)));
     await books.client.query(
       `update ${tableIn(books, '_import_queue')} q set needs = v.needs from unnest($3::integer[], $4::json[]) v(position, needs)
        where q.import = $1 and q.round = $2 and q.position = v.position and q.position = any($3)`,
@@ -50,7 +44,7 @@ async function dropMetNeeds({ tx, books, record }: Batch): Promise<void> {
         record.id,
         record.round + 1,
         changed.map(({ position }) => position),
-        changed.map(({ needs }) => JSON.stringify((needs as Need[]).filter((need) => !met.has(need)))),
+        changed.map(({ needs }) => JSON.stringify((needs as StoredNeed[]).filter((need) => !met.has(need)))),
       ],
     );
     after = page.at(-1)?.position ?? 0;
@@ -76,10 +70,10 @@ async function loadGraph(batch: Batch): Promise<{ graph: WaitingGraph; rowNumber
   }
   const links = `
     with w as (${waiting}), links as (
-      select n, 'needs' as kind, e->>0 as field, e->>1 as value from w, json_array_elements(needs) e
-      union select n, 'provides', e->>0, e->>1 from w, json_array_elements(provides) e
+      select n, 'needs' as kind, e->>0 as field, e->>1 as value, e->>2 as model from w, json_array_elements(needs) e
+      union select n, 'provides', e->>0, e->>1, e->>2 from w, json_array_elements(provides) e
     )
-    select n, kind, dense_rank() over (order by field, value) - 1 from links order by n`;
+    select n, kind, dense_rank() over (order by model, field, value) - 1 from links order by n`;
   await dropMetNeeds(batch);
   for await (const page of queryPages(books, links, scope)) {
     for (const [n, kind, value] of page) {

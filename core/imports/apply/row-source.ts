@@ -21,8 +21,9 @@ async function* fileRows({ pool, limits }: Store, tenant: Tenant, record: Import
     shapeOf(record),
   )) {
     const rows: SourceRow[] = [];
-    for (const { line, cells, quotedNulls, fault, part, joinsNext } of chunk) {
-      if (++row > cursor) rows.push({ row, position: row, line, cells, quotedNulls, fault, part, joinsNext });
+    for (const { line, cells, quotedNulls, fault, part, joinsNext, shortLine } of chunk) {
+      if (++row > cursor)
+        rows.push({ row, position: row, line, cells, quotedNulls, fault, part, joinsNext, shortLine });
     }
     yield rows;
   }

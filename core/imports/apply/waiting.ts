@@ -2,22 +2,41 @@ import { hash } from 'node:crypto';
 import { copyRows } from '../../db/copy.ts';
 import { type Session, tableIn } from '../../db/session.ts';
 import { queryText } from '../../db/text-query.ts';
+import type { Field, Model } from '../../models/model.ts';
 import type { ImportRecord } from '../import-record.ts';
 import type { Plan } from '../plan/plan.ts';
 import { BLANK, type ReadRow, ROOT } from '../plan/read-row.ts';
 import type { Need } from './decide.ts';
 import { keptContent } from './kept-content.ts';
 
-/** Only a row that looks up its own model can be waiting for another row of its file. */
-export function canWait({ model, columns }: Plan): boolean {
-  return columns.some(({ lookup }) => lookup?.target === model);
+/** A need as it is stored, since a file may have rows of several models. */
+export type StoredNeed = [...need: Need, model: string];
+
+/** A plan that may not be its file's only one. */
+export interface SharedPlan extends Plan {
+  /** The fields by which any of the file's plans looks this model up. */
+  soughtBy?: Field[];
+  /** The file's other models that rows of this one refer to. */
+  awaits?: Model[];
+  /** Whether rows of this model may wait, under any of the plans. */
+  mayWait?: boolean;
+}
+
+function soughtFields({ model, columns, soughtBy }: SharedPlan): Field[] {
+  return soughtBy ?? columns.flatMap(({ lookup }) => (lookup?.target === model ? [lookup.by] : []));
+}
+
+/** Only a row that looks up a model of its file can be waiting for another row. */
+export function canWait(plan: SharedPlan): boolean {
+  return plan.mayWait ?? soughtFields(plan).length > 0;
 }
 
 /** A row's key as its cells give it, which is known even while a lookup in it has no match. */
-export function waitingKey({ columns, keys }: Plan, { cells }: ReadRow): string | undefined {
+export function waitingKey({ model, columns, keys }: Plan, { cells }: ReadRow): string | undefined {
   if (keys.length === 0) return undefined;
   const values = keys.map((key) => cells[columns.indexOf(key)]);
-  const text = JSON.stringify(values.map((value) => (value === ROOT ? {} : value === BLANK ? null : value)));
+  const text =
+    model.name + JSON.stringify(values.map((value) => (value === ROOT ? {} : value === BLANK ? null : value)));
   return text.length > 200 ? hash('sha256', text) : text;
 }
 
@@ -36,12 +55,13 @@ export async function loadWaitingKeys(session: Session, record: ImportRecord, pl
 }
 
 /** The values by which other rows could find this row's record. */
-function provisions({ model, columns }: Plan, { cells, deleting }: ReadRow): Need[] {
-  return columns.flatMap(({ field }, position): Need[] => {
+function provisions(plan: Plan, { cells, deleting }: ReadRow): StoredNeed[] {
+  const sought = soughtFields(plan);
+  return plan.columns.flatMap(({ field }, position): StoredNeed[] => {
     const cell = cells[position];
-    const isSought = columns.some(({ lookup }) => lookup?.target === model && lookup.by === field);
+    const isSought = sought.includes(field);
     return isSought && !deleting && cell !== undefined && typeof cell !== 'symbol' && !Array.isArray(cell)
-      ? [[field.name, cell]]
+      ? [[field.name, cell, plan.model.name]]
       : [];
   });
 }
@@ -50,10 +70,10 @@ export async function enqueueWaiting(
   session: Session,
   record: ImportRecord,
   plan: Plan,
-  waiting: { row: ReadRow; needs?: Need[] }[],
+  waiting: { row: ReadRow; needs?: (Need | StoredNeed)[] }[],
 ) {
   const entries = await Promise.all(
-    waiting.map(async ({ row, needs }) => ({
+    waiting.map(async ({ row, needs = [] }) => ({
       import: record.id,
       round: record.round + 1,
       position: row.source.row,
@@ -61,7 +81,7 @@ export async function enqueueWaiting(
       line: row.source.line,
       content: await keptContent(record, row),
       key: waitingKey(plan, row),
-      needs: JSON.stringify(needs),
+      needs: JSON.stringify(needs.map(([field, value, model = plan.model.name]): StoredNeed => [field, value, model])),
       provides: JSON.stringify(provisions(plan, row)),
     })),
   );

@@ -137,7 +137,7 @@ const site = fc.record(
 test('what is written in either form imports without a change, or is refused by name', async () => {
   const county = await admin.create('County', { code: ' -1' });
   const sites = [];
-  for (const values of fc.sample(site, { seed: SEED, numRuns: 120 })) {
+  for (const values of await fc.sample(site, { seed: SEED, numRuns: 120 })) {
     const answer = await admin.request('POST', '/api/records/Site', { ...values, county });
     if (answer.status === 201) sites.push(answer.body);
   }

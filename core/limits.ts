@@ -3,6 +3,7 @@ import { Refusal } from './errors.ts';
 const SETTINGS = {
   fileBytes: ['MILLRACE_MAX_FILE_BYTES', 2 * 1024 ** 3],
   unpackedBytes: ['MILLRACE_MAX_UNPACKED_BYTES', 8 * 1024 ** 3],
+  packageEntries: ['MILLRACE_MAX_PACKAGE_ENTRIES', 10_000],
   cellBytes: ['MILLRACE_MAX_CELL_BYTES', 1024 ** 2],
   columns: ['MILLRACE_MAX_COLUMNS', 1000],
   undoDays: ['MILLRACE_UNDO_DAYS', 30],

@@ -12,6 +12,8 @@ import { mayHoldSecrets } from '../imports/finish.ts';
 import type { OpenBytes } from '../imports/read/records.ts';
 import { modelNameIn } from '../imports/submit.ts';
 import { closeJob, postToJob } from '../jobs/open-jobs.ts';
+import { findModel } from '../models/catalog.ts';
+import type { Catalog } from '../models/model.ts';
 import { type Actor, systemActor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { filesForTenant } from './seed-folder.ts';
@@ -126,6 +128,13 @@ export async function submitSeedFolder(
   return submitPackage(store, systemActor(tenant), await folderPackage(store, tenant, seeds, environment));
 }
 
+/** A file that is named after no model may have been meant for any, as Users.csv is for User. */
+function mayHoldPasswords(catalog: Catalog, path: string): boolean {
+  if (!isCsv(path)) return false;
+  const model = modelNameIn(catalog, path);
+  return !findModel(catalog, model) || mayHoldSecrets(catalog, model);
+}
+
 /** Ends a package, and purges its files of passwords. `error` says why its workflow could not go on. */
 export function finishPackage(store: Store, tenant: Tenant, id: number, error?: string): Promise<void> {
   return transaction(store.pool, tenant, async (session) => {
@@ -139,7 +148,7 @@ export function finishPackage(store: Store, tenant: Tenant, id: number, error?: 
       .where('finishedAt', 'is', null)
       .execute();
     for (const [path, file] of await listPackageFiles(session, id)) {
-      if (!isCsv(path) || !mayHoldSecrets(catalog, modelNameIn(catalog, path))) continue;
+      if (!mayHoldPasswords(catalog, path)) continue;
       await db.deleteFrom('_package_files').where('package', '=', id).where('path', '=', path).execute();
       await discardFile(session, file.id);
     }

@@ -1,16 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
-import { pipeline } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { crc32, createInflateRaw } from 'node:zlib';
-import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import yauzl, { type Entry } from 'yauzl';
 import { badFile, Refusal } from '../errors.ts';
 import type { FileSource, OpenBytes } from '../imports/read/records.ts';
+import { openZip, type Zip } from '../imports/read/zip.ts';
 import { type Limits, settingOf } from '../limits.ts';
 import { quoted } from '../values/unreadable.ts';
 import { isHidden } from './seed-folder.ts';
 
-const MOST_ENTRIES = 10_000;
 const LONGEST_PATH_BYTES = 1000;
 const UTF8_NAME = 0x800;
 const FILE_TYPE = 0o170000;
@@ -30,57 +28,19 @@ function encrypted(): Refusal {
   return badFile('The zip is encrypted. Pack it again without a password.');
 }
 
-/** yauzl and zlib say what is wrong with the bytes in plain errors, which must be told from a failing source. */
-class SourceReader extends yauzl.RandomAccessReader {
-  readonly #source: FileSource;
-  #failure: unknown;
-
-  constructor(source: FileSource) {
-    super();
-    this.#source = source;
-  }
-
-  async *range(start: number, length: number): AsyncGenerator<Uint8Array> {
-    try {
-      for await (const chunk of this.#source.range(start, start + length)) yield chunk;
-    } catch (error) {
-      this.#failure = error;
-      throw error;
-    }
-  }
-
-  override read(target: Buffer, offset: number, length: number, start: number, done: (error: Error | null) => void) {
-    buffer(this.range(start, length)).then((bytes) => {
-      try {
-        done(bytes.copy(target, offset) === length ? null : damaged());
-      } catch (error) {
-        done(error as Error);
-      }
-    }, done);
-  }
-
-  explain(error: unknown): unknown {
-    if (this.#failure || error instanceof Refusal) return this.#failure ?? error;
-    return error instanceof Error && error.message.includes('strong encryption') ? encrypted() : damaged();
-  }
+function unreadable(cause: string): Refusal {
+  return cause.includes('strong encryption') ? encrypted() : damaged();
 }
 
-async function* unpack(zip: ZipFile, reader: SourceReader, entry: Entry): AsyncGenerator<Uint8Array> {
-  try {
-    const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
-    const packed = reader.range(fileDataStart, entry.compressedSize);
-    const isDeflated = entry.isCompressed() && entry.compressedSize > 0;
-    let [size, checksum] = [0, 0];
-    for await (const chunk of isDeflated ? pipeline(packed, createInflateRaw(), () => {}) : packed) {
-      size += chunk.length;
-      if (size > entry.uncompressedSize) throw damaged();
-      checksum = crc32(chunk, checksum);
-      yield chunk;
-    }
-    if (size < entry.uncompressedSize || checksum !== entry.crc32) throw damaged();
-  } catch (error) {
-    throw reader.explain(error);
+/** The limits are checked against the stated sizes, so an entry is held to its own. */
+async function* unpackStatedSize(zip: Zip, entry: Entry): AsyncGenerator<Uint8Array> {
+  let size = 0;
+  for await (const piece of zip.unpack(entry)) {
+    size += piece.length;
+    if (size > entry.uncompressedSize) throw damaged();
+    yield piece;
   }
+  if (size < entry.uncompressedSize) throw damaged();
 }
 
 function pathOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): string {
@@ -117,24 +77,18 @@ export async function listZipFiles(source: FileSource, limits: Limits): Promise<
   if (source.size === 0) throw badFile('The upload is empty. Send a zip, such as millrace pack makes.');
   if ((await buffer(source.range(0, 2))).toString('latin1') !== 'PK')
     throw badFile('The file is not a zip. Make one with millrace pack, or import a single file on its own.');
-  const reader = new SourceReader(source);
+  const zip = await openZip(source, { refuse: unreadable, validateEntrySizes: false });
+  if (zip.entryCount > limits.packageEntries) {
+    const message = `The zip has more than ${limits.packageEntries.toLocaleString('en-US')} entries, the limit that ${settingOf('packageEntries')} sets.`;
+    throw new Refusal('tooLarge', 'too_many_entries', message);
+  }
   const files = new Map<string, ZippedFile>();
-  try {
-    const options = { autoClose: false, decodeStrings: false, validateEntrySizes: false };
-    const zip = await yauzl.fromRandomAccessReaderPromise(reader, source.size, options);
-    if (zip.entryCount > MOST_ENTRIES) {
-      const message = `The zip has more than ${MOST_ENTRIES.toLocaleString('en-US')} entries, the limit for a seed package.`;
-      throw new Refusal('tooLarge', 'too_many_entries', message);
-    }
-    for await (const entry of zip.eachEntry()) {
-      const path = pathOf(entry);
-      if (path.endsWith('/') || path.split('/').some(isHidden)) continue;
-      refuseUnreadable(entry, path);
-      if (files.has(path)) throw badFile(`The zip holds ${quoted(path)} twice. Pack it again with one of them.`);
-      files.set(path, { size: entry.uncompressedSize, open: () => unpack(zip, reader, entry) });
-    }
-  } catch (error) {
-    throw reader.explain(error);
+  for await (const entry of zip.entries()) {
+    const path = pathOf(entry);
+    if (path.endsWith('/') || path.split('/').some(isHidden)) continue;
+    refuseUnreadable(entry, path);
+    if (files.has(path)) throw badFile(`The zip holds ${quoted(path)} twice. Pack it again with one of them.`);
+    files.set(path, { size: entry.uncompressedSize, open: () => unpackStatedSize(zip, entry) });
   }
   refuseLargeContent(files, limits);
   return files;

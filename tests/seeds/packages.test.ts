@@ -143,7 +143,7 @@ test('a zip with any byte changed is read whole or refused', async () => {
 
 test('past a limit, the refusal names it', async () => {
   const many = Object.fromEntries(Array.from({ length: 10_001 }, (_, n) => [`${n}.txt`, ['', { compress: false }]]));
-  expect(await refusalOf(zipOf(many))).toMatch(/^413 .*10,000 entries/);
+  expect(await refusalOf(zipOf(many))).toMatch(/^413 .*10,000 entries.*MILLRACE_MAX_PACKAGE_ENTRIES/);
   const actor = await withSession(core.pool, admin.tenant, (session) => loadActor(session, null));
   const zip = await zipOf({ 'Note.csv': note('refused'), 'a.txt': 'a'.repeat(6000), 'b.txt': 'b'.repeat(6000) });
   const within = (limits) =>
@@ -152,6 +152,7 @@ test('past a limit, the refusal names it', async () => {
       environment: 'development',
     });
   const before = await stored();
+  await expect(within({ packageEntries: 2 })).rejects.toThrow(/ 2 entries.*MILLRACE_MAX_PACKAGE_ENTRIES/);
   await expect(within({ fileBytes: 100 })).rejects.toThrow(/100 bytes.*MILLRACE_MAX_FILE_BYTES/);
   await expect(within({ fileBytes: 5000 })).rejects.toThrow(/"a.txt".*MILLRACE_MAX_FILE_BYTES/);
   await expect(within({ unpackedBytes: 10_000 })).rejects.toThrow(/10,000 bytes.*MILLRACE_MAX_UNPACKED_BYTES/);
@@ -163,6 +164,21 @@ test('neither the zip nor its passwords stay stored', async () => {
   await upload(admin, { 'User.csv': [`username(*),password\npacked,${password}\n`, { compress: false }] });
   await Client.logIn(server.url, { tenant: name, username: 'packed', password });
   expect(await admin.sql(`select file from _file_chunks where position('${password}' in data) > 0`)).toEqual([]);
+});
+
+test('a CSV file named after no model is purged with any passwords in it', async () => {
+  const password = 'a-misnamed-password';
+  const users = `username(*),password\nmisnamed,${password}\n`;
+  const seeds = await upload(admin, {
+    'Users.csv': users,
+    'old/Logins.CSV': users,
+    'Note.csv': note('kept'),
+    'a.txt': 'a',
+  });
+  expect(seeds.status).toBe('PARTIAL_SUCCESS');
+  expect(await admin.sql(`select file from _file_chunks where position('${password}' in data) > 0`)).toEqual([]);
+  const kept = await admin.sql(`select path from _package_files where package = ${seeds.id}`);
+  expect(kept.map(({ path }) => path).sort()).toEqual(['Note.csv', 'a.txt']);
 });
 
 test('only administrators load or see packages', async () => {

@@ -19,10 +19,19 @@ import { undoImport } from '../core/imports/undo/submit.ts';
 import { watchImport } from '../core/imports/watch.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { numberText } from '../core/values/exact-json.ts';
-import { type Call, paging, parseInput, route, text, whileConnected, wholeNumber } from './route.ts';
+import {
+  type Call,
+  paging,
+  parseInput,
+  route,
+  text,
+  waiting,
+  whileConnected,
+  whileWaiting,
+  wholeNumber,
+} from './route.ts';
 import { withUpload } from './upload.ts';
 
-const LONGEST_WAIT_SECONDS = 3600;
 const KEEP_ALIVE_MILLISECONDS = 15_000;
 
 const ofImport = z.object({ id: wholeNumber });
@@ -110,12 +119,11 @@ export const importRoutes = [
     path: '/api/imports/:id',
     summary: 'Reads an import; with `wait`, as soon as it has ended',
     params: ofImport,
-    query: z.strictObject({ wait: z.coerce.number().min(0).default(0) }),
+    query: z.strictObject(waiting),
     async handle(call) {
       let latest = await onImport(call, (_, record) => record);
       if (call.query.wait > 0 && !latest.finishedAt) {
-        const timeUp = AbortSignal.timeout(Math.ceil(Math.min(call.query.wait, LONGEST_WAIT_SECONDS) * 1000));
-        const signal = AbortSignal.any([timeUp, whileConnected(call)]);
+        const signal = whileWaiting(call);
         for await (const record of watchImport(call.core, call.actor, call.params.id, signal)) latest = record;
       }
       return importToJson(latest);

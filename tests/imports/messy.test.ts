@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { outcomes } from '../support/client.ts';
 import { STOCK } from '../support/models.ts';
 import { newTenant } from '../support/tenant.ts';
+import { number, row, text, workbookOf, zipOf } from '../xlsx/workbooks.ts';
 import { failedCsv, problems, refusal } from './stock.ts';
 
 const admin = await newTenant({
@@ -77,6 +78,22 @@ test('the rows of failed.csv mean what they meant in the whole file', async () =
   const job = await admin.load('Item', 'sku(*);price;day;qty\nm1;1,5;25/04/2025;1\nm2;2.500;03/04/2025;many');
   await admin.mustLoad('Item', (await failedCsv(admin, job)).replace('many', '2'));
   expect([(await stored('m', 'price'))[1], (await stored('m', 'day'))[1]]).toEqual(['2500.00', '2025-04-03']);
+});
+
+test('a workbook under a title keeps its own numbers, whatever mark its text cells use', async () => {
+  const rows = [
+    row(text('Prices')),
+    row(text('sku'), text('price')),
+    row(text('p1'), number(2.5)),
+    row(text('p2'), text('1.000,75')),
+  ];
+  const job = await admin.mustLoad('Item', await workbookOf(rows.join('')));
+  expect(await stored('p', 'price')).toEqual(['2.50', '1000.75']);
+  expect(job.warnings).toEqual([expect.stringContaining('line 1 ("Prices")')]);
+});
+
+test('a zip that is no workbook is called a zip', async () => {
+  expect((await admin.load('Item', await zipOf({ 'Item.csv': 'sku\nA' }))).error).toContain('is a zip archive');
 });
 
 test('inch marks do not merge rows', async () => {

@@ -1,8 +1,12 @@
 import { StaleRead } from '../db/sql-states.ts';
 import type { Problem } from '../errors.ts';
+import type { Field } from '../models/model.ts';
 import type { Prepared, Write } from './change.ts';
+import type { Tx } from './context.ts';
 import { type Draft, isSound } from './draft.ts';
-import { checkedDrafts, preparedFrom } from './prepare.ts';
+import { findRows, loadLists } from './find.ts';
+import { isKeptElsewhere } from './other-sides.ts';
+import { checkedDrafts, prepare, preparedFrom } from './prepare.ts';
 import { runHooks } from './run-hooks.ts';
 import { attempt, txWith } from './tx.ts';
 import { type Writer, writeEach } from './write.ts';
@@ -24,18 +28,65 @@ export type AfterHooks = () => Promise<Problem[]>;
  * With `later`, its after-hooks are added to that list instead of being run.
  */
 export async function saveAlone(writer: Writer, write: Write, later?: AfterHooks[]): Promise<Prepared> {
-  let draft: Draft | undefined;
+  const draft = await keptIf(
+    writer.tx,
+    () => writeWithHooks(writer, write, later),
+    ({ problems }) => problems.length === 0 && !write.problems,
+  );
+  const prepared = preparedFrom(draft);
+  writer.tx.journal.notes.push(...(prepared.notes ?? []));
+  return prepared;
+}
+
+/** Gives the result of `work` either way, but undoes all that it wrote unless the result is good. */
+export async function keptIf<T>(tx: Tx, work: () => Promise<T>, isGood: (result: T) => boolean): Promise<T> {
+  let result: T | undefined;
   try {
-    await attempt(writer.tx, async () => {
-      draft = await writeWithHooks(writer, write, later);
-      if (draft.problems.length > 0 || write.problems) throw REJECTED;
+    await attempt(tx, async () => {
+      result = await work();
+      if (!isGood(result)) throw REJECTED;
     });
   } catch (error) {
     if (error !== REJECTED) throw error;
   }
-  const prepared = preparedFrom(draft as Draft);
-  writer.tx.journal.notes.push(...(prepared.notes ?? []));
-  return prepared;
+  return result as T;
+}
+
+export type Update = Extract<Write, { kind: 'update' }>;
+
+/** Updates distinct records, all or none. If one is rejected, that is the only result. */
+export async function updateTogether(writer: Writer, updates: Update[], later?: AfterHooks[]): Promise<Prepared[]> {
+  const lists = writer.model.fields.filter(({ name, list }) => list && updates[0]?.before[name] !== undefined);
+  const inOrder = writer.hooks.length > 0 || lists.some(isKeptElsewhere);
+  const rejected = (all: Prepared[]) => all.find(({ kind }) => kind === 'rejected');
+  const all = await keptIf(
+    writer.tx,
+    () => (inOrder ? updateInOrder(writer, updates, lists, later) : updateAtOnce(writer, updates)),
+    (results) => !rejected(results),
+  );
+  const refused = rejected(all);
+  return refused ? [refused] : all;
+}
+
+async function updateAtOnce(writer: Writer, updates: Update[]): Promise<Prepared[]> {
+  const all = await prepare(writer, updates);
+  if (all.some(({ kind }) => kind === 'rejected')) return all;
+  const changes = all.filter((each) => each.kind === 'update');
+  const [problems] = (await writeEach(writer, changes)).values();
+  return problems ? [{ kind: 'rejected', problems }] : all;
+}
+
+/** Saving one record may change or delete the next, so each is read again before its turn. */
+async function updateInOrder(writer: Writer, updates: Update[], lists: Field[], later?: AfterHooks[]) {
+  const all: Prepared[] = [];
+  for (const update of updates) {
+    const [before] = await findRows(writer.tx, writer.model, [update.before.id]);
+    if (!before) continue;
+    await loadLists(writer.tx, [before], lists);
+    all.push(await saveAlone(writer, { ...update, before }, later));
+    if (all.at(-1)?.kind === 'rejected') break;
+  }
+  return all;
 }
 
 async function writeWithHooks(writer: Writer, write: Write, later?: AfterHooks[]): Promise<Draft> {

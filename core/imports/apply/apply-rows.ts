@@ -5,12 +5,12 @@ import { type HookNote, warningsIn } from '../../records/journal.ts';
 import { isKeptElsewhere } from '../../records/other-sides.ts';
 import { prepare } from '../../records/prepare.ts';
 import { NeedsRowOrder } from '../../records/run-hooks.ts';
-import { type AfterHooks, saveAlone } from '../../records/save-alone.ts';
+import { type AfterHooks, saveAlone, updateTogether } from '../../records/save-alone.ts';
 import { type Writer, writeEach, writeTogether } from '../../records/write.ts';
 import type { Outcome } from '../import-model.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { ReadRow } from '../plan/read-row.ts';
-import { type Decision, decide, type Need } from './decide.ts';
+import { type Decision, type DirectedRow, decide, type Need } from './decide.ts';
 import { Snapshot } from './snapshot.ts';
 import { waitingKey } from './waiting.ts';
 
@@ -33,7 +33,7 @@ export interface RowResult {
   problems?: Problem[];
   needs?: Need[];
   notes?: HookNote[];
-  /** What the row's hooks warned of. */
+  /** What the row's hooks warned of, and the lookups that it did without. */
   warnings?: Problem[];
 }
 
@@ -50,7 +50,7 @@ export interface Applying {
 export const OUTCOME_OF = { create: 'created', update: 'updated', delete: 'deleted' } as const;
 
 /** Rows that go one by one stop after this long, so that slow hooks hold the model's lock no longer than quick ones. */
-const ROW_ORDER_MILLISECONDS = 1000;
+export const ROW_ORDER_MILLISECONDS = 1000;
 
 /**
  * Applies rows with the result that saving them one by one would have, in as few statements as that allows.
@@ -63,22 +63,26 @@ export async function applyRows(applying: Applying, rows: readonly ReadRow[]): P
     const key = result.outcome === 'waiting' && waitingKey(applying.plan, result.row);
     if (key) applying.waitingKeys?.add(key);
   };
+  let timeLeft = ROW_ORDER_MILLISECONDS;
+  const takeAlone = async () => {
+    const began = performance.now();
+    accept(await applyAlone(applying, rows[results.length] as ReadRow));
+    timeLeft -= performance.now() - began;
+  };
+  const goesOn = () => results.length < rows.length && timeLeft > 0;
   try {
     // All at once while that works, and fewer around a row that upsets the plan.
-    for (let size = rows.length; results.length < rows.length && !applying.later && !changesOthers(applying); ) {
+    for (let size = rows.length; goesOn() && !applying.later && !changesOthers(applying); ) {
       const chunk = rows.slice(results.length, results.length + size);
       const done = await applyChunk(applying, chunk);
-      size = done ? done.length * 2 : Math.ceil(chunk.length / 2);
+      size = done?.length ? done.length * 2 : Math.ceil(chunk.length / 2);
       for (const result of done ?? []) accept(withNotes(applying, result));
+      if (done?.length === 0) await takeAlone();
     }
   } catch (error) {
     if (!(error instanceof NeedsRowOrder)) throw error;
   }
-  const deadline = performance.now() + ROW_ORDER_MILLISECONDS;
-  for (const row of rows.slice(results.length)) {
-    accept(await applyAlone(applying, row));
-    if (performance.now() > deadline) break;
-  }
+  while (goesOn()) await takeAlone();
   return results;
 }
 
@@ -93,23 +97,42 @@ function changesOthers({ plan: { model, columns }, writer }: Applying): boolean 
 function withNotes({ writer }: Applying, result: RowResult): RowResult {
   if (!result.notes) return result;
   writer.tx.journal.notes.push(...result.notes);
-  return { ...result, warnings: warningsIn(result.notes) };
+  return warnedOf(result, result.notes);
+}
+
+function warnedOf(result: RowResult, notes: HookNote[]): RowResult {
+  return { ...result, warnings: [...(result.warnings ?? []), ...warningsIn(notes)] };
 }
 
 export async function applyAlone(
   { writer, plan, ignoreBlanks, waitingKeys, later }: Applying,
-  row: ReadRow,
+  row: DirectedRow,
 ): Promise<RowResult> {
-  const snapshot = await Snapshot.read(writer.tx, plan, [row]);
+  const snapshot = await Snapshot.read(writer.tx, plan, [row], row.intent?.changesAll);
   const behind = waitingKeys?.has(waitingKey(plan, row) ?? '') ?? false;
   const decision = decide({ plan, snapshot, ignoreBlanks }, row, behind);
   const { notes } = writer.tx.journal;
   const earlier = notes.length;
+  if (decision.kind === 'several') {
+    const all = await updateTogether(writer, decision.writes, later);
+    return warnedOf(resultOfSeveral(plan, row, decision, all), notes.slice(earlier));
+  }
   const prepared = decision.kind === 'write' ? await saveAlone(writer, decision.write, later) : undefined;
-  return { ...resultOf(row, decision, prepared), warnings: warningsIn(notes.slice(earlier)) };
+  return warnedOf(resultOf(row, decision, prepared), notes.slice(earlier));
 }
 
-/** Returns results for the leading rows, or nothing if the database refused a row that others were planned on. */
+/** The row stands for the first record that was refused, or else for the first that changed. */
+function resultOfSeveral({ model }: Plan, row: ReadRow, decision: Decision, all: Prepared[]): RowResult {
+  const results = all.map((prepared) => resultOf(row, decision, prepared));
+  const main = results.find(({ outcome }) => outcome !== 'unchanged') ?? (results[0] as RowResult);
+  const more = results.flatMap(({ id, change }) => (id === undefined || id === main.id ? [] : { model, id, change }));
+  return { ...main, more };
+}
+
+/**
+ * Returns results for the leading rows, up to one that has several records,
+ * or nothing if the database refused a row that others were planned on.
+ */
 async function applyChunk(applying: Applying, rows: ReadRow[]): Promise<RowResult[] | undefined> {
   const { results, entangled } = await planChunk(applying, rows);
   const changes: Change[] = [];
@@ -148,6 +171,8 @@ async function planChunk(applying: Applying, rows: ReadRow[]): Promise<{ results
     const decidedAt = snapshot.clock;
     const behind = window.map(isBehind);
     const decisions = window.map((row, index) => decide(deciding, row, behind[index] === true));
+    const several = decisions.findIndex(({ kind }) => kind === 'several');
+    if (several >= 0) decisions.length = several + 1;
     const writes = decisions.filter((decision) => decision.kind === 'write').map(({ write }) => write);
     const prepared = await prepare(writer, writes, rows.length - results.length - window.length);
     let [taken, used] = [0, 0];
@@ -155,7 +180,7 @@ async function planChunk(applying: Applying, rows: ReadRow[]): Promise<{ results
       const row = window[taken] as ReadRow;
       const changedAt = decision.consulted.reduce((latest, bucket) => Math.max(latest, bucket.changedAt), 0);
       if (changedAt > decidedAt || isBehind(row) !== behind[taken]) break;
-      stopped = snapshot.spent || decision.kind === 'unknown';
+      stopped = snapshot.spent || decision.kind === 'unknown' || decision.kind === 'several';
       if (stopped) break;
       const result = resultOf(row, decision, decision.kind === 'write' ? prepared[used++] : undefined);
       if (result.change) snapshot.apply(result.change);
@@ -185,7 +210,7 @@ function resultOf(row: ReadRow, decision: Decision, prepared: Prepared | undefin
   if (!prepared) throw new Error('A row was taken without being prepared');
   const { notes } = prepared;
   if (prepared.kind === 'rejected') {
-    const isUpdate = decision.kind === 'write' && decision.write.kind === 'update';
+    const isUpdate = decision.kind !== 'write' || decision.write.kind === 'update';
     return {
       row,
       outcome: 'failed',
@@ -194,5 +219,6 @@ function resultOf(row: ReadRow, decision: Decision, prepared: Prepared | undefin
     };
   }
   if (prepared.kind === 'unchanged') return { row, outcome: 'unchanged', id: prepared.before.id, notes };
-  return { row, outcome: OUTCOME_OF[prepared.kind], id: recordOf(prepared).id, change: prepared, notes };
+  const warnings = decision.kind === 'write' ? decision.warnings : undefined;
+  return { row, outcome: OUTCOME_OF[prepared.kind], id: recordOf(prepared).id, change: prepared, notes, warnings };
 }

@@ -11,6 +11,7 @@ import type { Plan } from '../plan/plan.ts';
 import { packageFinder } from '../plan/pulled-files.ts';
 import { addProblem, type ReadRow } from '../plan/read-row.ts';
 import type { RowResult } from './apply-rows.ts';
+import type { DirectedRow } from './decide.ts';
 import { Snapshot } from './snapshot.ts';
 import { waitingKey } from './waiting.ts';
 
@@ -18,7 +19,7 @@ import { waitingKey } from './waiting.ts';
 type Apply = (rows: ReadRow[]) => Promise<RowResult[]>;
 
 interface FileCell {
-  row: ReadRow;
+  row: DirectedRow;
   position: number;
   column: Column;
   paths: string[];
@@ -103,7 +104,9 @@ async function keepNamedFiles(tx: Tx, plan: Plan, rows: ReadRow[]): Promise<void
   const snapshot = await Snapshot.read(tx, plan, rows);
   const held = ({ row, column }: FileCell) => {
     const key = snapshot.keyOf(row);
-    return idsOf(key && snapshot.match(key)?.rows[0]?.[column.field.name]);
+    const matches = (key && snapshot.match(key)?.rows) ?? [];
+    // What one record holds says nothing of the others that the row would change.
+    return row.intent?.changesAll && matches.length > 1 ? [] : idsOf(matches[0]?.[column.field.name]);
   };
   const names = new Map((await findAttachments(tx, idList(cells.flatMap(held)))).map(({ id, name }) => [id, name]));
   for (const cell of cells) {

@@ -4,18 +4,38 @@ import { idList, type Scalar, type Value, type Values } from '../../models/model
 import { denial } from '../../records/actor.ts';
 import type { Write } from '../../records/change.ts';
 import type { Row } from '../../records/row.ts';
+import type { Update } from '../../records/save-alone.ts';
 import { quoted } from '../../values/unreadable.ts';
 import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
 import { BLANK, type ReadRow } from '../plan/read-row.ts';
 import { unguardFormula } from '../source-row.ts';
-import { type Bucket, lookupValues, type Snapshot } from './snapshot.ts';
+import { type Bucket, type LooseLookup, lookupValues, type Snapshot } from './snapshot.ts';
 
 /** A field of the file's own model, and a value of it that some record must have. */
 export type Need = [field: string, value: Scalar];
 
+/** What a row asks for, in a dialect whose rows can say so. */
+export interface Intent {
+  /** Whether its key is matched at all. */
+  seeks: boolean;
+  /** Whether it makes a record where it has found none. */
+  creates: boolean;
+  /** Whether several matches are all changed. Otherwise they fail the row. */
+  changesAll: boolean;
+  /** A lookup that names no single record leaves its field unset, with a warning. */
+  skipsBadLookups?: boolean;
+}
+
+/** Without an intent, a row is upserted by its key, and skipped if that has several matches. */
+export interface DirectedRow extends ReadRow {
+  intent?: Intent;
+}
+
 export type Decision = { consulted: Bucket[] } & (
-  | { kind: 'write'; write: Write }
+  | { kind: 'write'; write: Write; warnings?: Problem[] }
+  /** One for each match in the snapshot, which has them all only if it was asked to. */
+  | { kind: 'several'; writes: Update[] }
   | { kind: 'failed' | 'skipped'; problems: Problem[] }
   | { kind: 'waiting'; needs: Need[] }
   /** The snapshot cannot answer for this row. */
@@ -49,25 +69,27 @@ function resolveLookups({ plan, snapshot }: Deciding, row: ReadRow): Resolved {
       const bucket = snapshot.lookUp(column, value);
       const isOwnModel = lookup.target === plan.model;
       if (isOwnModel) resolved.consulted.push(bucket);
-      if (bucket.rows.length === 1) {
-        ids.push(bucket.rows[0]?.id ?? 0);
+      const named = snapshot.named(column, value);
+      if (named.length === 1) {
+        ids.push(named[0]?.id ?? 0);
         continue;
       }
       const wanted = `${lookup.by.name} ${quoted(String(value))}`;
-      if (bucket.rows.length > 1) {
-        resolved.ambiguous.push({
-          column: field.name,
-          code: 'ambiguous_lookup',
-          message: `Several ${lookup.target.name} records have ${wanted}.`,
-        });
+      if (named.length > 1) {
+        const message =
+          bucket.rows.length > 1
+            ? `Several ${lookup.target.name} records have ${wanted}.`
+            : `One ${lookup.target.name} has ${wanted} and another has that id. Add |lookupValue=True or False to the header.`;
+        resolved.ambiguous.push({ column: field.name, code: 'ambiguous_lookup', message });
       } else if (isOwnModel && row.source.verdict === 'cycle') {
         const message = `The ${lookup.target.name} with ${wanted} cannot be created first: the file's references form a cycle. Import one of its rows without the reference, then add it.`;
         resolved.missing.push({ column: field.name, code: 'reference_cycle', message });
       } else {
+        const orId = (lookup as LooseLookup).orId && /^\d+$/.test(String(value)) ? ' or that id' : '';
         resolved.missing.push({
           column: field.name,
           code: 'not_found',
-          message: `No ${lookup.target.name} has ${wanted}.`,
+          message: `No ${lookup.target.name} has ${wanted}${orId}.`,
         });
         if (isOwnModel && !row.source.verdict) resolved.needs.push([lookup.by.name, value as Scalar]);
       }
@@ -105,15 +127,22 @@ function rowProblem(code: string, message: string): Problem {
   return { column: null, code, message };
 }
 
+/** The warning that stands in for a bad lookup's problem. */
+export function leftUnset({ columns }: Plan, { column, code, message }: Problem): Problem {
+  const header = columns.find(({ field }) => field.name === column)?.header ?? column;
+  return { column: header, code, message: `${message} The field was left unset.` };
+}
+
 /** What one row does to the records as they stand. `behind` says that an earlier row with its key is waiting. */
-export function decide(deciding: Deciding, row: ReadRow, behind: boolean): Decision {
-  const { plan, snapshot } = deciding;
+export function decide(deciding: Deciding, row: DirectedRow, behind: boolean): Decision {
+  const { plan } = deciding;
   if (row.malformed) return { kind: 'failed', problems: row.problems ?? [], consulted: [] };
   if (row.deleting && !plan.mayDelete) {
     return { kind: 'failed', problems: [rowProblem('forbidden', denial('DELETE', plan.model.name))], consulted: [] };
   }
   const resolved = resolveLookups(deciding, row);
   const { consulted, missing, needs, ambiguous } = resolved;
+  const skipped = row.intent?.skipsBadLookups ? [...missing.splice(0), ...ambiguous.splice(0)] : undefined;
   const isHopeless = row.problems !== undefined || missing.length > needs.length;
   if (!isHopeless && (behind || needs.length > 0)) return { kind: 'waiting', needs, consulted };
 
@@ -123,30 +152,43 @@ export function decide(deciding: Deciding, row: ReadRow, behind: boolean): Decis
       ? missing.filter(({ column }) => plan.model.fieldsByName.get(column ?? '')?.target !== plan.model.name)
       : missing;
   const problems = isHopeless ? [...(row.problems ?? []), ...certain, ...ambiguous] : undefined;
+  if (!problems && ambiguous.length > 0) return { kind: 'skipped', problems: ambiguous, consulted };
+  const decision = decideByKey(deciding, row, resolved, problems);
+  if (skipped?.length && decision.kind === 'write') decision.warnings = skipped.map((each) => leftUnset(plan, each));
+  return decision;
+}
+
+function decideByKey(deciding: Deciding, row: DirectedRow, resolved: Resolved, problems?: Problem[]): Decision {
+  const { plan, snapshot } = deciding;
+  const { intent } = row;
+  const { consulted } = resolved;
   const stop = (kind: 'failed' | 'skipped', ...found: Problem[]): Decision =>
     problems ? { kind: 'failed', problems: [...problems, ...found], consulted } : { kind, problems: found, consulted };
-  if (!problems && ambiguous.length > 0) return stop('skipped', ...ambiguous);
+  const update = (before: Row): Update => ({
+    kind: 'update',
+    before,
+    values: valuesOf(deciding, row, resolved, before),
+    problems,
+  });
+  const keyNames = () => plan.keys.map(({ header }) => header).join(', ');
+  const keyProblem = (code: string, message: string) => ({ column: plan.keys[0]?.field.name ?? null, code, message });
 
+  const seeks = plan.keys.length > 0 && intent?.seeks !== false;
   let before: Row | undefined;
-  if (plan.keys.length > 0) {
+  if (seeks) {
     const key = snapshot.keyOf(row);
     if (!key) return stop('failed');
-    const keyNames = () => plan.keys.map(({ header }) => header).join(', ');
-    if (key.every((value) => value === null)) {
-      return stop('failed', {
-        column: plan.keys[0]?.field.name ?? null,
-        code: 'empty_key',
-        message: `The key is empty: ${keyNames()}.`,
-      });
-    }
+    if (key.every((value) => value === null))
+      return stop('failed', keyProblem('empty_key', `The key is empty: ${keyNames()}.`));
     const bucket = snapshot.match(key);
     if (!bucket) return { kind: 'unknown', consulted };
     consulted.push(bucket);
-    if (bucket.rows.length > 1)
-      return stop(
-        'skipped',
-        rowProblem('ambiguous_key', `Several ${plan.model.name} records match the key: ${keyNames()}.`),
-      );
+    if (bucket.rows.length > 1 && !intent?.changesAll) {
+      const message = `Several ${plan.model.name} records match the key: ${keyNames()}.`;
+      return stop(intent ? 'failed' : 'skipped', rowProblem('ambiguous_key', message));
+    }
+    if (bucket.rows.length > 1 && !problems)
+      return { kind: 'several', writes: bucket.rows.toSorted((a, b) => a.id - b.id).map(update), consulted };
     before = bucket.rows[0];
   }
 
@@ -155,17 +197,17 @@ export function decide(deciding: Deciding, row: ReadRow, behind: boolean): Decis
     const why = plan.keys.length > 0 ? `No ${plan.model.name} matches the key` : 'The file has no key column';
     return stop('skipped', rowProblem('nothing_to_delete', `${why}, so nothing was deleted.`));
   }
-  if (!before && plan.keys.some(({ field }) => field === ID_FIELD)) {
+  if (before) return { kind: 'write', write: update(before), consulted };
+  if (seeks && plan.keys.some(({ field }) => field === ID_FIELD)) {
     return stop('failed', {
       column: 'id',
       code: 'not_found',
       message: `No ${plan.model.name} has this id. An id can only find an existing record.`,
     });
   }
-  const values = valuesOf(deciding, row, resolved, before);
-  return {
-    kind: 'write',
-    write: before ? { kind: 'update', before, values, problems } : { kind: 'create', values, problems },
-    consulted,
-  };
+  if (intent?.creates === false) {
+    if (!seeks) return stop('failed');
+    return stop('failed', keyProblem('not_found', `No ${plan.model.name} matches the key: ${keyNames()}.`));
+  }
+  return { kind: 'write', write: { kind: 'create', values: valuesOf(deciding, row, resolved), problems }, consulted };
 }

@@ -1,14 +1,21 @@
+import { ID_FIELD } from '../../models/audit-fields.ts';
 import type { Field, Model, Scalar } from '../../models/model.ts';
 import type { Change } from '../../records/change.ts';
 import type { Tx } from '../../records/context.ts';
 import { loadLists, matchRows } from '../../records/find.ts';
 import { type Row, storedFields, tokenOf, tupleOf } from '../../records/row.ts';
-import type { Column } from '../plan/column.ts';
+import type { Column, Lookup } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
-import { BLANK, type Cell, type LookupValue, type ReadRow, ROOT } from '../plan/read-row.ts';
+import { BLANK, type Cell, type LookupValue, ROOT } from '../plan/read-row.ts';
+import type { DirectedRow } from './decide.ts';
 
 /** Two matches are as many as a thousand: the row is skipped. */
 const SEVERAL = 2;
+
+export interface LooseLookup extends Lookup {
+  /** A value also names the record that has it as its id. */
+  orId?: boolean;
+}
 
 /** The records that have one value. */
 export interface Bucket {
@@ -24,8 +31,8 @@ interface Index {
   buckets: Map<Scalar, Bucket>;
 }
 
-function bucketOf(rows: Row[]): Bucket {
-  return { rows, partial: rows.length >= SEVERAL, changedAt: 0 };
+function bucketOf(rows: Row[], limit = SEVERAL): Bucket {
+  return { rows, partial: rows.length >= limit, changedAt: 0 };
 }
 
 export function lookupValues(cell: Cell): LookupValue[] {
@@ -45,6 +52,7 @@ export class Snapshot {
   readonly #plan: Plan;
   readonly #root: Bucket;
   readonly #lookups = new Map<Column, Index>();
+  readonly #byId = new Map<Column, Index>();
   readonly #key: Index;
   readonly #created = new Set<Scalar>();
 
@@ -54,7 +62,8 @@ export class Snapshot {
     this.#key = { by: plan.keys.map(({ field }) => field), buckets: new Map() };
   }
 
-  static async read(tx: Tx, plan: Plan, rows: readonly ReadRow[]): Promise<Snapshot> {
+  /** With `everyMatch`, a key's bucket holds all its records. */
+  static async read(tx: Tx, plan: Plan, rows: readonly DirectedRow[], everyMatch = false): Promise<Snapshot> {
     const snapshot = new Snapshot(tx, plan);
     for (const [position, column] of plan.columns.entries()) {
       if (!column.lookup) continue;
@@ -69,6 +78,11 @@ export class Snapshot {
         Array.from(values, (value) => [value]),
       );
       snapshot.#lookups.set(column, index);
+      if (!(column.lookup as LooseLookup).orId) continue;
+      const ids = [...values].filter((value) => /^[1-9]\d{0,14}$/.test(String(value))).map((value) => [value]);
+      const byId: Index = { by: [ID_FIELD], buckets: new Map() };
+      await fill(tx, column.lookup.target, byId, ids);
+      snapshot.#byId.set(column, byId);
     }
     if (plan.keys.length === 0) return snapshot;
 
@@ -77,7 +91,7 @@ export class Snapshot {
       const tuple = snapshot.keyOf(row);
       if (tuple?.some((value) => value !== null)) keys.set(tokenOf(tuple), tuple);
     }
-    const found = await fill(tx, plan.model, snapshot.#key, [...keys.values()], storedFields(plan.model));
+    const found = await fill(tx, plan.model, snapshot.#key, [...keys.values()], storedFields(plan.model), everyMatch);
     await loadLists(
       tx,
       found,
@@ -90,8 +104,16 @@ export class Snapshot {
     return value === ROOT ? this.#root : (this.#lookups.get(column)?.buckets.get(value) as Bucket);
   }
 
-  /** A row's key as stored values, unless a cell of it is unreadable or does not name one record. */
-  keyOf({ cells }: ReadRow): Scalar[] | undefined {
+  /** The records that a lookup's value could mean. */
+  named(column: Column, value: LookupValue): Row[] {
+    const { rows } = this.lookUp(column, value);
+    const withId = value === ROOT ? undefined : this.#byId.get(column)?.buckets.get(value)?.rows[0];
+    return withId && !rows.some(({ id }) => id === withId.id) ? [...rows, withId] : rows;
+  }
+
+  /** A row's key as stored values, unless it seeks no record, or a cell is unreadable or does not name one record. */
+  keyOf({ cells, intent }: DirectedRow): Scalar[] | undefined {
+    if (intent && !intent.seeks) return undefined;
     const tuple: Scalar[] = [];
     for (const column of this.#plan.keys) {
       const cell = cells[this.#plan.columns.indexOf(column)];
@@ -99,7 +121,7 @@ export class Snapshot {
       if (cell === BLANK || cell === null) tuple.push(null);
       else if (!column.lookup) tuple.push(cell as Scalar);
       else {
-        const { rows } = this.lookUp(column, cell);
+        const rows = this.named(column, cell);
         if (rows.length !== 1) return undefined;
         tuple.push(rows[0]?.id ?? null);
       }
@@ -147,9 +169,17 @@ export class Snapshot {
   }
 }
 
-async function fill(tx: Tx, model: Model, index: Index, tuples: Scalar[][], select?: Field[]): Promise<Row[]> {
-  const matches = await matchRows(tx, model, { by: index.by, tuples, select, limit: SEVERAL, viewer: tx.actor });
+async function fill(
+  tx: Tx,
+  model: Model,
+  index: Index,
+  tuples: Scalar[][],
+  select?: Field[],
+  everyMatch = false,
+): Promise<Row[]> {
+  const limit = everyMatch ? undefined : SEVERAL;
+  const matches = await matchRows(tx, model, { by: index.by, tuples, select, limit, viewer: tx.actor });
   for (const [position, tuple] of tuples.entries())
-    index.buckets.set(tokenOf(tuple), bucketOf(matches[position] ?? []));
+    index.buckets.set(tokenOf(tuple), bucketOf(matches[position] ?? [], limit ?? Infinity));
   return matches.flat();
 }

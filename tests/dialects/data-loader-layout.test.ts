@@ -6,6 +6,7 @@ import { transact } from '../../core/records/tx.ts';
 import { adminOf } from '../engine/in-process.ts';
 import { SEED } from '../engine/random-files.ts';
 import { outcomes } from '../support/client.ts';
+import { millrace } from '../support/process.ts';
 import { core, newTenant } from '../support/tenant.ts';
 
 const text = (MaxAllowed) => ({ type: 'STRING', rules: [{ rule: 'MaxLength', arguments: { MaxAllowed } }] });
@@ -60,6 +61,13 @@ test('a layout gives each field its start and width', async () => {
     ['near.code', null, null, 'list', false, false],
   ]);
   expect(length).toBe(109);
+});
+
+test('the layout command prints it', async () => {
+  const env = { MILLRACE_URL: admin.url, MILLRACE_TOKEN: admin.token };
+  const { stdout } = await millrace(['layout', 'Site'], { env });
+  expect(stdout).toMatch(/^code +31 +4 +text +yes +yes$/m);
+  expect(stdout).toContain('A fixed-width Site record has 109 characters.');
 });
 
 test('a model that lacks widths has no fixed-width form, and the fields are named', async () => {

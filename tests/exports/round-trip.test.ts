@@ -3,12 +3,12 @@ import { expect, test } from 'vitest';
 import { addDynamicFields } from '../dynamic-fields/fields.ts';
 import { outcomes } from '../support/client.ts';
 import { newTenant } from '../support/tenant.ts';
-import { expectRoundTrip, exported, linesOf } from './files.ts';
+import { address, expectRoundTrip, exported, linesOf } from './files.ts';
 
-const FORMATS = ['csv'];
+const FORMATS = ['csv', 'xlsx'];
 
 const AWKWARD = [
-  ...['NULL', 'null', '"NULL"', '=1+1', '+4930123', '-3', '@home', "'=x", "''+x", "'", "'tis", ';note', 'a;b|c\td'],
+  ...['null', '"NULL"', '=1+1', '+4930123', '-3', '@home', "'=x", "''+x", "'", "'tis", ';note', 'a;b|c\td'],
   ...['a,b', '[a]', '["a"]', '[', ']', 'C:\\dir\\', 'say \\"hi\\"', '\\",', '"', 'a\nb', 'a\r\nb', 'a\rb', 'a\n;b'],
   ...[
     '0042',
@@ -63,7 +63,7 @@ const SCALARS = {
     { type: 'JSON_STRING' },
     fc.oneof(fc.json({ maxDepth: 2 }), fc.constantFrom('-1', '"a\\"b"', '{\n "a": 1.0\n}')),
   ],
-  choice: [{ type: 'ENUM', options: ['NULL', '-', 'a', 'A', 'x,y'] }, fc.constantFrom('NULL', '-', 'a', 'A', 'x,y')],
+  choice: [{ type: 'ENUM', options: ['-', 'a', 'A', 'x,y'] }, fc.constantFrom('-', 'a', 'A', 'x,y')],
 };
 const settings = (name, more) =>
   Object.fromEntries(Object.entries(SCALARS).map(([field, [spec]]) => [name(field), { ...spec, ...more }]));
@@ -74,7 +74,7 @@ const several = (to) => ({ type: 'DOMAIN_OBJECT_LIST', to });
 const MODELS = {
   Tag: { code: required('STRING') },
   Rate: { percent: required('BIG_DECIMAL') },
-  Memo: { note: 'STRING' },
+  Memo: { title: 'STRING', note: 'STRING' },
   Thing: {
     code: required('STRING'),
     ...settings((field) => field),
@@ -112,7 +112,10 @@ const rates = await createAll(
   'Rate',
   ['1', '234', '1.234', '-7.5'].map((percent) => ({ percent })),
 );
-const memos = await createAll('Memo', [{}, ...[...AWKWARD, ...PADDED].map((note) => ({ note }))]);
+const memos = await createAll(
+  'Memo',
+  [null, ...AWKWARD, ...PADDED].map((note, index) => ({ title: `M${index}`, note })),
+);
 const files = [];
 for (const name of ['a.txt', 'b,c.txt']) files.push((await admin.post(`/api/files?name=${name}`, name)).id);
 
@@ -148,16 +151,19 @@ await createAll(
   things.map((values, index) => ({ ...values, code: AWKWARD[index] ?? `T${index}` })),
 );
 
-test.each(FORMATS)('random records of every type come back unchanged from %s', async (format) => {
-  for (const model of Object.keys(MODELS)) await expectRoundTrip(admin, model, { format });
-});
+test.each([...FORMATS, 'data-loader-csv'])(
+  'random records of every type come back unchanged from %s',
+  async (format) => {
+    for (const model of Object.keys(MODELS)) await expectRoundTrip(admin, model, { format });
+  },
+);
 
-test.each(FORMATS)('every built-in model comes back unchanged from %s', async (format) => {
-  await admin.newUser(`clerk_${format}`, { Thing: ['GET'] });
+test('every built-in model comes back unchanged', async () => {
+  await admin.newUser('clerk', { Thing: ['GET'] });
   for (const { shortName, isSystem } of await admin.records('DomainClass')) {
     const { status } = await admin.request('GET', `/api/records/${shortName}/template`);
-    if (isSystem && status === 200) await expectRoundTrip(admin, shortName, { format });
-    else await exported(admin, shortName, { format });
+    if (isSystem && status === 200) await expectRoundTrip(admin, shortName);
+    else await exported(admin, shortName);
   }
 });
 
@@ -188,4 +194,48 @@ test('ids stand in for keys and references that an import would trim', async () 
   expect(await linesOf(tenant, 'Tag')).toEqual(['id(*),code', `${plain.id},a`, `${padded.id},"a\u00a0"`]);
   expect(await linesOf(tenant, 'Box')).toEqual(['code(*),tag.code,tags.id', `B,a,"[${plain.id},${padded.id}]"`]);
   for (const model of ['Tag', 'Box']) await expectRoundTrip(tenant, model);
+});
+
+test('random records come back unchanged from fixed-width lines, and one that cannot is named', async () => {
+  const format = 'data-loader-fixed';
+  const short = [{ rule: 'MaxLength', arguments: { MaxAllowed: 50 } }];
+  const number = (type, Precision) => ({ type, rules: [{ rule: 'IsNumber', arguments: { Precision } }] });
+  const tenant = await newTenant(
+    {
+      Part: {
+        code: { ...required('STRING'), rules: short },
+        text: { type: 'STRING', rules: short },
+        count: number('INTEGER', '11,0'),
+        amount: number('BIG_DECIMAL', '30,6'),
+        flag: 'BOOLEAN',
+        day: 'LOCAL_DATE',
+        parent: one('Part'),
+      },
+    },
+    { timeZone: 'Europe/Berlin' },
+  );
+  const line = (value) =>
+    value
+      ?.replace(/[\r\n]/g, '')
+      .slice(0, 40)
+      .toWellFormed()
+      .trim();
+  let parent = null;
+  for (const [index, { text, count, amount, flag, day }] of things.slice(0, 50).entries()) {
+    const code = `${line(AWKWARD[index]) ?? 'P'}${index}`;
+    parent = await tenant.create('Part', { code, text: line(text), count, amount, flag, day, parent });
+  }
+  await expectRoundTrip(tenant, 'Part', { format });
+
+  await tenant.create('Part', { code: 'last', text: 'two\nlines' });
+  const { status, body } = await tenant.request('GET', address('Part', { format }));
+  expect([status, body.detail]).toEqual([422, expect.stringMatching(/"last".*in text.*line break/s)]);
+});
+
+test('the text NULL comes back as text, or is refused by the format that would lose it', async () => {
+  const tenant = await newTenant({ Word: { code: required('STRING'), note: 'STRING', twin: one('Word') } });
+  await tenant.create('Word', { code: 'a', note: 'NULL', twin: await tenant.create('Word', { code: 'NULL' }) });
+  for (const format of ['csv', 'data-loader-csv']) await expectRoundTrip(tenant, 'Word', { format });
+  const { status, body } = await tenant.request('GET', address('Word', { format: 'xlsx' }));
+  expect([status, body.detail]).toEqual([422, expect.stringContaining('the text NULL in "code(*)"')]);
 });

@@ -124,3 +124,15 @@ test('a command that fails says why and leaves the old file', async () => {
   expect(readFileSync(join(cwd, 'kept.csv'), 'utf8')).toBe('kept');
   expect(readdirSync(cwd).filter((name) => name.endsWith('.part'))).toEqual([]);
 });
+
+test('a format says what it cannot hold', async () => {
+  expect(await refusal(admin, 'Item', { format: 'data-loader-csv', fields: 'qty' })).toMatch(/^422 .*own layout/);
+  expect(await refusal(admin, 'Item', { format: 'data-loader-fixed' })).toMatch(/^422 .*no fixed-width layout/);
+  await admin.create('Shelf', { name: 'x'.repeat(40_000) });
+  expect(await refusal(admin, 'Shelf', { format: 'xlsx' })).toMatch(/^413 .*Export as CSV/);
+});
+
+test.each(['csv', 'xlsx', 'data-loader-csv'])('a template in %s is a file that the importer takes', async (format) => {
+  const job = await admin.load('Item', await exported(admin, 'Item', { format }, 'template'));
+  expect(job).toMatchObject({ error: null, counts: { total: 0 } });
+});

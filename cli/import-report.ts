@@ -1,5 +1,6 @@
 import type { ImportJson } from '../core/imports/import-json.ts';
 import type { ProblemRowJson } from '../core/imports/problem-rows.ts';
+import type { ProblemGroupJson } from '../core/imports/problem-summary.ts';
 import { duration, say, withCommas } from './terminal.ts';
 
 export function tally({ counts: { total, ...outcomes } }: ImportJson): string {
@@ -56,9 +57,11 @@ export interface Details {
   warned: RowPage;
   /** For a dry run. */
   updated?: RowPage;
+  /** For more problem rows than are shown. */
+  causes?: { items: ProblemGroupJson[] };
 }
 
-export function printImport(job: ImportJson, { problems, warned, updated }: Details): void {
+export function printImport(job: ImportJson, { problems, warned, updated, causes }: Details): void {
   const { id, status, counts, submittedAt, finishedAt } = job;
   const took = finishedAt ? ` in ${duration((Date.parse(finishedAt) - Date.parse(submittedAt)) / 1000)}` : '';
   say(`Import ${id}${job.model && ` into ${job.model}`}${kindOf(job)}: ${status}${took}`);
@@ -75,6 +78,7 @@ export function printImport(job: ImportJson, { problems, warned, updated }: Deta
     say(`${withCommas(unread)} were not reached, and a retry does not cover them.`);
   if (updated) printChanges(updated);
   printRows(job, problems);
+  for (const { column, summary } of causes?.items ?? []) say(column ? `${summary} (${column})` : summary);
   for (const warning of job.warnings) say(`Warning: ${warning}`);
   printRows(job, warned);
   if (job.dryRun) {

@@ -9,7 +9,7 @@ import type { RowEdit } from '../../core/imports/retry.ts';
 import { call, events, type Server, send, Unreachable, withServer } from '../api-client.ts';
 import { CommandError } from '../command-error.ts';
 import { type ClientFlags, repeated, wholeNumber, withClientFlags } from '../flags.ts';
-import { exitCodeOf, printImport, type RowPage } from '../import-report.ts';
+import { type Details, exitCodeOf, printImport, type RowPage } from '../import-report.ts';
 import { ProgressBar } from '../progress-bar.ts';
 import { stopSignal } from '../stop-signal.ts';
 
@@ -76,7 +76,12 @@ async function report(server: Server, job: ImportJson, { json }: ReportFlags): P
     call<RowPage>(server, 'GET', `/api/imports/${job.id}/rows?limit=${SHOWN_ROWS}${query}`);
   const [problems, warned] = await Promise.all([rows(''), rows('&outcome=warning')]);
   if (json) console.log(JSON.stringify({ ...job, problems: problems.items }, null, 2));
-  else printImport(job, { problems, warned, updated: job.dryRun ? await rows('&outcome=updated') : undefined });
+  else {
+    const updated = job.dryRun ? await rows('&outcome=updated') : undefined;
+    const summary = `/api/imports/${job.id}/problems?limit=${SHOWN_ROWS}`;
+    const causes = problems.total > SHOWN_ROWS ? await call<Details['causes']>(server, 'GET', summary) : undefined;
+    printImport(job, { problems, warned, updated, causes });
+  }
   process.exitCode = exitCodeOf(job);
 }
 

@@ -128,11 +128,11 @@ export async function submitSeedFolder(
   return submitPackage(store, systemActor(tenant), await folderPackage(store, tenant, seeds, environment));
 }
 
-/** A file that is named after no model may have been meant for any, as Users.csv is for User. */
-function mayHoldPasswords(catalog: Catalog, path: string): boolean {
+/** A seed file that is named after no model may have been meant for any, as Users.csv is for User. */
+function mayHoldPasswords(catalog: Catalog, path: string, isSeedFile: boolean): boolean {
   if (!isCsv(path)) return false;
   const model = modelNameIn(catalog, path);
-  return !findModel(catalog, model) || mayHoldSecrets(catalog, model);
+  return (isSeedFile && !findModel(catalog, model)) || mayHoldSecrets(catalog, model);
 }
 
 /** Ends a package, and purges its files of passwords. `error` says why its workflow could not go on. */
@@ -147,8 +147,9 @@ export function finishPackage(store: Store, tenant: Tenant, id: number, error?: 
       .where('id', '=', id)
       .where('finishedAt', 'is', null)
       .execute();
+    const { folder } = await loadPackage(session, id);
     for (const [path, file] of await listPackageFiles(session, id)) {
-      if (!mayHoldPasswords(catalog, path)) continue;
+      if (!mayHoldPasswords(catalog, path, seedFilesIn([path], folder).length > 0)) continue;
       await db.deleteFrom('_package_files').where('package', '=', id).where('path', '=', path).execute();
       await discardFile(session, file.id);
     }

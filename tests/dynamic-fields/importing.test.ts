@@ -64,7 +64,7 @@ test.each([
 
 test.each([
   ['Total Amont(#)', 'Did you mean "Total Amount(#)"?'],
-  ['name(#)', 'has no field "name"'],
+  ['name(#)', '"name" is not a dynamic field'],
   ['Tags(#),df_tags', 'both stand for df_tags'],
   ['Tags[;](#)', 'takes no list mark'],
 ])('the header %s is refused', async (header, message) => {

@@ -137,3 +137,10 @@ test('a time without an offset is in timeZone, else the zone of the tenant, else
     ]);
   }
 });
+
+test('text that looks like a number which a spreadsheet rounded is kept, with a warning', async () => {
+  const job = await admin.mustLoad('Item', 'sku,name\nEAN1,4.00638E+12\nEAN2,0E9\n');
+  expect(await admin.rows(job, 'warning')).toMatchObject([
+    { row: 1, problems: [{ column: 'name', code: 'looks_rounded' }] },
+  ]);
+});

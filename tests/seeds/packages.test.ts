@@ -171,7 +171,7 @@ test('a CSV file named after no model is purged with any passwords in it', async
   const users = `username(*),password\nmisnamed,${password}\n`;
   const seeds = await upload(admin, {
     'Users.csv': users,
-    'old/Logins.CSV': users,
+    'Logins.CSV': users,
     'Note.csv': note('kept'),
     'a.txt': 'a',
   });

@@ -31,9 +31,9 @@ test.each([
   [number('1e999'), 'is marked as a number'],
   [typed('b', 2), 'is marked as true or false'],
   [number(20240115, 1), 'is formatted as a date'],
-])('%s fails its row alone and gives no text', async (cell, cause) => {
+])('%s gives its cause in place of a value', async (cell, cause) => {
   expect(await recordsOf(workbookOf(row('<c/>', cell) + row(text('next')), { formats: [14] }))).toEqual([
-    { line: 1, cells: ['', ''], fault: expect.stringContaining(`Cell B1 ${cause}`) },
+    { line: 1, cells: ['', expect.stringContaining(`#UNREAD! Cell B1 ${cause}`)] },
     { line: 2, cells: ['next', ''] },
   ]);
 });

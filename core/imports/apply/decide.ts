@@ -115,11 +115,12 @@ function valuesOf({ plan, ignoreBlanks }: Deciding, row: ReadRow, { references }
 
 /** A cell that equals the stored text, spaces and all, is no change. */
 function isStoredUntrimmed(
-  { index, fromFile, field }: Column,
+  { index, fromFile, converter, field }: Column,
   { source }: ReadRow,
   stored: Value | undefined,
 ): boolean {
-  if (typeof stored !== 'string' || fromFile || field.secret || stored.trim().length === stored.length) return false;
+  if (typeof stored !== 'string' || fromFile || converter || field.secret || stored.trim().length === stored.length)
+    return false;
   return stored === unguardFormula(source.cells[index] ?? '');
 }
 

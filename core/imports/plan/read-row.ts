@@ -6,6 +6,7 @@ import { ROOT_ORGANIZATION } from '../../records/defaults.ts';
 import { sealed } from '../../records/passwords.ts';
 import { readBoolean } from '../../values/booleans.ts';
 import { quoted, Unreadable } from '../../values/unreadable.ts';
+import { UNREAD_CELL } from '../read/records.ts';
 import { lacksCell, type SourceRow, unguardFormula, withoutPadding } from '../source-row.ts';
 import type { Column, Lookup } from './column.ts';
 import type { Plan } from './plan.ts';
@@ -74,16 +75,28 @@ export function readRow(context: RowContext, given: SourceRow): ReadRow {
         ? undefined
         : readCell(context, column, context.formats[position] as TextFormat, source);
     if (cell instanceof Unreadable) addProblem(row, column.field.name, cell);
+    else if (column.field.type === 'STRING' && !column.field.secret && looksRounded(cell))
+      warnOfRounding(row, column, cell);
     row.cells.push(cell instanceof Unreadable ? undefined : cell);
     if (lacksCell(source, column.index) && !row.deleting) missing.push(quoted(column.header));
   }
   if (missing.length > 0) {
     const message = `The row has no cell for ${someOf(missing)}. A missing cell is blank in a new record and untouched in an existing one.`;
-    row.warnings = [{ column: null, code: 'missing_cells', message }];
+    row.warnings = [{ column: null, code: 'missing_cells', message }, ...(row.warnings ?? [])];
   }
   if (source.dropped)
     row.warnings = [{ column: null, code: 'edited_malformed_row', message: source.dropped }, ...(row.warnings ?? [])];
   return row;
+}
+
+/** How a spreadsheet spells a number of twelve digits or more, such as a barcode that it took for one. */
+function looksRounded(cell: Cell): cell is string {
+  return typeof cell === 'string' && cell.at(-3) === '+' && /^[1-9](?:[.,]\d+)?E\+(?:1[1-9]|[2-9]\d)$/.test(cell);
+}
+
+function warnOfRounding(row: ReadRow, { header }: Column, text: string): void {
+  const message = `${quoted(text)} was stored as it is, but looks like a long number that a spreadsheet rounded. Format the column as text and enter the digits again.`;
+  row.warnings = [...(row.warnings ?? []), { column: header, code: 'looks_rounded', message }];
 }
 
 export function addProblem(row: ReadRow, column: string, { code, message }: Unreadable): void {
@@ -121,6 +134,8 @@ function readCell(context: RowContext, column: Column, format: TextFormat, sourc
   if (raw === undefined || lacksCell(source, index)) return column.key ? BLANK : undefined;
   const text = cellText(raw);
   if (text === '') return BLANK;
+  if (text.charCodeAt(0) === 35 && text.startsWith(UNREAD_CELL))
+    return new Unreadable('unread_cell', text.slice(UNREAD_CELL.length));
   if (text === 'NULL') {
     const isText = DATA_TYPES[(lookup?.by ?? field).type].family === 'text';
     if (!isText || !source.quotedNulls?.includes(index)) return null;

@@ -44,3 +44,9 @@ export async function leadingRecords(records: AsyncIterable<FileRecord[]>, count
   for await (const chunk of records) if (leading.push(...chunk.slice(0, count - leading.length)) === count) break;
   return leading;
 }
+
+/**
+ * Starts the text of a cell that has no value to give, such as a formula's error, and is followed by the reason.
+ * As text, the fault stays with its own cell through retries and `failed.csv`, until someone replaces it.
+ */
+export const UNREAD_CELL = '#UNREAD! ';

@@ -1,5 +1,6 @@
 import type { DecimalMark } from '../../../values/numerals.ts';
 import { quoted } from '../../../values/unreadable.ts';
+import { UNREAD_CELL } from '../records.ts';
 import { addressOf, type RawCell } from './cells.ts';
 import { damaged } from './refusals.ts';
 import { unescaped } from './rich-text.ts';
@@ -18,16 +19,14 @@ export interface CellContext {
 export interface CellValue {
   text: string;
   isNumber?: boolean;
-  fault?: string;
 }
 
 type CellType = (value: string, style: Style, context: CellContext, cell: RawCell) => CellValue;
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
-/** The text is blank so that no later step can take the fault for a value. */
 function faulty(cell: RawCell, sentences: string): CellValue {
-  return { text: '', fault: `Cell ${addressOf(cell)} ${sentences}` };
+  return { text: `${UNREAD_CELL}Cell ${addressOf(cell)} ${sentences}` };
 }
 
 const numberCell: CellType = (value, style, { is1904, decimalSeparator }, cell) => {

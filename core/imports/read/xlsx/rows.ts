@@ -5,7 +5,7 @@ import { type CellContext, type CellValue, valueOfCell } from './cell-values.ts'
 import { addressOf, type RawCell } from './cells.ts';
 import { cellTooLong, damaged } from './refusals.ts';
 
-function place(record: FileRecord, cell: RawCell, { text, isNumber, fault }: CellValue, limits: Limits): void {
+function place(record: FileRecord, cell: RawCell, { text, isNumber }: CellValue, limits: Limits): void {
   if (cell.column >= limits.columns) {
     throw badFile(
       `Cell ${addressOf(cell)} lies beyond the limit of ${limits.columns} columns. ` +
@@ -22,7 +22,6 @@ function place(record: FileRecord, cell: RawCell, { text, isNumber, fault }: Cel
     record.numbers ??= [];
     record.numbers.push(cell.column);
   }
-  if (fault) record.fault = record.fault ? `${record.fault} ${fault}` : fault;
 }
 
 /** The rows that have content, each as wide as the widest so far: a sheet does not write its blank cells. */
@@ -36,8 +35,8 @@ export async function* rowsOf(
   let width = 0;
 
   function endRow(): void {
-    const { cells, fault } = record;
-    if (!fault && !cells.some((text) => text.trim() !== '')) return;
+    const { cells } = record;
+    if (!cells.some((text) => text.trim() !== '')) return;
     width = Math.max(width, cells.length);
     for (let column = 0; column < width; column++) cells[column] ??= '';
     records.push(record);
@@ -50,7 +49,7 @@ export async function* rowsOf(
         record = { line: cell.row, cells: [] };
       }
       const value = valueOfCell(cell, context);
-      if (value.text !== '' || value.fault) place(record, cell, value, limits);
+      if (value.text !== '') place(record, cell, value, limits);
     }
     if (records.length === 0) continue;
     yield records;

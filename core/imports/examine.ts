@@ -5,7 +5,7 @@ import type { Store, Tx } from '../records/context.ts';
 import { refuseReadOnly } from '../records/save.ts';
 import { transact } from '../records/tx.ts';
 import { settleConventions } from './conventions.ts';
-import { dialectOf } from './dialects/dialects.ts';
+import { dialectOf, layOut } from './dialects/dialects.ts';
 import { firstOf } from './dialects/header.ts';
 import type { Reading } from './import-record.ts';
 import { inheritedBy } from './inherited.ts';
@@ -54,7 +54,7 @@ export async function examineFile(store: Store, actor: Actor, examining: Examini
   const [firstRow] = await leadingRecords(rows(), 1);
   const inherited = await inTransaction((tx) => inheritedBy(tx, shape, examining.options, firstRow));
   const options = { ...inherited.options, ...examining.options };
-  const layout = await inTransaction(async (tx) => dialect.layOut(tx, shape, options));
+  const layout = await inTransaction((tx) => layOut(tx, shape, options));
   const { plans } = layout;
   const columns = plans.flatMap((plan) => plan.columns);
   for (const { model } of plans) refuseReadOnly(model);

@@ -123,12 +123,16 @@ export interface Submission {
   idempotencyKey?: string;
 }
 
+function namesItsOwn({ reading }: ImportRecord): boolean {
+  return reading !== null && reading.dialect !== 'native';
+}
+
 export async function submitImport(store: Store, actor: Actor, submission: Submission): Promise<ImportRecord> {
   const { model, file, fileName, options, idempotencyKey } = submission;
   const isSame = (earlier: ImportRecord) =>
     isDeepStrictEqual(
       [earlier.model, earlier.md5, earlier.options, earlier.retryOf],
-      [model || earlier.model, file.md5, options, null],
+      [namesItsOwn(earlier) ? earlier.model : model, file.md5, options, null],
     );
   const values = {
     model,

@@ -17,7 +17,7 @@ import type { Catalog } from '../models/model.ts';
 import { type Actor, systemActor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { filesForTenant } from './seed-folder.ts';
-import { isCsv } from './seed-paths.ts';
+import { isCsv, seedFilesIn } from './seed-paths.ts';
 
 /** One CSV file of a package, in the order of loading. */
 export interface SeedResult {

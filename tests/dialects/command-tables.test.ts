@@ -37,7 +37,7 @@ test('parents go first, and an identifier that is not unique counts within its p
   );
   expect([job.model, outcomes(job)]).toEqual(['DealLine', { created: 4, updated: 2, unchanged: 1 }]);
   expect(await deals()).toEqual(['A D1 1 8', 'A D1 2 6', 'B D2 1 7', 'C']);
-  expect((await admin.rows(job, 'warning')).map(({ row }) => row)).toContain(4);
+  expect((await admin.rows(job, 'warning')).map(({ row }) => row)).toEqual([4, 6]);
 });
 
 test('a row fails whole, with its hooks’ writes and with the problems of every table, and can be retried', async () => {

@@ -46,3 +46,9 @@ test('ignored unknown columns and audit columns each get a warning', async () =>
   expect(job.warnings).toEqual([expect.stringContaining('"colour"'), expect.stringContaining('"createdBy"')]);
   expect((await item(admin, 'H3')).createdBy).toBe('admin');
 });
+
+test('an option of the command dialect is refused for another file', async () => {
+  expect((await admin.load('Item', 'sku\nA\n', { invalidLookupBehavior: 'Skip' })).error).toMatch(
+    /is for command files/,
+  );
+});

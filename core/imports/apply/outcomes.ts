@@ -1,6 +1,7 @@
 import { copyRows } from '../../db/copy.ts';
 import { type Session, tableIn } from '../../db/session.ts';
 import type { Problem } from '../../errors.ts';
+import type { Model } from '../../models/model.ts';
 import { toRanges } from '../../values/id-ranges.ts';
 import type { BatchIds, IdOutcome } from '../batch-ids.ts';
 import { OUTCOMES, type Outcome } from '../import-model.ts';
@@ -32,14 +33,15 @@ export interface BatchAccount {
 /** The rows that change a record which an earlier row came to. A row's further records are parents that rows share. */
 function overwriting(results: RowResult[], seen: SeenRecords): Set<RowResult> {
   const found = new Set<RowResult>();
-  for (const [model, ofModel] of Map.groupBy(results, (result) => result.model?.name ?? '')) {
-    const met = new Set<number>();
-    for (const result of ofModel) {
-      const { outcome, id } = result;
-      if (id === undefined) continue;
-      if ((outcome === 'updated' || outcome === 'deleted') && (met.has(id) || seen.has(model, id))) found.add(result);
-      met.add(id);
-    }
+  const met = new Map<Model, Set<number>>();
+  const meet = ({ model, id }: Touched) => met.get(model)?.add(id) ?? met.set(model, new Set([id]));
+  for (const result of results) {
+    const { outcome, model, id } = result;
+    if (!model || id === undefined) continue;
+    const writes = outcome === 'updated' || outcome === 'deleted';
+    if (writes && (met.get(model)?.has(id) || seen.has(model.name, id))) found.add(result);
+    meet(result as Touched);
+    result.more?.forEach(meet);
   }
   return found;
 }

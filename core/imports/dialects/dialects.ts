@@ -1,5 +1,8 @@
+import { badFile } from '../../errors.ts';
 import type { Tx } from '../../records/context.ts';
 import { type ImportRecord, optionsOf, shapeOf } from '../import-record.ts';
+import { checkConverters } from '../mapping/converters.ts';
+import type { ImportOptions } from '../options.ts';
 import type { Shape } from '../shape.ts';
 import { COMMAND } from './command/dialect.ts';
 import { DATA_LOADER } from './data-loader/dialect.ts';
@@ -17,7 +20,16 @@ export function dialectOf(firstCells: string[]): Dialect {
   return Object.values(DIALECTS).find((dialect) => dialect.recognises(firstCells)) ?? NATIVE;
 }
 
-export async function layoutFor(tx: Tx, record: ImportRecord): Promise<Layout> {
-  const shape = shapeOf(record);
-  return DIALECTS[shape.dialect].layOut(tx, shape, optionsOf(record));
+/** Throws a Refusal for a fault of the whole file. */
+export async function layOut(tx: Tx, shape: Shape, options: ImportOptions): Promise<Layout> {
+  if (options.invalidLookupBehavior === 'skip' && shape.dialect !== 'command') {
+    throw badFile('invalidLookupBehavior=Skip is for command files, whose headers are TABLE!FIELD. Remove the option.');
+  }
+  const layout = await DIALECTS[shape.dialect].layOut(tx, shape, options);
+  for (const plan of layout.plans) await checkConverters(tx, plan);
+  return layout;
+}
+
+export function layoutFor(tx: Tx, record: ImportRecord): Promise<Layout> {
+  return layOut(tx, shapeOf(record), optionsOf(record));
 }

@@ -1,6 +1,5 @@
 import { modelNamed } from '../../models/catalog.ts';
 import { applyRead, readRows } from '../apply/apply-plan.ts';
-import { checkConverters } from '../mapping/converters.ts';
 import { planColumns } from '../plan/plan.ts';
 import type { Dialect } from './dialect.ts';
 import { afterHeader, headerIn } from './header.ts';
@@ -10,10 +9,8 @@ export const NATIVE: Dialect = {
   recognises: () => true,
   survey: ({ first, model }) => ({ dialect: 'native', model, header: headerIn(first) }),
   rows: afterHeader,
-  async layOut(tx, { model, header }, options) {
-    const { catalog, actor } = tx;
+  layOut({ catalog, actor }, { model, header }, options) {
     const plan = planColumns({ catalog, actor, model: modelNamed(catalog, model), header, options });
-    await checkConverters(tx, plan);
     const plans = [plan];
     return {
       plans,

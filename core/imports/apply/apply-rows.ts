@@ -10,7 +10,8 @@ import { type Writer, writeEach, writeTogether } from '../../records/write.ts';
 import type { Outcome } from '../import-model.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { ReadRow } from '../plan/read-row.ts';
-import { type Decision, type DirectedRow, decide, type Need } from './decide.ts';
+import { type Decision, decide, type Need } from './decide.ts';
+import type { DirectedRow } from './intent.ts';
 import { Snapshot } from './snapshot.ts';
 import { waitingKey } from './waiting.ts';
 

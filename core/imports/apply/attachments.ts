@@ -11,7 +11,7 @@ import type { Plan } from '../plan/plan.ts';
 import { packageFinder } from '../plan/pulled-files.ts';
 import { addProblem, type ReadRow } from '../plan/read-row.ts';
 import type { RowResult } from './apply-rows.ts';
-import type { DirectedRow } from './decide.ts';
+import type { DirectedRow } from './intent.ts';
 import { Snapshot } from './snapshot.ts';
 import { waitingKey } from './waiting.ts';
 

@@ -10,27 +10,11 @@ import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
 import { BLANK, type ReadRow } from '../plan/read-row.ts';
 import { unguardFormula } from '../source-row.ts';
+import type { DirectedRow } from './intent.ts';
 import { type Bucket, type LooseLookup, lookupValues, type Snapshot } from './snapshot.ts';
 
 /** A field of the file's own model, and a value of it that some record must have. */
 export type Need = [field: string, value: Scalar];
-
-/** What a row asks for, in a dialect whose rows can say so. */
-export interface Intent {
-  /** Whether its key is matched at all. */
-  seeks: boolean;
-  /** Whether it makes a record where it has found none. */
-  creates: boolean;
-  /** Whether several matches are all changed. Otherwise they fail the row. */
-  changesAll: boolean;
-  /** A lookup that names no single record leaves its field unset, with a warning. */
-  skipsBadLookups?: boolean;
-}
-
-/** Without an intent, a row is upserted by its key, and skipped if that has several matches. */
-export interface DirectedRow extends ReadRow {
-  intent?: Intent;
-}
 
 export type Decision = { consulted: Bucket[] } & (
   | { kind: 'write'; write: Write; warnings?: Problem[] }

@@ -7,7 +7,7 @@ import { type Row, storedFields, tokenOf, tupleOf } from '../../records/row.ts';
 import type { Column, Lookup } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
 import { BLANK, type Cell, type LookupValue, ROOT } from '../plan/read-row.ts';
-import type { DirectedRow } from './decide.ts';
+import type { DirectedRow } from './intent.ts';
 
 /** Two matches are as many as a thousand: the row is skipped. */
 const SEVERAL = 2;

@@ -4,7 +4,7 @@ import { type Field, idList, idsOf, type Model } from '../../../models/model.ts'
 import type { Tx } from '../../../records/context.ts';
 import { findRows } from '../../../records/find.ts';
 import type { Row } from '../../../records/row.ts';
-import type { DirectedRow } from '../../apply/decide.ts';
+import type { DirectedRow } from '../../apply/intent.ts';
 import { Snapshot } from '../../apply/snapshot.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { INSERT } from './commands.ts';

@@ -15,6 +15,7 @@ import { columnCounter } from './read/column-names.ts';
 import { detectFormat, leadingRecords, readRecords } from './read/file-format.ts';
 import type { FileSource } from './read/records.ts';
 import { SpellingSurvey } from './read/spelling-survey.ts';
+import { SwallowedRows } from './read/swallowed-rows.ts';
 import type { Shape } from './shape.ts';
 
 export interface Examining {
@@ -63,11 +64,15 @@ export async function examineFile(store: Store, actor: Actor, examining: Examini
   }
 
   const survey = new SpellingSurvey(plans);
+  const swallowed = new SwallowedRows(format);
   let total = 0;
   for await (const chunk of rows()) {
     examining.signal?.throwIfAborted();
     total += chunk.length;
-    for (const row of chunk) for (const plan of layout.plansFor(row)) survey.add(plan, row);
+    for (const row of chunk) {
+      swallowed.add(row);
+      for (const plan of layout.plansFor(row)) survey.add(plan, row);
+    }
   }
   const { conventions, warnings: doubts } = settleConventions({
     survey,
@@ -91,6 +96,12 @@ export async function examineFile(store: Store, actor: Actor, examining: Examini
     reading,
     plans,
     total,
-    warnings: [...warnings, ...inherited.warnings, ...plans.flatMap((plan) => plan.warnings), ...doubts],
+    warnings: [
+      ...warnings,
+      ...swallowed.finish(),
+      ...inherited.warnings,
+      ...plans.flatMap((plan) => plan.warnings),
+      ...doubts,
+    ],
   };
 }

@@ -16,10 +16,17 @@ interface WrittenDate {
   time: TimeOfDay | undefined;
 }
 
-type Fault = DayFault | TimeFault | 'notMidnight' | 'outsideYears';
+type Fault = DayFault | TimeFault | 'notMidnight' | 'outsideYears' | 'serial';
+
+/** Days since 1900, with the time as a fraction. Five digits span 1927 to 2173. */
+const SERIAL_NUMBER = /^[1-9]\d{4}(?:[.,]\d+)?$/;
 
 const FAULTS: Record<Fault, [code: string, complaint: string]> = {
   unknownSpelling: ['not_a_date', 'is not a date in a known format. Write it like 2024-03-31 or 2024-03-31 14:30:00.'],
+  serial: [
+    'not_a_date',
+    "looks like a spreadsheet's serial number for a date. Format the column as dates and save again, or write it like 2024-03-31.",
+  ],
   shortYear: ['two_digit_year', 'has a year of two digits, so its century is unknown. Write all four.'],
   noSuchDay: ['impossible_date', 'is not a day of the calendar. Check the day, the month and the year.'],
   swapped: [
@@ -66,7 +73,7 @@ export function readInstant(text: string, format: DateFormat): string | Unreadab
 function parse(text: string, format: DateFormat): WrittenDate | Unreadable {
   const cursor = new Cursor(text);
   const day = takeDay(cursor, format);
-  if (typeof day === 'string') return unreadable(text, day);
+  if (typeof day === 'string') return unreadable(text, SERIAL_NUMBER.test(text) ? 'serial' : day);
   const time = cursor.isDone ? undefined : takeTime(cursor);
   return typeof time === 'string' ? unreadable(text, time) : { day, time };
 }

@@ -1,5 +1,5 @@
 import { endOfDigits, withoutTrailingZeros } from './characters.ts';
-import { magnitude, type NumberFormat, type Numeral, parseNumeral, writeNumeral } from './numerals.ts';
+import { ambiguous, magnitude, type NumberFormat, type Numeral, parseNumeral, writeNumeral } from './numerals.ts';
 import { quoted, Unreadable } from './unreadable.ts';
 
 export type { DecimalMark, NumberFormat } from './numerals.ts';
@@ -25,6 +25,8 @@ const NUMERIC_DECIMALS = 16_383;
 
 /** Every number of this many digits survives being a double. */
 const DOUBLE_DIGITS = 15;
+
+const ONE_OR_A_THOUSAND = /^[+\-−]?[1-9]\d{0,2}\.000$/;
 
 export function readInteger(text: string, format: NumberFormat): number | Unreadable {
   const whole = readWhole(text, format, INTEGER);
@@ -123,6 +125,7 @@ function parseExact(text: string, format: NumberFormat): Numeral | Unreadable {
 
 function readWhole(text: string, format: NumberFormat, range: WholeRange): string | Unreadable {
   if (text.length < range.above.length && plainPoint(text, format) === text.length && text !== '-0') return text;
+  if (ONE_OR_A_THOUSAND.test(text) && !isPointSettled(format)) return ambiguous(text);
 
   const numeral = parseExact(text, format);
   if (numeral instanceof Unreadable) return numeral;
@@ -138,6 +141,11 @@ function readWhole(text: string, format: NumberFormat, range: WholeRange): strin
     );
   }
   return writeNumeral(numeral, 0);
+}
+
+/** A point that only the mended rows of a `failed.csv` show comes with a doubt, and settles nothing. */
+function isPointSettled({ decimalSeparator, doubtfulMarks }: NumberFormat): boolean {
+  return decimalSeparator === ',' || (decimalSeparator === '.' && !doubtfulMarks?.length);
 }
 
 function beyondLimits(text: string, numeral: Numeral, { precision, scale }: DecimalLimits): Unreadable | undefined {

@@ -113,7 +113,7 @@ function ungroup(grouped: string): string | undefined {
 
 const CHOOSE_MARK = 'decimalSeparator to "." or "," to say which mark comes before the decimals.';
 
-function ambiguous(text: string): Unreadable {
+export function ambiguous(text: string): Unreadable {
   return new Unreadable(
     'ambiguous_number',
     `${quoted(text)} has a mark that can be read in two ways. Set ${CHOOSE_MARK}`,

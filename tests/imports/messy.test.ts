@@ -121,3 +121,58 @@ test.each([
 ])('%s is a bad request', async (query) => {
   expect(await refusal(admin, 'POST', `/api/imports?model=Item&${query}`, 'sku\nA')).toMatch(/^400 /);
 });
+
+test('12.000 is no whole number until something shows the decimal mark', async () => {
+  const job = await admin.load('Item', 'sku,qty\nq1,1.000\nq2,-12.000\nq3,7');
+  expect(await problems(admin, job, 'failed')).toEqual([
+    '1 failed qty ambiguous_number',
+    '2 failed qty ambiguous_number',
+  ]);
+  const failed = await failedCsv(admin, job);
+  expect(failed).toContain('decimalSeparator');
+  expect(outcomes(await admin.load('Item', failed.replace('1.000', '1.00')))).toEqual({ created: 1, failed: 1 });
+  await admin.mustLoad('Item', 'sku,qty\nq4,12.000', { decimalSeparator: ',' });
+  await admin.mustLoad('Item', 'sku,qty\nq5,12.000\nq6,1.0');
+  expect(await stored('q', 'qty')).toEqual(['1', '7', '12000', '12', '1']);
+});
+
+test.each([
+  ['r1,"Big box\nr2,Tea\nr3,Pipe 5"', 2],
+  ['r4,Clip\nr5,"Big box\r\nr6,Pipe 5"\nr7,Nut', 3],
+  ['r8,"Ann Lee\n12 Main St\nSalem, OR"\nr9,"12 Main St\nSalem, OR"', undefined],
+])('the cells of %j get a warning only if they hold rows', async (rows, line) => {
+  const { warnings } = await admin.mustLoad('Item', `sku,name\n${rows}`);
+  expect(warnings).toEqual(line ? [expect.stringMatching(`line ${line} .*look like rows`)] : []);
+});
+
+test.each([
+  ['s', 'sku,name\r\ns1,Nut\r\n\x1a'],
+  ['t', 'sku,name\nt1,Nut\x1a'],
+])('a final Ctrl-Z is dropped (%s)', async (prefix, file) => {
+  expect(outcomes(await admin.load('Item', file))).toEqual({ created: 1 });
+  expect(await stored(prefix, 'name')).toEqual(['Nut']);
+});
+
+test.each([
+  ['Markdown code fence', '```csv\nsku,name\nu1,Nut\nu2,Bolt\n```\n'],
+  ['repeats the header', 'sku,name\nu3,Nut\n\ufeff"SKU","Name"\nu4,Bolt'],
+])('a pasted line fails with %j', async (cause, file) => {
+  const job = await admin.load('Item', file);
+  expect(outcomes(job)).toEqual({ created: 2, failed: 1 });
+  expect(await failedCsv(admin, job)).toContain(cause);
+});
+
+test.each([
+  ['a web page (HTML)', '\n<!DOCTYPE html>\n<html><body>Sign in</body></html>'],
+  ['a web page (HTML)', '<table><tr><td>sku</td></tr></table>'],
+  ['XML', '<?xml version="1.0"?><items/>'],
+  ['JSON', '[\n  {\n    "sku": "A"\n  }\n]'],
+  ['JSON', '\ufeff{"sku":"A"}\n{"sku":"B"}'],
+])('%s is called so', async (kind, file) => {
+  expect((await admin.load('Item', file)).error).toContain(`The file is ${kind}.`);
+});
+
+test('a date left as a serial number is called so', async () => {
+  const failed = await failedCsv(admin, await admin.load('Item', 'sku,day,due\nv1,45748,\nv2,,45748.5'));
+  expect(failed.match(/spreadsheet's serial number/g)).toHaveLength(2);
+});

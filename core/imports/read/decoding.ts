@@ -8,6 +8,8 @@ export class NotText extends Error {}
 /** A larger chunk is cut up, so that a file handed over in one piece does not become one array of records. */
 const PIECE_BYTES = 64 * 1024;
 
+const CTRL_Z = 0x1a;
+
 /** The decoder turns the bytes that a Windows code page leaves unassigned into control characters. */
 const NUL_OR_UNASSIGNED = /[\0\x80-\x9f]/;
 
@@ -18,7 +20,10 @@ export async function* decodeText(open: OpenBytes, encodingName: string): AsyncG
   const decoder = strictDecoder(encoding);
   let isStart = true;
 
-  for await (const bytes of wholeCharacters(open, encoding.unfinished)) {
+  // In UTF-16 that byte is half of a character.
+  const content = encoding.name.startsWith('utf-16') ? open : () => withoutEndMark(open);
+
+  for await (const bytes of wholeCharacters(content, encoding.unfinished)) {
     const decoded = unlessInvalid(() => decoder.decode(bytes));
     let text = decoded ?? textBeforeFault(bytes, encoding);
     if (isStart && text.startsWith('\ufeff')) text = text.slice(1);
@@ -33,6 +38,17 @@ export async function* decodeText(open: OpenBytes, encodingName: string): AsyncG
         `holds bytes that are not valid ${encoding.name.toUpperCase()}. Mend the line, set encoding, or save the file as UTF-8 CSV.`,
       );
     }
+  }
+}
+
+/** DOS programs end a file with Ctrl-Z. */
+async function* withoutEndMark(open: OpenBytes): AsyncGenerator<Uint8Array> {
+  let isHeld = false;
+  for await (const chunk of open()) {
+    if (chunk.length === 0) continue;
+    if (isHeld) yield Uint8Array.of(CTRL_Z);
+    isHeld = chunk.at(-1) === CTRL_Z;
+    yield isHeld ? chunk.subarray(0, -1) : chunk;
   }
 }
 

@@ -9,6 +9,7 @@ import { gunzipped } from './gzip.ts';
 import type { HeaderClues } from './header-search.ts';
 import type { FileRecord, FileSource } from './records.ts';
 import { detectSheetFormat, readSheetRecords, type SheetFormat } from './sheet-format.ts';
+import { faultingStrayRows } from './stray-rows.ts';
 import { detectTextFormat } from './text-format.ts';
 
 export { leadingRecords } from './records.ts';
@@ -46,5 +47,7 @@ export function readRecords(source: FileSource, format: FileFormat, limits: Limi
   if (format.kind === 'xlsx') return readSheetRecords(source, format, limits);
   const open = format.gzip ? gunzipped(source.open, limits) : source.open;
   if (format.kind === 'fixed') return readFixedRecords(open, format, csvLimits(limits));
-  return readCsvRecords(open, format, csvLimits(limits));
+  const records = readCsvRecords(open, format, csvLimits(limits));
+  // A Data Loader file has no single header, and judges each of its lines itself.
+  return format.headerLine === undefined ? records : faultingStrayRows(records);
 }

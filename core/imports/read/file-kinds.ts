@@ -27,6 +27,17 @@ const KINDS: [signature: RegExp, kind: string, advice: string][] = [
   [/^(?:fffe0000|0000feff)/, 'UTF-32 text', 'Save it as UTF-8 CSV.'],
 ];
 
+/** The same for text that is no table, by its first characters. A header such as `[sku],[name]` fits none. */
+const TEXT_KINDS: typeof KINDS = [
+  [
+    /^(?:<!--.*?-->\s*)*<(?:!doctype html|html|head|body|meta|table|div|style)[\s>](?![,;|])/is,
+    'a web page (HTML)',
+    `If it shows the table, open it in a spreadsheet. ${SAVE}`,
+  ],
+  [/^<\?xml\s/, 'XML', SAVE],
+  [/^(?:(?:\[\s*)*\{\s*"[^"\r\n]*"\s*:|\[\s*\[\s*["\d]|\[\s*"[^"\r\n]*"\s*,|(?:\[\s*\]|\{\s*\})\s*$)/, 'JSON', SAVE],
+];
+
 async function signatureOf(open: OpenBytes): Promise<string> {
   return (await leadingBytes(open, 512)).toString('hex');
 }
@@ -41,6 +52,10 @@ export async function isZip(open: OpenBytes): Promise<boolean> {
 
 export async function refuseUnlessText(open: OpenBytes, subject: string): Promise<void> {
   const start = await signatureOf(open);
-  const [, kind, advice] = KINDS.find(([signature]) => signature.test(start)) ?? [];
+  const text = Buffer.from(start, 'hex')
+    .toString(start.startsWith('fffe') ? 'utf16le' : 'utf8')
+    .trimStart();
+  const [, kind, advice] =
+    KINDS.find(([signature]) => signature.test(start)) ?? TEXT_KINDS.find(([opening]) => opening.test(text)) ?? [];
   if (kind) throw badFile(`${subject} is ${kind}. ${advice}`);
 }

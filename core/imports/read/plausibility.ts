@@ -1,5 +1,5 @@
 /**
- * How much a text looks like writing in one language, from 0 to 1. Most legacy encodings decode any bytes at all, and
+ * How much a text looks like writing in one language, from 0 to about 1. Most legacy encodings decode any bytes at all, and
  * `chardet` needs pages of prose, while a table may hold one accented name. So only characters beyond ASCII are judged.
  */
 export interface Profile {
@@ -60,6 +60,28 @@ function ideographic(encoding: string, lowestTrail: number, ...rows: [number, nu
   };
 }
 
+const FREQUENT_HANGUL =
+  '가각간갈감강개객거건검것게격견결경계고곡골공과관광교구국군권귀규그근글금급기길김까나날남내냉너네녀년노녹농누' +
+  '뉴는늘능니님다단달담당대더데도독동되된두드들등디따라락란람랑래량러런레력련렬령로록론료루류르른를름리린림립마' +
+  '만말망매머메면명모목무문물미민바박반발밥방배백버번법베변별병보복본볼봉부북분불브블비빨사산살삼상새색생서석선' +
+  '설성세센소속손송수순술쉬스습승시식신실심아악안않알압액야약양어억언업없었에여역연열영예오온올와완외요용우운울' +
+  '움원월위유육윤으은을음의이인일임입있자작장재저적전절점접정제조족종좌주죽준중즈증지직진질집차착참창채책처천철' +
+  '청체초총최추축출충치친침카커컴컵케코콜크키타탁탄탕태택터테토통트특티팀파판팩페편평포표품풍프플피필하학한할함' +
+  '합항해했행향허현형호홍화확환활황회효후휴희';
+
+/** Every Hangul syllable has the bytes of an everyday Chinese character, so only the frequent ones show Korean. */
+function korean(): Profile {
+  const { encoding, weigh } = ideographic('euc-kr', 0xa1, [0xa1, 0xa1], [0xb0, 0xc8]);
+  return {
+    encoding,
+    weigh(character, word) {
+      const weight = weigh(character, word);
+      if (weight < 1 || word.length < 2) return weight;
+      return FREQUENT_HANGUL.includes(character) ? 1.02 : 0.96;
+    },
+  };
+}
+
 /** The earlier one wins a tie. */
 export const PROFILES: Profile[] = [
   latin('windows-1252', 'àáâãäåæçèéêëìíîïñòóôõöøùúûüßœšžµºª'),
@@ -74,7 +96,7 @@ export const PROFILES: Profile[] = [
   latin('windows-1257', 'āčēģīķļņšūž'),
   ideographic('gb18030', 0xa1, [0xa1, 0xa3], [0xb0, 0xd7]),
   ideographic('shift_jis', 0x40, [0x81, 0x83], [0x87, 0x98]),
-  ideographic('euc-kr', 0xa1, [0xa1, 0xa1], [0xb0, 0xc8]),
+  korean(),
   ideographic('big5', 0x40, [0xa1, 0xa1], [0xa4, 0xc6]),
   alphabet('windows-1251', 'оеаинтсрвлкмдпуіыья'),
   alphabet('windows-1253', 'αάοόιίεέτσςνηήυρπκμλ'),
@@ -105,5 +127,7 @@ export function plausibility(text: string, { encoding, weigh }: Profile): number
 
 function weighSymbol(symbol: string, before: string, after: string): number {
   if (/^\p{L}{2}$/u.test(before + after) && !JOINERS.includes(symbol)) return 0;
+  // Nobody writes ¿§·, but the bytes of 咖啡 start so.
+  if (before !== after && /^[¡-¿]{3}$/.test(before + symbol + after)) return 0.5;
   return USUAL_SYMBOLS.includes(symbol) ? 1 : 0.5;
 }

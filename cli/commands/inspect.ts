@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
+import { type Detected, detectedIn } from '../../core/imports/conventions.ts';
 import type { InspectedColumn, InspectionJson } from '../../core/imports/mapping/inspection.ts';
 import { importOptionsSchema } from '../../core/imports/options.ts';
 import { counted } from '../../core/models/spelling.ts';
@@ -16,8 +17,10 @@ type InspectFlags = ClientFlags & { json?: boolean; key?: string[] } & Record<st
 
 const PARAMETERS = ['model', ...Object.keys(importOptionsSchema.shape)];
 
-function settingsOf(found: object): string {
-  return Object.entries(found)
+function settingsOf({ dateFormats, ...found }: Detected): string {
+  const dates = Object.entries(dateFormats).map(([field, pattern]) => [`dates of ${field}`, pattern]);
+  return [...Object.entries(found), ...dates]
+    .filter(([, value]) => value !== null && value !== false)
     .map(([name, value]) => `${name} ${JSON.stringify(value)}`)
     .join(', ');
 }
@@ -45,14 +48,15 @@ function importCommand(path: string, { keys, mapping, ...others }: InspectionJso
 function printInspection(path: string, inspection: InspectionJson): void {
   const { model, dialect, rows, format, conventions, keys, missingRequired, rememberedFrom, error } = inspection;
   say(`${path}: ${rows === null ? 'rows' : counted(rows, 'row')} for ${model}, in the ${dialect} dialect`);
-  say(`Read with ${settingsOf({ ...format, ...conventions })}`);
+  say(`Read with ${settingsOf(detectedIn({ format, conventions: conventions ?? undefined }))}`);
   say(rememberedFrom ? `Columns, as in import ${rememberedFrom}:` : 'Columns:');
   inspection.columns.forEach(printColumn);
   say(keys.length > 0 ? `Keys: ${keys.join(', ')}` : 'No keys');
   if (missingRequired.length > 0) say(`Required, but without a column: ${missingRequired.join(', ')}`);
   for (const warning of inspection.warnings) say(`Warning: ${warning}`);
   if (error) say(`As it is, the file would be refused. ${error}`);
-  say(`To import it as proposed: ${importCommand(path, inspection.options)}`);
+  // Without conventions, the proposed options are refused too.
+  if (conventions) say(`To import it as proposed: ${importCommand(path, inspection.options)}`);
 }
 
 async function inspectFile(path: string, flags: InspectFlags): Promise<void> {

@@ -1,11 +1,14 @@
 import { Refusal } from '../errors.ts';
+import { someOf } from '../models/spelling.ts';
 import type { Tx } from '../records/context.ts';
+import { quoted } from '../values/unreadable.ts';
 import type { Conventions } from './conventions.ts';
 import { DIALECTS } from './dialects/dialects.ts';
 import { canSee, familyOf, type ImportRecord, optionsOf } from './import-record.ts';
 import { orRefusal } from './mapping/or-refusal.ts';
-import { rememberedFor } from './mapping/remembered.ts';
+import { type Remembered, rememberedFor } from './mapping/remembered.ts';
 import type { ImportOptions } from './options.ts';
+import { entriesByHeader } from './plan/plan.ts';
 import type { Shape } from './shape.ts';
 import type { RowContent } from './source-row.ts';
 
@@ -47,13 +50,23 @@ export async function fromOrigin(tx: Tx, shape: Shape, firstRow?: RowContent): P
   return { options, conventions: origin.reading?.conventions, mends, warnings: [] };
 }
 
+function unconverted({ record, options }: Remembered): string[] {
+  const headers = [...entriesByHeader(options.mapping)].flatMap(([from, to]) => (to.converter ? [quoted(from)] : []));
+  if (headers.length === 0) return [];
+  return [
+    `Import ${record.id} had the same header and used a converter for ${someOf(headers)}. This one has no mapping, so its cells are read as they stand. Give that mapping again to convert them.`,
+  ];
+}
+
 /** A header that means something as it stands keeps that meaning, whatever an earlier import made of it. */
 async function fromMemory(tx: Tx, shape: Shape, given: ImportOptions): Promise<Inherited | undefined> {
   const isAccepted = async (options: ImportOptions) =>
     !((await orRefusal(async () => DIALECTS[shape.dialect].layOut(tx, shape, options))) instanceof Refusal);
-  if (given.mapping || (await isAccepted(given))) return undefined;
+  if (given.mapping) return undefined;
   const earlier = await rememberedFor(tx, shape, tx.actor.userId);
-  if (!earlier?.options.mapping || !(await isAccepted({ ...earlier.options, ...given }))) return undefined;
+  if (!earlier?.options.mapping) return undefined;
+  if (await isAccepted(given)) return { options: {}, warnings: unconverted(earlier) };
+  if (!(await isAccepted({ ...earlier.options, ...given }))) return undefined;
   const taken = earlier.options.keys && !given.keys ? 'mapping and keys' : 'mapping';
   const warning = `The file was read with the ${taken} of import ${earlier.record.id}, which had the same header. To do without, set mapping to {}.`;
   return { options: earlier.options, warnings: [warning] };

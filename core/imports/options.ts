@@ -11,10 +11,12 @@ const keys = z.preprocess(
   z.array(z.string().trim().min(1)),
 );
 
-const mappingEntry = z.union([
-  z.string(),
-  z.strictObject({ column: z.string().optional(), converter: z.string().min(1) }),
-]);
+const ENTRY_FORMS = 'Expected a column, null, or an object with "converter" and, if needed, "column"';
+
+const mappingEntry = z.union(
+  [z.string(), z.strictObject({ column: z.string().optional(), converter: z.string().min(1) })],
+  ENTRY_FORMS,
+);
 
 const mapping = z.preprocess(
   (value) => (typeof value === 'string' ? jsonOr(value) : value),

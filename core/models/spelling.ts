@@ -17,7 +17,9 @@ export function suggestion(name: string, candidates: readonly string[], shown = 
   const starting = loose.filter((each) => wanted.length > 2 && each.startsWith(wanted));
   const containing = loose.filter((each) => wanted.length > 2 && each.includes(wanted));
   const nearest = closest(wanted, [starting, containing].find((some) => some.length > 0) ?? loose);
-  const alike = distance(wanted, nearest) <= Math.max(2, wanted.length / 2) || nearest.includes(wanted);
+  // A name of which no letter stays is like nothing.
+  const mostEdits = Math.min(Math.max(2, wanted.length / 2), wanted.length - 1);
+  const alike = distance(wanted, nearest) <= mostEdits || nearest.includes(wanted);
   return alike ? ` Did you mean "${shown[loose.indexOf(nearest)]}"?` : ` Choose from ${someOf(shown)}.`;
 }
 

@@ -28,9 +28,47 @@ function textOf(field: Field, json: unknown): string | undefined {
   return numberText(json);
 }
 
+const SLASH_DATE = /^(0?[1-9]|1[0-2])\/(0?[1-9]|1[0-2])\/\d{4}/;
+
+function fitsBothOrders(text: string): boolean {
+  const [, first, second] = SLASH_DATE.exec(text) ?? [];
+  return first !== undefined && Number(first) !== Number(second);
+}
+
+/** The readers' advice names import options, which JSON does not have. */
+const JSON_ADVICE: [RegExp, string][] = [
+  [/, but the \w+ is read first\. Set dateFormat to \S+$/, '. Write it as yyyy-MM-dd.'],
+  [/, or (?:set dateFormat|change decimalSeparator)\.$/, '.'],
+  [/Set decimalSeparator to "\." or "," [a-z ]+\.$/, 'Write it like 1234.5.'],
+  [/and set decimalSeparator to "\." or "," [a-z ]+\.$/, 'and write it like 1234.5.'],
+];
+
+function readJsonText(field: Field, text: string, format: TextFormat): Scalar | Unreadable {
+  const value = readItem(field, text, format);
+  if (value instanceof Unreadable) {
+    const message = JSON_ADVICE.reduce((said, [advice, instead]) => said.replace(advice, instead), value.message);
+    return new Unreadable(value.code, message);
+  }
+  const isOrderOpen = DATA_TYPES[field.type].family === 'date' && format.dayFirst === undefined;
+  if (isOrderOpen && fitsBothOrders(field.respell?.(text) ?? text))
+    return new Unreadable('date_order', `${quoted(text)} can be day-first or month-first. Write it as yyyy-MM-dd.`);
+  return value;
+}
+
+/** A request's numbers keep their digits. A script's are floats, which may have lost some already. */
+type JsonFormat = TextFormat & { fromScript?: boolean };
+
+function mayBeRounded({ type }: Field, json: unknown): boolean {
+  return (type === 'LONG' || type === 'BIG_DECIMAL') && Number.isInteger(json) && !Number.isSafeInteger(json);
+}
+
 /** One value, also of a field that holds several. */
-export function readJsonScalar(field: Field, json: unknown, format: TextFormat): Scalar | Unreadable {
+export function readJsonScalar(field: Field, json: unknown, format: JsonFormat): Scalar | Unreadable {
   if (json === null) return null;
+  if (format.fromScript && mayBeRounded(field, json)) {
+    const message = `${json} is too large for a JavaScript number to hold exactly. Use text, a BigInt or a Decimal.`;
+    return new Unreadable('rounded_number', message);
+  }
   const written = textOf(field, json);
   if (written === undefined) return wrongType(field);
   if (written.includes('\0') || !written.isWellFormed()) {
@@ -39,11 +77,12 @@ export function readJsonScalar(field: Field, json: unknown, format: TextFormat):
       `${field.label} holds a NUL or half of a surrogate pair, which cannot be stored.`,
     );
   }
-  const text = field.type === 'STRING' && !field.options ? written : written.trim();
-  return text === '' ? null : readItem(field, text, format);
+  // A file's lists are trimmed item by item, so an item with padding would not survive an export and import.
+  const text = field.type === 'STRING' && !field.options && !field.multiple ? written : written.trim();
+  return text === '' ? null : readJsonText(field, text, format);
 }
 
-function readJsonValue(field: Field, json: unknown, format: TextFormat): Value | Unreadable {
+function readJsonValue(field: Field, json: unknown, format: JsonFormat): Value | Unreadable {
   if (!(field.list || field.multiple) || json === null) return readJsonScalar(field, json, format);
   if (!Array.isArray(json)) return wrongType(field);
   const items = json.map((item) => readJsonScalar(field, item, format));
@@ -52,7 +91,7 @@ function readJsonValue(field: Field, json: unknown, format: TextFormat): Value |
 }
 
 /** A record's JSON as values. Audit fields and `@` keys are passed over, so a record that was read can be sent back. */
-export function valuesFromJson(model: Model, json: Record<string, unknown>, format: TextFormat): Values {
+export function valuesFromJson(model: Model, json: Record<string, unknown>, format: JsonFormat): Values {
   const values: Values = {};
   const problems: Problem[] = [];
   for (const [name, given] of Object.entries(json)) {

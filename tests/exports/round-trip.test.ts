@@ -232,10 +232,8 @@ test('random records come back unchanged from fixed-width lines, and one that ca
   expect([status, body.detail]).toEqual([422, expect.stringMatching(/"last".*in text.*line break/s)]);
 });
 
-test('the text NULL comes back as text, or is refused by the format that would lose it', async () => {
+test('the text NULL comes back as text', async () => {
   const tenant = await newTenant({ Word: { code: required('STRING'), note: 'STRING', twin: one('Word') } });
   await tenant.create('Word', { code: 'a', note: 'NULL', twin: await tenant.create('Word', { code: 'NULL' }) });
-  for (const format of ['csv', 'data-loader-csv']) await expectRoundTrip(tenant, 'Word', { format });
-  const { status, body } = await tenant.request('GET', address('Word', { format: 'xlsx' }));
-  expect([status, body.detail]).toEqual([422, expect.stringContaining('the text NULL in "code(*)"')]);
+  for (const format of ['csv', 'xlsx', 'data-loader-csv']) await expectRoundTrip(tenant, 'Word', { format });
 });

@@ -92,13 +92,27 @@ test('it takes the right to import, and tells nothing of models that the caller 
 });
 
 test('millrace inspect prints the proposals and the command that uses them', async () => {
-  const cwd = scratchFolder({ 'Item.csv': 'sku,Prise\nZ1,2.50\n' });
+  const cwd = scratchFolder({ 'Item.csv': 'sku,Prise\nZ1,2.50\n', 'Bad.csv': 'foo\n1\n' });
   const run = (...args) =>
     millrace(['inspect', 'Item.csv', ...args], { cwd, env: { MILLRACE_URL: admin.url, MILLRACE_TOKEN: admin.token } });
   const [plain, mapped] = await Promise.all([run(), run('--json', '--key', 'price', '--mapping', '{"Prise":"price"}')]);
+  const env = { MILLRACE_URL: admin.url, MILLRACE_TOKEN: admin.token };
+  const hopeless = await millrace(['inspect', 'Bad.csv', '--model', 'Item'], { cwd, env });
   rmSync(cwd, { recursive: true });
+  expect(hopeless.stdout).toContain('would be refused');
+  expect(hopeless.stdout).not.toContain('millrace import');
+  expect(plain.stdout).toMatch(/^Read with format "csv", [^{]*timeZone "UTC"$/m);
   expect(plain.code).toBe(2);
   expect(plain.stdout).toContain('"Prise" -> price (similar');
   expect(plain.stdout).toContain(`millrace import Item.csv --model Item --keys sku --mapping '{"Prise":"price"}'`);
   expect({ code: mapped.code, ...JSON.parse(mapped.stdout) }).toMatchObject({ code: 0, error: null, keys: ['price'] });
+});
+
+test('swapped letters are proposed, and hints are neither far-fetched nor repeated', async () => {
+  expect((await inspect(admin, 'Item', 'sku,nmae\nA,b\n')).options.mapping).toEqual({ nmae: 'name' });
+  const { error } = await inspect(admin, 'Item', 'A1,B1\n1,2\n');
+  expect(error.match(/Did you mean|Choose from/g)).toEqual(['Choose from']);
+  const mapping = { qty: { convertor: 'x' } };
+  const { body } = await admin.request('POST', inspectPath({ model: 'Item', mapping }), 'qty\n1\n');
+  expect(body.detail).toContain('an object with "converter"');
 });

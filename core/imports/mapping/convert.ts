@@ -98,7 +98,7 @@ function cellFrom(converting: Converting, position: number, row: ReadRow, result
   const json = status === 'warning' ? data : result.value;
   if (json === undefined)
     return new Unreadable('converter_failed', `${who} returned nothing. Return null for an empty value.`);
-  const cell = convertedValue(column, json, format);
+  const cell = convertedValue(column, json, { timeZone: format.timeZone, ...converting.plan.stated });
   if (!(cell instanceof Unreadable)) return cell;
   return new Unreadable('converter_failed', `${who} gave a value that cannot be used: ${cell.message}`);
 }

@@ -50,11 +50,19 @@ export function candidatesIn({ catalog, model, actor }: PlanInput): Candidate[] 
   });
 }
 
+/** Two neighbouring letters in the wrong order are one slip, though they take two edits. */
+function isSwap(a: string, b: string): boolean {
+  if (a.length !== b.length || a === b) return false;
+  let at = 0;
+  while (a[at] === b[at]) at++;
+  return a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2);
+}
+
 /** Alike in spelling, or all the words of one are among those of the other. */
 function likeness(header: string[], name: string[], isLookup: boolean): number {
   const [a, b] = [header.join(''), name.join('')];
   if (a === '' || b === '') return 0;
-  const spelling = 1 - distance(a, b) / Math.max(a.length, b.length);
+  const spelling = 1 - (isSwap(a, b) ? 1 : distance(a, b)) / Math.max(a.length, b.length);
   const shared = name.filter((word) => header.includes(word)).length;
   // "Code" alone says nothing of whose code it is.
   const isWithin = shared === name.length || (shared === header.length && !isLookup);

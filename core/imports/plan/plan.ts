@@ -3,6 +3,8 @@ import { AUDIT_FIELDS, ID_FIELD } from '../../models/audit-fields.ts';
 import { ATTACHMENT_MODEL, type Catalog, type Model } from '../../models/model.ts';
 import { looseName, suggestion } from '../../models/spelling.ts';
 import { type Actor, can, denial } from '../../records/actor.ts';
+import { type DayOrder, dayOrderIn } from '../../values/date-patterns.ts';
+import type { NumberFormat } from '../../values/numerals.ts';
 import { quoted } from '../../values/unreadable.ts';
 import type { ImportOptions } from '../options.ts';
 import { unguardFormula } from '../source-row.ts';
@@ -26,6 +28,8 @@ export interface Plan {
   errorColumn?: number;
   /** Indexes of columns that have no header, and so must have no content. */
   unnamed: number[];
+  /** The day order and decimal mark that the options give. They hold for a converter's texts too. */
+  stated?: DayOrder & NumberFormat;
   warnings: string[];
 }
 
@@ -47,6 +51,7 @@ export function planColumns(input: PlanInput): Plan {
     columns: [],
     keys: [],
     unnamed: [],
+    stated: { ...dayOrderIn(options.dateFormat ?? ''), decimalSeparator: options.decimalSeparator },
     warnings: [],
   };
   if (header.includes('_error')) plan.errorColumn = header.indexOf('_error');
@@ -63,9 +68,12 @@ export function planColumns(input: PlanInput): Plan {
       plan.unnamed.push(index);
     }
   }
-  for (const from of mapping.keys()) {
-    if (!names.includes(from))
-      plan.warnings.push(`The mapping names ${quoted(from)}, which is not a column of the file.`);
+  for (const [from, { converter }] of mapping) {
+    if (names.includes(from)) continue;
+    const stray = `The mapping names ${quoted(from)}, which is not a column of the file.`;
+    // The column that was meant would be stored unconverted.
+    if (converter) throw badFile(`${stray}${suggestion(from, names)} Its converter cannot run, so mend the mapping.`);
+    plan.warnings.push(stray);
   }
   reportUnknown(plan, unknown, options);
   for (const key of options.keys ?? []) markKey(plan, input, key);
@@ -125,12 +133,15 @@ function addColumn(plan: Plan, input: PlanInput, index: number, spec: ColumnSpec
   return true;
 }
 
-function whyUnknown(model: Model, spec: ColumnSpec): string {
+function whyUnknown(model: Model, spec: ColumnSpec, hints: Set<string>): string {
   const { path, dynamic } = spec;
   const ordinary = dynamic && splitPath(model, { ...spec, dynamic: false })?.field;
-  return ordinary
-    ? `${quoted(ordinary.name)} is not a dynamic field of ${model.name}, so it takes no (#).`
-    : `${model.name} has no field ${quoted(path)}.${fieldHint(model, path)}`;
+  if (ordinary) return `${quoted(ordinary.name)} is not a dynamic field of ${model.name}, so it takes no (#).`;
+  const hint = fieldHint(model, path);
+  // The list of fields is long, and the same for every column.
+  const isRepeat = hints.has(hint) && !hint.endsWith('?');
+  hints.add(hint);
+  return `${model.name} has no field ${quoted(path)}.${isRepeat ? '' : hint}`;
 }
 
 function reportUnknown(plan: Plan, unknown: ColumnSpec[], options: ImportOptions): void {
@@ -138,7 +149,8 @@ function reportUnknown(plan: Plan, unknown: ColumnSpec[], options: ImportOptions
   const refused = options.ignoreUnknownColumns ? unknown.filter((spec) => spec.key) : unknown;
   if (refused.length > 0) {
     const { model } = plan;
-    const sentences = refused.slice(0, 10).map((spec) => whyUnknown(model, spec));
+    const hints = new Set<string>();
+    const sentences = refused.slice(0, 10).map((spec) => whyUnknown(model, spec, hints));
     if (refused.length > 10) sentences.push(`${refused.length - 10} more columns are unknown too.`);
     const ways = options.ignoreUnknownColumns ? 'or use mapping' : 'use mapping, or set ignoreUnknownColumns';
     throw badFile(`${sentences.join(' ')} Mend the header, ${ways}.`);

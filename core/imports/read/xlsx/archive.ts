@@ -1,6 +1,7 @@
 import type { Entry } from 'yauzl';
 import { badFile } from '../../../errors.ts';
 import { type Limits, settingOf } from '../../../limits.ts';
+import { counted } from '../../../models/spelling.ts';
 import type { FileSource } from '../records.ts';
 import { openZip, type Zip } from '../zip.ts';
 import { damaged } from './refusals.ts';
@@ -38,7 +39,7 @@ export async function openArchive(source: FileSource, limits: Limits): Promise<A
   function needRoom(bytes: number): void {
     if (spent + bytes <= limits.unpackedBytes) return;
     throw badFile(
-      `The workbook unpacks to more than the limit of ${limits.unpackedBytes} bytes. ` +
+      `The workbook unpacks to more than the limit of ${counted(limits.unpackedBytes, 'byte')}. ` +
         `Split it, or raise ${settingOf('unpackedBytes')}.`,
     );
   }

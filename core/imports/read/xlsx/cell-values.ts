@@ -19,6 +19,8 @@ export interface CellContext {
 export interface CellValue {
   text: string;
   isNumber?: boolean;
+  /** The word NULL in a cell formatted as Text, which is a workbook's way to quote it. */
+  isQuotedNull?: boolean;
 }
 
 type CellType = (value: string, style: Style, context: CellContext, cell: RawCell) => CellValue;
@@ -83,5 +85,9 @@ function typedValue(cell: RawCell, context: CellContext): CellValue {
 
 export function valueOfCell(cell: RawCell, context: CellContext): CellValue {
   const value = typedValue(cell, context);
+  if (value.text.trim() === 'NULL') {
+    const style = context.styles[cell.style];
+    return { ...value, isQuotedNull: style?.kind === 'number' && style.isText };
+  }
   return value.text.includes('\0') ? faulty(cell, 'holds a NUL character, which cannot be stored. Remove it.') : value;
 }

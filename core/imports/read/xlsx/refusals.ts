@@ -1,5 +1,6 @@
 import { badFile, type Refusal } from '../../../errors.ts';
 import { type Limits, settingOf } from '../../../limits.ts';
+import { counted } from '../../../models/spelling.ts';
 
 export function damaged(cause: string): Refusal {
   return badFile(
@@ -9,6 +10,6 @@ export function damaged(cause: string): Refusal {
 
 export function cellTooLong(what: string, limits: Limits): Refusal {
   return badFile(
-    `${what} is longer than the limit of ${limits.cellBytes} bytes. Shorten it, or raise ${settingOf('cellBytes')}.`,
+    `${what} is longer than the limit of ${counted(limits.cellBytes, 'byte')}. Shorten it, or raise ${settingOf('cellBytes')}.`,
   );
 }

@@ -1,14 +1,15 @@
 import { badFile } from '../../../errors.ts';
 import { type Limits, settingOf } from '../../../limits.ts';
+import { counted } from '../../../models/spelling.ts';
 import type { FileRecord } from '../records.ts';
 import { type CellContext, type CellValue, valueOfCell } from './cell-values.ts';
 import { addressOf, type RawCell } from './cells.ts';
 import { cellTooLong, damaged } from './refusals.ts';
 
-function place(record: FileRecord, cell: RawCell, { text, isNumber }: CellValue, limits: Limits): void {
+function place(record: FileRecord, cell: RawCell, { text, isNumber, isQuotedNull }: CellValue, limits: Limits): void {
   if (cell.column >= limits.columns) {
     throw badFile(
-      `Cell ${addressOf(cell)} lies beyond the limit of ${limits.columns} columns. ` +
+      `Cell ${addressOf(cell)} lies beyond the limit of ${counted(limits.columns, 'column')}. ` +
         `Remove columns, or raise ${settingOf('columns')}.`,
     );
   }
@@ -18,6 +19,7 @@ function place(record: FileRecord, cell: RawCell, { text, isNumber }: CellValue,
   }
   if (record.cells[cell.column] !== undefined) throw damaged(`cell ${addressOf(cell)} appears twice`);
   record.cells[cell.column] = text;
+  if (isQuotedNull) record.quotedNulls = [...(record.quotedNulls ?? []), cell.column];
   if (isNumber) {
     record.numbers ??= [];
     record.numbers.push(cell.column);

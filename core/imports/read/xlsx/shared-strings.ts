@@ -1,5 +1,6 @@
 import { badFile } from '../../../errors.ts';
 import { type Limits, settingOf } from '../../../limits.ts';
+import { counted } from '../../../models/spelling.ts';
 import type { Archive } from './archive.ts';
 import { RichText } from './rich-text.ts';
 import { scanXml } from './xml.ts';
@@ -9,7 +10,7 @@ export type SharedStrings = (index: number) => string | undefined;
 const OFFSET_BYTES = 4;
 const LONG_BYTES = 1024;
 
-/** 256 MB by default. It follows the limit on the unpacked size, so that it can be raised. */
+/** 256 MiB by default. It follows the limit on the unpacked size, so that it can be raised. */
 function mostBytes({ unpackedBytes }: Limits): number {
   return Math.min(Math.max(Math.floor(unpackedBytes / 32), 16 * 1024 ** 2), 1024 ** 3);
 }
@@ -38,7 +39,7 @@ export async function readSharedStrings(archive: Archive, part: string | undefin
     count++;
     if (end + count * OFFSET_BYTES > most) {
       throw badFile(
-        `The workbook has more than ${most} bytes of different texts, which must be held in memory. ` +
+        `The workbook has more than ${counted(most, 'byte')} of different texts, which must be held in memory. ` +
           `Save the sheet as CSV, or raise ${settingOf('unpackedBytes')}.`,
       );
     }

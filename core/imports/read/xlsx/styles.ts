@@ -2,9 +2,11 @@ import type { Archive } from './archive.ts';
 import { scanOutline } from './xml.ts';
 
 /** What a number format says about the meaning of a number. */
-export type Style = { kind: 'date' | 'time' | 'duration' } | { kind: 'number'; leastDigits: number };
+export type Style = { kind: 'date' | 'time' | 'duration' } | { kind: 'number'; leastDigits: number; isText?: boolean };
 
 export const GENERAL: Style = { kind: 'number', leastDigits: 1 };
+const TEXT: Style = { kind: 'number', leastDigits: 1, isText: true };
+const TEXT_FORMAT_ID = 49;
 
 /** The formats that a file names by number alone, with the East Asian and Thai ones. */
 const BUILT_IN = {
@@ -22,6 +24,7 @@ const DECORATION = /"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\]]*\]|general|standar
 
 function styleOfCode(code: string): Style {
   const [section = ''] = code.slice(0, LONGEST_CODE).toLowerCase().replace(DECORATION, '').split(';');
+  if (section === '@') return TEXT;
   if (/\[[hms]/.test(section)) return { kind: 'duration' };
   if (/[0#?]/.test(section.replace(/s[.,]0+/, 's'))) {
     return /^[0 ()-]+$/.test(section) ? { kind: 'number', leastDigits: section.replace(/[^0]/g, '').length } : GENERAL;
@@ -32,6 +35,7 @@ function styleOfCode(code: string): Style {
 }
 
 function builtInStyle(id: number): Style {
+  if (id === TEXT_FORMAT_ID) return TEXT;
   const kind = (['date', 'time', 'duration'] as const).find((each) => BUILT_IN[each].includes(id));
   return kind ? { kind } : GENERAL;
 }

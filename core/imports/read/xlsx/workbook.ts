@@ -1,5 +1,6 @@
 import { badFile, Refusal } from '../../../errors.ts';
 import type { Limits } from '../../../limits.ts';
+import { counted } from '../../../models/spelling.ts';
 import type { DecimalMark } from '../../../values/numerals.ts';
 import { quoted } from '../../../values/unreadable.ts';
 import type { FileRecord, FileSource } from '../records.ts';
@@ -69,7 +70,8 @@ export async function detectWorkbook(
   const archive = await openArchive(source, limits);
   const sheets = (await readOutline(archive))?.sheets;
   if (!sheets) return undefined;
-  if (sheets.length > MOST_SHEETS) throw badFile(`The workbook has over ${MOST_SHEETS} sheets. Upload one alone.`);
+  if (sheets.length > MOST_SHEETS)
+    throw badFile(`The workbook has over ${counted(MOST_SHEETS, 'sheet')}. Upload one alone.`);
   const first = sheets.find(({ isVisible }) => isVisible) ?? sheets[0];
   if (!first) throw badFile('The workbook has no sheet with cells. Upload one that has a header and rows.');
 

@@ -112,3 +112,22 @@ test('dry run, atomic and undo cover every table of a row', async () => {
   expect(await deals()).toEqual(['A Oslo D1 1']);
   expect(await admin.count('Trace')).toBe(1);
 });
+
+test('a blank parent fails a row whose child is identified within it', async () => {
+  const header = `Command Action,CLIENT!CODE${ID},DEAL!NUMBER${ID},DEAL_LINE!POSITION${ID},DEAL_LINE!QTY`;
+  await load(`${header}\nUPSERT,A,D1,1,5\nUPSERT,B,D2,1,6\n`);
+  const job = await load(`${header}\nUPDATE,A,,1,99\nUPSERT,,,1,99\nUPDATE,,D2,1,7\n`);
+  expect(await faults(job)).toEqual([1, 2].map((row) => [row, `DEAL!NUMBER${ID}`, 'empty_key']));
+  const through = await load(`Command Action,CLIENT!CODE${ID},DEAL!AMOUNT,DEAL_LINE!POSITION${ID}\nUPDATE,,9,1\n`);
+  expect(await faults(through)).toEqual([[1, `CLIENT!CODE${ID}`, 'empty_key']]);
+  expect(await deals()).toEqual(['A D1 1 5', 'B D2 1 7']);
+});
+
+test('a row that matches nothing is told what was sought', async () => {
+  const header = `Command Action,DEAL!NUMBER${ID},DEAL_LINE!POSITION${ID}`;
+  const job = await load(`${header}\nUPSERT,D1,1\nUPDATE,D9,\nUPDATE,D1,3\n`);
+  expect((await admin.rows(job)).map(({ problems }) => problems[0].message)).toEqual([
+    'No Deal has number "D9".',
+    `No DealLine has position "3" within the row's Deal.`,
+  ]);
+});

@@ -8,6 +8,7 @@ import type { Plan } from '../../plan/plan.ts';
 import { BLANK, cellText, type ReadRow } from '../../plan/read-row.ts';
 import type { FileRecord } from '../../read/records.ts';
 import type { RowContent } from '../../source-row.ts';
+import { blankParentProblem } from './blank-parent.ts';
 import type { FilePlan } from './file-plan.ts';
 
 export const INSERT: Intent = { seeks: false, creates: true, changesAll: false };
@@ -60,7 +61,10 @@ export function commandOf(file: FilePlan, { cells }: RowContent, filled: Plan[])
   if (filled.length === 0) return fail('empty_row', 'The row has no cell for any table. Fill it in, or remove it.');
   if (intent === INSERT) return { intent: skipsBadLookups ? LENIENT_INSERT : INSERT };
   if (skipsBadLookups) return fail('invalid_command', `${ONLY_INSERT}.`);
-  if (hasKeys(filled)) return { intent };
+  if (hasKeys(filled)) {
+    const problem = blankParentProblem(file, filled, intent);
+    return problem ? { intent: NOTHING, problem } : { intent };
+  }
   const empty = plans.flatMap(({ keys }) => keys.map((key) => key.header));
   if (empty.length > 0) return fail('empty_key', `The key is empty: ${empty.join(', ')}.`);
   const message = `${text.toUpperCase()} needs a column that finds the record. Add |RecordIdentifier=True to its header.`;

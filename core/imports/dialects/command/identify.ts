@@ -8,7 +8,7 @@ import type { DirectedRow } from '../../apply/intent.ts';
 import { Snapshot } from '../../apply/snapshot.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { INSERT } from './commands.ts';
-import type { Link } from './links.ts';
+import { isUnique, type Link } from './links.ts';
 
 /** What a row says of one table. */
 export interface Part {
@@ -28,13 +28,6 @@ export interface Span {
 
 function partOf({ parts }: Span, model: Model): Part {
   return parts.find(({ plan }) => plan.model === model) as Part;
-}
-
-function isUnique(model: Model, fields: Field[]): boolean {
-  return (
-    fields.some((field) => field === ID_FIELD || field.unique) ||
-    model.uniqueKeys.some((key) => key.every((field) => fields.includes(field)))
-  );
 }
 
 /** By its own identifier, or by that of a table above it. */

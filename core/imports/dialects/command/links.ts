@@ -1,4 +1,5 @@
 import { badFile } from '../../../errors.ts';
+import { ID_FIELD } from '../../../models/audit-fields.ts';
 import type { Field, Model } from '../../../models/model.ts';
 import type { Heading } from './headings.ts';
 import { fieldOfHeading } from './tables.ts';
@@ -8,6 +9,13 @@ export interface Link {
   child: Model;
   field: Field;
   parent: Model;
+}
+
+export function isUnique(model: Model, fields: Field[]): boolean {
+  return (
+    fields.some((field) => field === ID_FIELD || field.unique) ||
+    model.uniqueKeys.some((key) => key.every((field) => fields.includes(field)))
+  );
 }
 
 function referencesBetween(a: Model, b: Model): Link[] {

@@ -81,16 +81,27 @@ interface Group extends Omit<ProblemGroupJson, 'summary'> {
 /** Messages that read badly with "this value" put in. */
 const PHRASES: [RegExp, string][] = [
   [/^No (\S+) has (\S+) ".*"\.$/s, 'no $1 with this $2'],
+  [/^No (\S+) has (\S+) ".*" within the row's (.*)\.$/s, "no $1 with this $2 within the row's $3"],
+  [/^No (\S+) has id "\d+"\. An id .*$/s, 'no $1 with this id'],
   [/^Several (\S+) records have (\S+) ".*"\.$/s, 'several $1 records with this $2'],
   [/^Another (\S+) already has (\S+) "[^"]*"\.$/s, 'another $1 already has this $2'],
 ];
+
+/** A value that follows its field's name, as in `amt "12.34" has too many digits`, needs nothing in its place. */
+function withoutValue(message: string, value: string): string {
+  const at = message.indexOf(value);
+  if (at < 0) return message;
+  const [before, after] = [message.slice(0, at), message.slice(at + value.length)];
+  const followsName = /^[^.:,]+ $/.test(before) && /^ (has|is|must|does|cannot|may|contains|needs)\b/.test(after);
+  return followsName ? before.trimEnd() + after : `${before}this value${after}`;
+}
 
 /** One row's message, made to speak for all of its group. */
 function causeOf({ message, varies, values }: Group): string {
   const phrase = PHRASES.find(([pattern]) => pattern.test(message));
   if (phrase) return message.replace(...phrase);
   const value = values[0]?.value;
-  const general = value ? message.replace(quoted(value), 'this value') : message;
+  const general = value ? withoutValue(message, quoted(value)) : message;
   const isScripted = /^The (logic|hook|converter) /.test(message);
   const sentence = (isScripted ? general : (general.split(/(?<=\.) (?=[A-Z][a-z])/)[0] ?? general)).replace(/\.$/, '');
   const cause = sentence.replace(/^(The|This|An?|No|Another|Several) /, (word) => word.toLowerCase());

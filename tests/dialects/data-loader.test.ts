@@ -263,3 +263,16 @@ test.each([1, 2, 3, 100])('groups and references to later rows hold in batches o
   });
   expect(await sharesOf(c)).toEqual([70, 30]);
 });
+
+test('a header row with no record under it is reported with its line, and so is one that is refused', async () => {
+  const job = await load(csv('Site,code,lat', 'Site,HD1,', 'Site,Lat,code', 'Memo,after,1'));
+  expect(job.warnings).toEqual([expect.stringContaining('Line 4 was read as a header row, but no record')]);
+  expect((await load(csv('Site,code,lat'))).warnings.join()).not.toContain('header row');
+  const refused = await load(csv('Site,code,lat', 'Site,HD2,', 'Site,code,lat,lonn'));
+  expect(refused.error).toMatch(/^Line 4 was read as a header row\. .*"lonn"/);
+});
+
+test("the summary drops a value that follows its field's name", async () => {
+  const { id } = await load(csv('Site,code,cost', 'Site,SM1,123456.5'));
+  expect((await admin.get(`/api/imports/${id}/problems`)).items[0].summary).toBe('1 row: cost has too many digits');
+});

@@ -1,19 +1,18 @@
-import { badFile } from '../../../errors.ts';
+import { badFile, Refusal } from '../../../errors.ts';
 import { ID_FIELD } from '../../../models/audit-fields.ts';
 import type { Field, Model } from '../../../models/model.ts';
-import { looseName } from '../../../models/spelling.ts';
+import { counted, looseName } from '../../../models/spelling.ts';
 import type { Tx } from '../../../records/context.ts';
 import { quoted } from '../../../values/unreadable.ts';
 import type { SharedPlan } from '../../apply/waiting.ts';
 import type { ImportOptions } from '../../options.ts';
 import { matchField } from '../../plan/column.ts';
 import { type Plan, planColumns } from '../../plan/plan.ts';
-import type { Part } from '../../shape.ts';
 import type { RowContent } from '../../source-row.ts';
 import { cellTypeOf } from './cell-types.ts';
 import { AUDIT_ALIASES } from './header-rows.ts';
 import { holdsSeveral } from './layout.ts';
-import { importableModel } from './survey.ts';
+import { importableModel, type SurveyedPart } from './survey.ts';
 
 /** What the records of one part mean. */
 export interface PartPlans {
@@ -49,10 +48,19 @@ function planHeader({ catalog, actor }: Tx, model: Model, header: string[], opti
   return plan;
 }
 
-async function planPart(tx: Tx, part: Part, options: ImportOptions): Promise<PartPlans> {
+async function planPart(tx: Tx, part: SurveyedPart, options: ImportOptions): Promise<PartPlans> {
   const model = importableModel(tx, part.model);
   if (!model) throw badFile(`${quoted(part.model)} is no model that you may import.`);
-  const plan = planHeader(tx, model, part.header, options);
+  try {
+    return await planFields(tx, model, part.header, options);
+  } catch (error) {
+    if (!(error instanceof Refusal) || part.line === undefined) throw error;
+    throw badFile(`Line ${part.line} was read as a header row. ${error.message}`);
+  }
+}
+
+async function planFields(tx: Tx, model: Model, names: string[], options: ImportOptions): Promise<PartPlans> {
+  const plan = planHeader(tx, model, names, options);
   for (const column of plan.columns) {
     const { field, lookup, header, fromFile, attaches, converter } = column;
     if (field.secret)
@@ -78,11 +86,24 @@ function linkPlans(all: SharedPlan[]): void {
   }
 }
 
-export async function planParts(tx: Tx, parts: Part[], options: ImportOptions): Promise<PartPlans[]> {
+/** A record whose values happen to be field names reads as a header row, and must not vanish unremarked. */
+function idleHeaderWarnings({ lines, count }: NonNullable<SurveyedPart['idleHeaders']>): string[] {
+  const warnings = lines
+    .toSorted((a, b) => a - b)
+    .map(
+      (line) =>
+        `Line ${line} was read as a header row, but no record follows under it. If it is a record, import it in a plain CSV file.`,
+    );
+  if (count > lines.length) warnings.push(`The same goes for ${counted(count - lines.length, 'more line')}.`);
+  return warnings;
+}
+
+export async function planParts(tx: Tx, parts: SurveyedPart[], options: ImportOptions): Promise<PartPlans[]> {
   if (options.keys) throw badFile("A Data Loader file takes no keys option: each model's first unique key is its key.");
   const planned: PartPlans[] = [];
   for (const part of parts) planned.push(await planPart(tx, part, options));
   linkPlans(allPlans(planned));
+  if (parts[0]?.idleHeaders) planned[0]?.plan.warnings.push(...idleHeaderWarnings(parts[0].idleHeaders));
   for (const from of Object.keys(options.mapping ?? {})) {
     if (!parts.some(({ header }) => header.includes(from)))
       planned[0]?.plan.warnings.push(`The mapping names ${quoted(from)}, which is not a column of the file.`);

@@ -6,12 +6,13 @@ import { demandOwnership } from './control.ts';
 import { fileMayHoldSecrets } from './finish.ts';
 import { type ImportRecord, isDryRun, loadVisibleImport, updateImport } from './import-record.ts';
 import { createImport, demandWriteRight } from './submit.ts';
+import { isUndone } from './undo/submit.ts';
 
 function cannot(message: string): Refusal {
   return new Refusal('conflict', 'cannot_commit', message);
 }
 
-/** Runs a dry run's file for real, against the records as they are now. Asked again, it gives the same import. */
+/** Runs a dry run's file for real, against the records as they are now. Asked again, it gives the same import until that is undone. */
 export function commitDryRun(store: Store, actor: Actor, id: number): Promise<ImportRecord> {
   return transaction(store.pool, actor.tenant, async (session) => {
     const record = await loadVisibleImport(session, actor, id, { lock: true });
@@ -22,8 +23,8 @@ export function commitDryRun(store: Store, actor: Actor, id: number): Promise<Im
     if (!record.reading) throw cannot(`The file of import ${id} was not read. Upload it again.`);
     demandWriteRight(actor, record.model);
     const commits = session.db.selectFrom('ImportRecord').selectAll().where('commitOf', '=', id);
-    const earlier = await commits.where('status', '!=', 'FAILED').executeTakeFirst();
-    if (earlier) return earlier as ImportRecord;
+    const earlier = await commits.where('status', '!=', 'FAILED').orderBy('id', 'desc').executeTakeFirst();
+    if (earlier && !(await isUndone(session, earlier.id))) return earlier as ImportRecord;
     const { model, file, fileName, md5 } = record;
     if (file === null || fileMayHoldSecrets(await store.catalogs.current(session), record))
       throw cannot(`The file of import ${id} was not kept, because it may hold passwords. Upload it again.`);

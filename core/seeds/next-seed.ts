@@ -6,6 +6,7 @@ import type { StoredFile } from '../files/stored-files.ts';
 import { type ImportRecord, loadImport } from '../imports/import-record.ts';
 import { createRetry } from '../imports/retry.ts';
 import { createImport, modelNameIn } from '../imports/submit.ts';
+import { isUndone } from '../imports/undo/submit.ts';
 import { systemActor } from '../records/actor.ts';
 import type { Store, Tx } from '../records/context.ts';
 import { transact } from '../records/tx.ts';
@@ -84,7 +85,7 @@ async function load(
 ): Promise<Omit<SeedResult, 'path'>> {
   const fileName = pathWithin(seeds.folder, path);
   const last = await lastImportOf(tx, fileName, md5);
-  if (last?.md5 !== md5 || last.status === 'CANCELLED') {
+  if (last?.md5 !== md5 || last.status === 'CANCELLED' || (await isUndone(tx, last.id))) {
     return {
       import: (await createImport(tx, tx.actor, { model, fileName, md5, file: file.id, package: seeds.id }, null)).id,
     };

@@ -16,8 +16,9 @@ import { findModel } from '../models/catalog.ts';
 import type { Catalog } from '../models/model.ts';
 import { type Actor, systemActor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
+import { quoted } from '../values/unreadable.ts';
 import { filesForTenant } from './seed-folder.ts';
-import { isCsv, seedFilesIn } from './seed-paths.ts';
+import { isCsv, seedFilesIn, workbooksIn } from './seed-paths.ts';
 
 /** One CSV file of a package, in the order of loading. */
 export interface SeedResult {
@@ -79,7 +80,14 @@ async function storeOnce(store: Store, tenant: Tenant, open: OpenBytes): Promise
 /** Stores a package with its job, which runs in the actor's name. If that fails, none of its files stay. */
 export async function submitPackage(store: Store, actor: Actor, seeds: NewPackage): Promise<number> {
   const { tenant, userId: user, username: createdBy } = actor;
-  const { source, folder, warnings } = seeds;
+  const { source, folder } = seeds;
+  const warnings = [
+    ...seeds.warnings,
+    ...workbooksIn(seeds.files.keys(), folder).map(
+      (name) =>
+        `The workbook ${quoted(name)} was not imported, because seeds are CSV files. Save it as CSV, or import it by itself.`,
+    ),
+  ];
   const files: { path: string; file: number }[] = [];
   try {
     for (const [path, open] of seeds.files) files.push({ path, file: await storeOnce(store, tenant, open) });

@@ -13,9 +13,19 @@ export function isCsv(path: string): boolean {
   return /\.csv$/i.test(path);
 }
 
+function liesIn(folder: string, path: string): boolean {
+  return isWithin(folder, path) && !pathWithin(folder, path).includes('/');
+}
+
+/** The workbooks beside the seed files, less the lock files that Excel leaves. */
+export function workbooksIn(paths: Iterable<string>, folder: string): string[] {
+  const names = [...paths].filter((path) => liesIn(folder, path)).map((path) => pathWithin(folder, path));
+  return names.filter((name) => /\.(xls[xmb]?|ods)$/i.test(name) && !name.startsWith('~$'));
+}
+
 /** The CSV files that lie directly in the tenant's folder. */
 export function seedFilesIn(paths: Iterable<string>, folder: string): string[] {
-  return [...paths].filter((path) => isCsv(path) && isWithin(folder, path) && !pathWithin(folder, path).includes('/'));
+  return [...paths].filter((path) => isCsv(path) && liesIn(folder, path));
 }
 
 /** The top folders that list tenants. */

@@ -135,3 +135,14 @@ test('undo data expires', async () => {
   await expireUndoData(core, admin.tenant);
   expect(await admin.sql('select distinct import from _undo_steps')).toEqual([{ import: recent.id }]);
 });
+
+test('a dry run commits anew once its commit is undone, and an undo of nothing says so', async () => {
+  const admin = await stockTenant();
+  const dry = await admin.load('Item', 'sku(*)\nA\n', { dryRun: true });
+  const commit = async () => admin.ended(await admin.post(`/api/imports/${dry.id}/commit`, {}));
+  expect((await admin.undo(await commit())).warnings).toEqual([]);
+  const second = await commit();
+  expect([(await commit()).id, await admin.count('Item')]).toEqual([second.id, 1]);
+  const idle = await admin.mustLoad('Item', 'sku(*)\nA\n');
+  expect((await admin.undo(idle)).warnings).toEqual([expect.stringContaining('wrote nothing')]);
+});

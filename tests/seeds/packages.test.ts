@@ -198,3 +198,15 @@ test('a reload says so where the server has no seed folder', async () => {
     body: { code: 'no_seed_folder', detail: expect.stringContaining('--seeds') },
   });
 });
+
+test('a file whose import was undone loads again', async () => {
+  const files = { 'Note_undone.csv': note('undone') };
+  await admin.undo((await upload(admin, files)).files[0].import);
+  expect((await upload(admin, files)).files[0].import.counts.created).toBe(1);
+  expect((await upload(admin, files)).files[0].unchanged).toBe(true);
+});
+
+test('a workbook beside the CSV files gets a warning', async () => {
+  const seeds = await upload(admin, { 'Note.csv': note('beside'), 'Note_2.xlsx': 'x', 'scans/a.xlsx': 'x' });
+  expect(seeds.warnings).toEqual([expect.stringContaining('"Note_2.xlsx" was not imported')]);
+});

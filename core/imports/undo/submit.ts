@@ -1,4 +1,4 @@
-import { transaction } from '../../db/session.ts';
+import { type Session, transaction } from '../../db/session.ts';
 import type { Tenant } from '../../db/tables.ts';
 import { Refusal } from '../../errors.ts';
 import { releaseKeptAttachments } from '../../files/attachment-model.ts';
@@ -20,6 +20,17 @@ function cannot(message: string): Refusal {
 
 function oldestKept({ limits }: Store): Date {
   return new Date(Date.now() - limits.undoDays * 86_400_000);
+}
+
+/** Whether an undo has taken the import back, wholly or in part. */
+export async function isUndone({ db }: Session, id: number): Promise<boolean> {
+  const undos = await db
+    .selectFrom('ImportRecord')
+    .select(['status', 'created', 'updated', 'deleted'])
+    .where('undoOf', '=', id)
+    .where('finishedAt', 'is not', null)
+    .execute();
+  return undos.some(({ status, created, updated, deleted }) => status === 'SUCCESS' || created + updated + deleted > 0);
 }
 
 export function undoImport(store: Store, actor: Actor, id: number): Promise<ImportRecord> {
@@ -52,10 +63,11 @@ export function undoImport(store: Store, actor: Actor, id: number): Promise<Impo
     for (const write of writes) demandReversal(tx.catalog, actor, write as Step);
 
     const { model, fileName, md5 } = record;
+    const warnings = writes.length === 0 ? [`Import ${id} wrote nothing, so there was nothing to undo.`] : [];
     const undo = await createImport(
       tx,
       actor,
-      { model, fileName, md5, header: JSON.stringify(UNDO_HEADER), undoOf: id },
+      { model, fileName, md5, header: JSON.stringify(UNDO_HEADER), undoOf: id, warnings: JSON.stringify(warnings) },
       'start',
     );
     return updateImport(tx, undo.id, {}, `Undoes import ${id}.`);

@@ -3,6 +3,9 @@ import type { ProblemRowJson } from '../core/imports/problem-rows.ts';
 import type { ProblemGroupJson } from '../core/imports/problem-summary.ts';
 import { duration, say, withCommas } from './terminal.ts';
 
+/** Enough to tell which record a row is about. */
+const SHOWN_CELLS = 3;
+
 export function tally({ counts: { total, ...outcomes } }: ImportJson): string {
   const parts = Object.entries(outcomes).flatMap(([outcome, count]) =>
     count > 0 ? [`${withCommas(count)} ${outcome}`] : [],
@@ -44,10 +47,23 @@ function shown(value: unknown): string {
 
 function printChanges({ items, total }: RowPage): void {
   for (const { line, row, changes = [] } of items) {
-    const parts = changes.map(({ field, from, to }) =>
-      from === undefined ? field : `${field} ${shown(from)} → ${shown(to)}`,
-    );
-    say(`  line ${line} (row ${row}) would change ${parts.join(', ')}`);
+    const records = Map.groupBy(changes, ({ model, id }) => `${model} ${id}`);
+    const parts = [...records].map(([record, own]) => {
+      const fields = own.map(({ field, from, to }) =>
+        from === undefined ? field : `${field} ${shown(from)} → ${shown(to)}`,
+      );
+      return `${records.size > 1 ? `${record}: ` : ''}${fields.join(', ')}`;
+    });
+    say(`  line ${line} (row ${row}) would change ${parts.join('; ')}`);
+  }
+  if (total > items.length) say(`  and ${withCommas(total - items.length)} more rows`);
+}
+
+function printDeletions(job: ImportJson, { items, total }: RowPage): void {
+  for (const { line, row, model = job.model, values } of items) {
+    const filled = Object.entries(values).filter(([header, text]) => text.trim() && !/^delete.?flag$/i.test(header));
+    const cells = filled.slice(0, SHOWN_CELLS).map(([header, text]) => `${header} ${shown(text.trim())}`);
+    say(`  line ${line} (row ${row}) would delete ${model}: ${cells.join(', ')}`);
   }
   if (total > items.length) say(`  and ${withCommas(total - items.length)} more rows`);
 }
@@ -57,11 +73,12 @@ export interface Details {
   warned: RowPage;
   /** For a dry run. */
   updated?: RowPage;
+  deleted?: RowPage;
   /** For more problem rows than are shown. */
   causes?: { items: ProblemGroupJson[] };
 }
 
-export function printImport(job: ImportJson, { problems, warned, updated, causes }: Details): void {
+export function printImport(job: ImportJson, { problems, warned, updated, deleted, causes }: Details): void {
   const { id, status, counts, submittedAt, finishedAt } = job;
   const took = finishedAt ? ` in ${duration((Date.parse(finishedAt) - Date.parse(submittedAt)) / 1000)}` : '';
   say(`Import ${id}${job.model && ` into ${job.model}`}${kindOf(job)}: ${status}${took}`);
@@ -77,12 +94,14 @@ export function printImport(job: ImportJson, { problems, warned, updated, causes
   if (status === 'CANCELLED' && unread > 0)
     say(`${withCommas(unread)} were not reached, and a retry does not cover them.`);
   if (updated) printChanges(updated);
+  if (deleted) printDeletions(job, deleted);
   printRows(job, problems);
   for (const { column, summary } of causes?.items ?? []) say(column ? `${summary} (${column})` : summary);
   for (const warning of job.warnings) say(`Warning: ${warning}`);
   printRows(job, warned);
   if (job.dryRun) {
-    if (finishedAt && !job.error) say(`Nothing was written. To write it: millrace commit ${id}`);
+    const next = status === 'FAILED' ? 'Mend the file and try again.' : `To write it: millrace commit ${id}`;
+    if (finishedAt && !job.error) say(`Nothing was written. ${next}`);
   } else if (finishedAt && job.open > 0) {
     say(`${withCommas(job.open)} still open. Retry: millrace retry ${id} [--set ROW:COLUMN=TEXT]...`);
     say(`Or mend them in a file: millrace status ${id} --failed-csv > ${job.model}_fixed.csv`);

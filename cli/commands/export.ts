@@ -47,7 +47,7 @@ function bodyOf({ filter, conditions = 'null', sort, fields }: ExportFlags): obj
   try {
     return { filter, sort, fields, conditions: JSON.parse(conditions, keepDigits) };
   } catch {
-    throw new CommandError('--conditions must be JSON, such as {"status":{"matchMode":"=","value":"OPEN"}}.');
+    throw new CommandError('--conditions must be JSON, such as {"status":{"matchMode":"=","value":"NEW"}}.');
   }
 }
 
@@ -58,6 +58,8 @@ function keepDigits(_key: string, value: unknown, context?: { source?: string })
 
 async function exportModel(model: string, flags: ExportFlags): Promise<void> {
   const { output, template } = flags;
+  if (output?.toLowerCase().endsWith('.xls'))
+    throw new CommandError(`Millrace does not write the old .xls format. Name the file ${output}x, or end it in .csv.`);
   const format = flags.format ?? (output?.toLowerCase().endsWith('.xlsx') ? 'xlsx' : 'csv');
   const idle = template && SELECTION.find((name) => flags[name] !== undefined);
   if (idle) throw new CommandError(`A template has no records to choose from. Leave --${idle} out.`);

@@ -74,13 +74,22 @@ async function follow(server: Server, started: ImportJson): Promise<ImportJson> 
 async function report(server: Server, job: ImportJson, { json }: ReportFlags): Promise<void> {
   const rows = (query: string) =>
     call<RowPage>(server, 'GET', `/api/imports/${job.id}/rows?limit=${SHOWN_ROWS}${query}`);
-  const [problems, warned] = await Promise.all([rows(''), rows('&outcome=warning')]);
+  // A failed atomic import skips every good row, and those must not crowd out the bad ones.
+  const failedFirst = async (): Promise<RowPage> => {
+    const [failed, skipped] = await Promise.all([rows('&outcome=failed'), rows('&outcome=skipped')]);
+    return { items: [...failed.items, ...skipped.items].slice(0, SHOWN_ROWS), total: failed.total + skipped.total };
+  };
+  const [problems, warned] = await Promise.all([
+    job.status === 'FAILED' ? failedFirst() : rows(''),
+    rows('&outcome=warning'),
+  ]);
   if (json) console.log(JSON.stringify({ ...job, problems: problems.items }, null, 2));
   else {
     const updated = job.dryRun ? await rows('&outcome=updated') : undefined;
+    const deleted = job.dryRun ? await rows('&outcome=deleted') : undefined;
     const summary = `/api/imports/${job.id}/problems?limit=${SHOWN_ROWS}`;
     const causes = problems.total > SHOWN_ROWS ? await call<Details['causes']>(server, 'GET', summary) : undefined;
-    printImport(job, { problems, warned, updated, causes });
+    printImport(job, { problems, warned, updated, deleted, causes });
   }
   process.exitCode = exitCodeOf(job);
 }

@@ -58,11 +58,33 @@ test('a refused file gives exit code 1 and the cause', async () => {
   expect(stdout).toContain('Item has no field "quantiy". Did you mean "quantity"?');
 });
 
+test('a failed atomic dry run lists its bad row first, and offers no commit', async () => {
+  writeFiles(cwd, { 'Item_4.csv': `code,quantity\n${'G,1\n'.repeat(12)}H,many` });
+  const { stdout } = await run('import', 'Item_4.csv', '--atomic', '--dry-run');
+  expect(stdout.match(/line \d+ \(row \d+\) \w+/)[0]).toBe('line 14 (row 13) failed');
+  expect(stdout).not.toContain('millrace commit');
+});
+
+test('a dry run names the records of a row that changes several, and lists deletions', async () => {
+  const one = await admin.create('Item', { code: 'J', note: 'twin', quantity: 1 });
+  const two = await admin.create('Item', { code: 'K', note: 'twin', quantity: 2 });
+  writeFiles(cwd, {
+    'twins.csv': 'Command Action,ITEM!NOTE|RecordIdentifier=True,ITEM!QUANTITY\nUPDATE,twin,3',
+    'Item_5.csv': 'code(*),DELETE_FLAG\nJ,Y',
+  });
+  const [changes, deletions] = await Promise.all(
+    ['twins.csv', 'Item_5.csv'].map((file) => run('import', file, '--dry-run')),
+  );
+  expect(changes.stdout).toContain(`would change Item ${one.id}: quantity 1 → 3; Item ${two.id}: quantity 2 → 3`);
+  expect(deletions.stdout).toContain('line 2 (row 1) would delete Item: code(*) "J"');
+});
+
 const { closed } = await freePorts(['closed']);
 
 test.each([
   ['a missing file', ['import', 'absent.csv'], 'There is no file absent.csv.'],
   ['an unknown model', ['import', 'Item.csv', '--model', 'Itme'], 'There is no model named "Itme".'],
+  ['an export to .xls', ['export', 'Item', '--output', 'P.xls'], 'P.xlsx'],
   ['an unknown import', ['status', '9999'], '9999'],
   ['a malformed edit', ['retry', '1', '--set', 'quantity=1'], 'ROW:COLUMN=TEXT'],
   ['a wrong token', ['status', '1', '--token', 'wrong'], 'Log in'],

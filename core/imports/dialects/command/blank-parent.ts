@@ -1,6 +1,6 @@
 import type { Problem } from '../../../errors.ts';
 import type { Model } from '../../../models/model.ts';
-import type { Intent } from '../../apply/decide.ts';
+import type { Intent } from '../../apply/intent.ts';
 import type { Column } from '../../plan/column.ts';
 import type { Plan } from '../../plan/plan.ts';
 import type { FilePlan } from './file-plan.ts';

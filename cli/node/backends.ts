@@ -1,5 +1,4 @@
 import { loadClientConnectConfig } from '@temporalio/envconfig';
-import { upgradeDatabase } from '../../core/access/tenants.ts';
 import { type Core, createCore } from '../../core/core.ts';
 import { limitsFrom } from '../../core/limits.ts';
 import { JobClient, type TemporalSettings } from '../../workflows/client.ts';
@@ -96,6 +95,5 @@ export async function connect(embedded: Addresses, teardown: Teardown): Promise<
       `Cannot reach ${place}: ${cause}. Check TEMPORAL_ADDRESS, or unset it to use the embedded one.`,
     );
   });
-  await upgradeDatabase(core);
   return { core, jobs, temporal };
 }

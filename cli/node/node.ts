@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { issueLocalTokens } from '../../core/access/local-tokens.ts';
+import { upgradeDatabase } from '../../core/access/tenants.ts';
 import { withConnection } from '../../core/db/session.ts';
 import { listTenants } from '../../core/db/tenants.ts';
 import type { ServerSeeds } from '../../core/seeds/reload-seeds.ts';
@@ -71,6 +72,7 @@ async function start(options: NodeOptions, teardown: Teardown): Promise<RunningN
       `millrace ${role} needs DATABASE_URL and TEMPORAL_ADDRESS. millrace serve runs without them.`,
     );
   const backends = await connect(addresses, teardown);
+  await upgradeDatabase(backends.core);
 
   const worker = await workerModule?.startWorker(backends.core, backends.jobs, backends.temporal);
   teardown.add(() => worker?.stop());

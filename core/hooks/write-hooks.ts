@@ -39,7 +39,7 @@ function resultOf(tx: Tx, hook: Hook, model: Model, change: Change, run: RunResu
   if (problem) return { note, problems: [problem] };
   if (!run.changes) return note && { note };
   try {
-    return { note, values: valuesFromJson(model, run.changes, tx.tenant) };
+    return { note, values: valuesFromJson(model, run.changes, { ...tx.tenant, fromScript: true }) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const problems = error.problems.map(({ column, message }) => ({

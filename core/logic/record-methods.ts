@@ -82,13 +82,17 @@ export const RECORD_METHODS: Record<string, HostMethod> = {
   'records.create': hostMethod({ model, values }, (tx, args) =>
     write(tx, args.model, async (model) => {
       demand(tx.actor, 'POST', model.name);
-      return shown(tx, model, await createRecord(tx, model, valuesFromJson(model, args.values, tx.tenant)));
+      return shown(
+        tx,
+        model,
+        await createRecord(tx, model, valuesFromJson(model, args.values, { ...tx.tenant, fromScript: true })),
+      );
     }),
   ),
   'records.update': hostMethod({ model, id: recordId, values }, (tx, args) =>
     write(tx, args.model, async (model) => {
       demand(tx.actor, 'PUT', model.name);
-      const changed = valuesFromJson(model, args.values, tx.tenant);
+      const changed = valuesFromJson(model, args.values, { ...tx.tenant, fromScript: true });
       await confirmRead(tx, model, args.id);
       return shown(tx, model, await updateRecord(tx, model, args.id, changed, args.values.version ?? undefined));
     }),

@@ -93,7 +93,7 @@ export function readText(field: Field, written: string, format: TextFormat): Sca
   if (!field.multiple) return readItem(field, written, format);
   const items = splitItems(written, field.type === 'JSON_STRING');
   if (items instanceof Unreadable) return items;
-  const plain = { timeZone: format.timeZone };
+  const plain = { timeZone: format.timeZone, decimalSeparator: '.' } as const;
   const values = items.map(({ text, isJsonNumber }) => readItem(field, text, isJsonNumber ? plain : format));
   const value = joinItems(values);
   if (!(value instanceof Unreadable) || written.startsWith('[') || !written.includes(',')) return value;

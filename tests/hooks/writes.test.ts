@@ -92,10 +92,11 @@ test('a warning lets the write through, with what the hook set until then', asyn
 test.each([
   ['\nnull.x', /line 2/],
   ['object.qty = "many"', /set a value that cannot be stored in qty\. "many"/],
+  ['object.big = 2 ** 53 + 2', /big/i],
   ['object.colour = "red"', /has no field "colour"/],
   ['await application.records.create("$MODEL", {})', /^The logic "[^"]+" failed: Scripts set each other off/],
 ])('the broken hook %j fails the save and says why', async (code, message) => {
-  const { model, path } = await hooked(admin, { BEFORE_CREATE: code });
+  const { model, path } = await hooked(admin, { BEFORE_CREATE: code }, { big: 'LONG' });
   expect((await admin.request('POST', path(), { code: 'A' })).body).toMatchObject({
     code: 'hook_failed',
     detail: expect.stringMatching(message),

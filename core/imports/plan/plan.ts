@@ -68,11 +68,10 @@ export function planColumns(input: PlanInput): Plan {
       plan.unnamed.push(index);
     }
   }
-  for (const [from, { converter }] of mapping) {
+  for (const from of mapping.keys()) {
     if (names.includes(from)) continue;
     const stray = `The mapping names ${quoted(from)}, which is not a column of the file.`;
     // The column that was meant would be stored unconverted.
-    if (converter) throw badFile(`${stray}${suggestion(from, names)} Its converter cannot run, so mend the mapping.`);
     plan.warnings.push(stray);
   }
   reportUnknown(plan, unknown, options);

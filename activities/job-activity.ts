@@ -11,6 +11,8 @@ const HEARTBEAT_MILLISECONDS = 2000;
 
 /** An error that is no outage may still be a fluke, so it gets this many tries before it ends the job. */
 const TRIES = 4;
+/** In case heartbeats are lost, and the count with them. */
+const MOST_ATTEMPTS = 20;
 
 /** Runs core work for a job: with heartbeats, and with errors that put nobody's data into the history. */
 export async function runForJob<T>(
@@ -19,7 +21,9 @@ export async function runForJob<T>(
   work: (tenant: Tenant, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const context = Context.current();
-  const heartbeat = setInterval(() => context.heartbeat(), HEARTBEAT_MILLISECONDS);
+  // Temporal's own count of attempts includes outages, so the other errors are counted in the heartbeat.
+  let faults = Number(context.info.heartbeatDetails ?? 0);
+  const heartbeat = setInterval(() => context.heartbeat(faults), HEARTBEAT_MILLISECONDS);
   try {
     return await work(await tenantOfJob(store.pool, job), context.cancellationSignal);
   } catch (error) {
@@ -34,7 +38,8 @@ export async function runForJob<T>(
       { ...job, activityType, attempt, error: error instanceof Error ? error.stack : error },
       'activity failed',
     );
-    const nonRetryable = error instanceof Refusal || attempt >= TRIES;
+    context.heartbeat(++faults);
+    const nonRetryable = error instanceof Refusal || faults >= TRIES || attempt >= MOST_ATTEMPTS;
     throw ApplicationFailure.create({ message: "See the worker's log", type: 'InternalError', nonRetryable });
   } finally {
     clearInterval(heartbeat);

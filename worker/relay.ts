@@ -1,7 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
-import { withConnection } from '../core/db/session.ts';
+import { withConnection, withSession } from '../core/db/session.ts';
 import type { Tenant } from '../core/db/tables.ts';
 import { listTenants } from '../core/db/tenants.ts';
+import { discardBrokenUploads } from '../core/files/stored-files.ts';
 import { finishImport } from '../core/imports/finish.ts';
 import { expireUndoData } from '../core/imports/undo/submit.ts';
 import { tenantOfJob } from '../core/jobs/job-tenant.ts';
@@ -37,7 +38,10 @@ async function sweep(store: Store, jobs: JobClient): Promise<void> {
 }
 
 async function clearUp(store: Store): Promise<void> {
-  for (const tenant of await withConnection(store.pool, listTenants)) await expireUndoData(store, tenant);
+  for (const tenant of await withConnection(store.pool, listTenants)) {
+    await expireUndoData(store, tenant);
+    await withSession(store.pool, tenant, discardBrokenUploads);
+  }
 }
 
 /** Each second, delivers what a request could not and sweeps. Returns when `signal` aborts. */
@@ -49,7 +53,7 @@ export async function runRelay(store: Store, jobs: JobClient, signal: AbortSigna
     );
     if (round % ROUNDS_BETWEEN_CLEARING === 60) {
       await clearUp(store).catch((error: unknown) =>
-        log.warn({ error: String(error) }, 'old undo data could not be removed'),
+        log.warn({ error: String(error) }, 'old data could not be removed'),
       );
     }
     await setTimeout(1000, undefined, { signal }).catch(() => {});

@@ -99,3 +99,9 @@ export async function discardFile(session: Session, file: number): Promise<void>
     [file],
   );
 }
+
+/** Removes what is left of uploads whose server died before it had the last byte. */
+export async function discardBrokenUploads({ db }: Session): Promise<void> {
+  const yesterday = new Date(Date.now() - 86_400_000);
+  await db.deleteFrom('_files').where('md5', 'is', null).where('createdAt', '<', yesterday).execute();
+}

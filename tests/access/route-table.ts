@@ -35,7 +35,7 @@ export const ROUTE_TABLE = {
   'POST /api/seed-packages': [401, 403, 422, '/api/seed-packages', 'no zip'],
   'POST /api/seed-packages/reload': [401, 403, 409],
   'GET /api/seed-packages': [401, 403, 200],
-  'GET /api/seed-packages/:id': [401, 403, 404, '/api/seed-packages/1'],
+  'GET /api/seed-packages/:id': [401, 403, 404, '/api/seed-packages/{package}'],
   'POST /api/imports': [401, 403, 202, '/api/imports?model=Case', 'name\nmine\n'],
   'GET /api/imports': [401, 200, 200],
   'GET /api/imports/:id': [401, 404, 404, '/api/imports/{import}'],

@@ -26,6 +26,8 @@ const targets = {
   filter: (await owner.post('/api/filters', { model: 'Case', name: SECRET, conditions: {} })).id,
   file: file.id,
   import: job.id,
+  package: (await owner.sql(`insert into _packages (folder, "finishedAt") values ('${SECRET}', now()) returning id`))[0]
+    .id,
 };
 
 const aimed = (text) => text.replace(/\{(\w+)\}/g, (_, name) => targets[name]);
@@ -73,7 +75,10 @@ test("the table aims at real objects: their tenant's admin is not turned away", 
   const deletesLast = closed.sort((a, b) => a.startsWith('DELETE') - b.startsWith('DELETE'));
   for (const route of deletesLast.filter((each) => each in ROUTE_TABLE)) {
     const { status } = await call(route, owner.tenant, targets.user);
-    // An import that has ended cannot be steered.
-    expect(status < 300 || status === 409, `${route} answered ${status}`).toBe(true);
+    // An import that has ended cannot be steered, and a file that is no zip is refused only once it is read.
+    expect(
+      status < 300 || status === 409 || (status === ROUTE_TABLE[route][2] && status === 422),
+      `${route} answered ${status}`,
+    ).toBe(true);
   }
 });

@@ -26,8 +26,11 @@ const targets = {
   filter: (await owner.post('/api/filters', { model: 'Case', name: SECRET, conditions: {} })).id,
   file: file.id,
   import: job.id,
-  package: (await owner.sql(`insert into _packages (folder, "finishedAt") values ('${SECRET}', now()) returning id`))[0]
-    .id,
+  package: (
+    await owner.sql(
+      `insert into _packages (folder, source, "createdBy", "finishedAt") values ('${SECRET}', 'upload', 'admin', now()) returning id`,
+    )
+  )[0].id,
 };
 
 const aimed = (text) => text.replace(/\{(\w+)\}/g, (_, name) => targets[name]);

@@ -1,0 +1,120 @@
+import assert from 'node:assert/strict';
+import { setTimeout } from 'node:timers/promises';
+import { watchMemory } from './memory.ts';
+import { csvLine, order, READING_HOOK, spoilt } from './orders.ts';
+import { copyResolved, createTwin, resolvedLine, upsertByHand } from './sql.ts';
+
+const seconds = (time) => `${time.toFixed(time < 1 ? 2 : 1)} s`;
+const against = (time, other, name) => `${seconds(time)}, ${(time / other).toFixed(2)}× ${name} (${seconds(other)})`;
+const counted = (count) => Math.round(count).toLocaleString('en-US');
+const percentile = (times, share) => times.toSorted((a, b) => a - b)[Math.ceil(times.length * share) - 1];
+
+/** Both sides must have done the same work for their times to be compared. */
+async function assertSameRows({ sql }, model) {
+  const digest = (table) =>
+    `select count(*), sum(total) as total, sum(customer * quantity) as mix, sum(hashtext(note)) as notes from "${table}"`;
+  assert.deepEqual((await sql.query(digest(model))).rows, (await sql.query(digest('twin'))).rows);
+}
+
+async function newRows(rig, rows, say) {
+  const [model, file] = [await rig.newModel(), await rig.file(rows)];
+  await createTwin(rig.sql, model);
+  const byHand = await rig.timed(() => upsertByHand(rig.sql, file));
+  await rig.sql.query('vacuum analyze twin');
+  const peak = watchMemory(rig.server.child.pid);
+  const time = await rig.timed(() => rig.load(model, file, { created: rows }));
+  const { resident, proportional } = peak();
+  await assertSameRows(rig, model);
+  say(`${counted(rows)} new rows`, against(time, byHand, 'SQL'));
+  say('  all Node processes, at most', `${proportional} MB proportional, ${resident} MB resident`);
+  return { model, file };
+}
+
+const drop = ({ sql }, model) => sql.query(`drop table if exists twin; truncate "${model}"`);
+
+/** Each case is given the rig, the number of rows of a large file, and a way to report a result. */
+export const CASES = {
+  async floor(rig, rows, say) {
+    const model = await rig.newModel();
+    await createTwin(rig.sql, model);
+    const resolved = await rig.file(rows, (n) => resolvedLine(order(n)), '');
+    say(`COPY of ${counted(rows)} resolved rows`, seconds(await rig.timed(() => copyResolved(rig.sql, resolved))));
+    await drop(rig, model);
+  },
+
+  async upsert(rig, rows, say) {
+    const { model, file } = await newRows(rig, rows, say);
+    const revised = await rig.file(rows, (n) => csvLine(order(n, 1)));
+    for (const [outcome, path] of [
+      ['unchanged', file],
+      ['updated', revised],
+    ]) {
+      const byHand = await rig.timed(() => upsertByHand(rig.sql, path), [model]);
+      const time = await rig.timed(() => rig.load(model, path, { [outcome]: rows }), ['twin']);
+      await assertSameRows(rig, model);
+      say(`the same rows, all ${outcome}`, against(time, byHand, 'SQL'));
+    }
+    await drop(rig, model);
+  },
+
+  async bad(rig, rows, say) {
+    const times = [];
+    for (const failed of [0, rows / 10]) {
+      const model = await rig.newModel({ uniqueEmail: true });
+      const file = await rig.file(rows, (n) => csvLine(failed ? spoilt(order(n), n) : order(n)));
+      times.push(await rig.timed(() => rig.load(model, file, { created: rows - failed, ...(failed && { failed }) })));
+      await drop(rig, model);
+    }
+    say('10% bad rows', against(times[1], times[0], 'the clean file'));
+  },
+
+  async reading(rig, rows, say) {
+    const count = Math.min(rows, 30_000);
+    const [model, file] = [await rig.newModel({ hook: READING_HOOK }), await rig.file(count)];
+    const time = await rig.timed(() => rig.load(model, file, { created: count }));
+    say('a hook that reads a record for each row', `${counted(count / time)} rows a second`);
+  },
+
+  async small(rig, _rows, say) {
+    const model = await rig.newModel();
+    const times = [];
+    for (let run = 0; run < 21; run++) {
+      const file = await rig.file(100, (n) => csvLine(order(run * 100 + n)));
+      times.push(await rig.timed(() => rig.load(model, file, { created: 100 })));
+    }
+    say('100 rows', `median ${seconds(percentile(times, 0.5))}, slowest ${seconds(Math.max(...times))} of 21`);
+  },
+
+  async busy(rig, rows, say) {
+    const [model, file] = [await rig.newModel(), await rig.file(rows)];
+    const small = await rig.file(100, (n) => csvLine(order(rows + n)));
+    await rig.sql.query('checkpoint');
+    let isDone = false;
+    const large = rig.load(model, file, { created: rows }).finally(() => {
+      isDone = true;
+    });
+    const squeezedIn = (async () => {
+      while (!isDone && (await rig.admin.get('/api/imports?limit=1')).items[0].progress % 1 < 0.3)
+        await setTimeout(200);
+      const start = performance.now();
+      await rig.load(model, small, { created: 100 });
+      return (performance.now() - start) / 1000;
+    })();
+    const times = [];
+    while (!isDone) {
+      const start = performance.now();
+      await rig.admin.get(`/api/records/${model}?limit=50`);
+      times.push(performance.now() - start);
+      await setTimeout(100);
+    }
+    await large;
+    const [median, p99] = [0.5, 0.99].map((share) => Math.round(percentile(times, share)));
+    say('a page of the model being imported', `median ${median} ms, p99 ${p99} ms of ${times.length} reads`);
+    say('100 rows into that model meanwhile', seconds(await squeezedIn));
+    await drop(rig, model);
+  },
+
+  async huge(rig, rows, say) {
+    await drop(rig, (await newRows(rig, rows * 10, say)).model);
+  },
+};

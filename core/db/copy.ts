@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { from as copyFrom } from 'pg-copy-streams';
 import { identifier } from './names.ts';
@@ -34,11 +35,14 @@ function* pieces(columns: readonly string[], rows: Iterable<Record<string, unkno
 
 /** Inserts rows with COPY. `table` is already quoted. */
 export async function copyRows(
-  { client }: Connection,
+  { client, onBusy }: Connection,
   table: string,
   columns: readonly string[],
   rows: Iterable<Record<string, unknown>>,
 ): Promise<void> {
   const statement = `copy ${table} (${columns.map(identifier).join(', ')}) from stdin`;
-  await pipeline(pieces(columns, rows), client.query(copyFrom(statement)));
+  const copy = client.query(copyFrom(statement));
+  // A turn later, the stream has sent its last piece and the end of the data.
+  const source = Readable.from(pieces(columns, rows)).once('end', () => onBusy && setImmediate(onBusy));
+  await pipeline(source, copy);
 }

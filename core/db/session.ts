@@ -9,6 +9,8 @@ import type { Tables, Tenant } from './tables.ts';
 export interface Connection {
   client: pg.ClientBase;
   db: Kysely<Tables>;
+  /** Hears that PostgreSQL has been given a long piece of work, during which Node is free. */
+  onBusy?: () => void;
 }
 
 /** One connection whose tables are a tenant's. */

@@ -84,7 +84,7 @@ async function updateRows(session: Session, model: Model, updates: Update[]): Pr
     });
   }
   const arrays = columns.map(({ type }, index) => `$${index + 3}::${type}[]`);
-  const { rowCount } = await session.client.query(
+  const updating = session.client.query(
     `update ${tableIn(session, model.name)} t set ${columns.map(({ name, source }) => `${name} = ${source}`).join(', ')}
      from unnest($1::bigint[], $2::integer[], ${arrays.join(', ')}) v(id, _read, ${columns.map(({ name }) => name).join(', ')})
      where t.id = v.id and t.version = v._read`,
@@ -94,7 +94,8 @@ async function updateRows(session: Session, model: Model, updates: Update[]): Pr
       ...columns.map(({ values }) => values),
     ],
   );
-  if (rowCount !== updates.length) throw new StaleRead();
+  session.onBusy?.();
+  if ((await updating).rowCount !== updates.length) throw new StaleRead();
 }
 
 async function deleteRows(session: Session, model: Model, rows: Row[]): Promise<void> {

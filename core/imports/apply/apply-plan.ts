@@ -9,8 +9,9 @@ import type { Plan } from '../plan/plan.ts';
 import { loadPulledFiles, pathsIn } from '../plan/pulled-files.ts';
 import { type ReadRow, readRow } from '../plan/read-row.ts';
 import type { SourceRow } from '../source-row.ts';
-import { applyRows, type RowResult } from './apply-rows.ts';
+import { applyRows } from './apply-rows.ts';
 import { withAttachments } from './attachments.ts';
+import type { RowResult } from './row-result.ts';
 import { canWait, enqueueWaiting, loadWaitingKeys } from './waiting.ts';
 
 export interface Batch {

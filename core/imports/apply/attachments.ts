@@ -10,8 +10,8 @@ import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
 import { packageFinder } from '../plan/pulled-files.ts';
 import { addProblem, type ReadRow } from '../plan/read-row.ts';
-import type { RowResult } from './apply-rows.ts';
 import type { DirectedRow } from './intent.ts';
+import type { RowResult } from './row-result.ts';
 import { Snapshot } from './snapshot.ts';
 import { waitingKey } from './waiting.ts';
 

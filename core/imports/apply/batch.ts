@@ -7,10 +7,10 @@ import type { Layout } from '../dialects/dialect.ts';
 import { layoutFor } from '../dialects/dialects.ts';
 import { type ImportRecord, isDryRun, loadImport, runsWhole } from '../import-record.ts';
 import type { SourceRow } from '../source-row.ts';
-import type { RowResult } from './apply-rows.ts';
 import { describeChanges } from './field-changes.ts';
 import { settle, settledBy, stillOpen } from './open-rows.ts';
 import { storeOutcomes } from './outcomes.ts';
+import type { RowResult } from './row-result.ts';
 import type { SeenRecords } from './seen-records.ts';
 
 /**

@@ -3,7 +3,7 @@ import { can } from '../../records/actor.ts';
 import type { Change } from '../../records/change.ts';
 import type { Tx } from '../../records/context.ts';
 import { targetLabels, valueToJson } from '../../records/to-json.ts';
-import type { RowResult } from './apply-rows.ts';
+import type { RowResult } from './row-result.ts';
 
 /** The values are spelt as the API spells them. They are left out where the submitter may not read them. */
 export interface FieldChange {

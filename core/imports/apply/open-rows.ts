@@ -2,7 +2,7 @@ import { type Session, tableIn } from '../../db/session.ts';
 import { queryText } from '../../db/text-query.ts';
 import { familyOf, headerOf, type ImportRecord } from '../import-record.ts';
 import type { SourceRow } from '../source-row.ts';
-import type { RowResult } from './apply-rows.ts';
+import type { RowResult } from './row-result.ts';
 
 /** The rows of a retry that no other retry has settled. The caller holds the model's lock, so that stays true. */
 export async function stillOpen(session: Session, record: ImportRecord, rows: SourceRow[]): Promise<SourceRow[]> {

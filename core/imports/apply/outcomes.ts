@@ -7,9 +7,9 @@ import type { BatchIds, IdOutcome } from '../batch-ids.ts';
 import { OUTCOMES, type Outcome } from '../import-model.ts';
 import { familyOf, type ImportRecord, updateImport } from '../import-record.ts';
 import type { ReadRow } from '../plan/read-row.ts';
-import { OUTCOME_OF, type RowResult, type Touched } from './apply-rows.ts';
 import type { FieldChange } from './field-changes.ts';
 import { keptContent } from './kept-content.ts';
+import { OUTCOME_OF, type RowResult, type Touched } from './row-result.ts';
 import type { SeenRecords } from './seen-records.ts';
 
 const OVERWRITE: Problem = {

@@ -13,6 +13,21 @@ export function firstBatchRows({ limits }: Store, { reading }: ImportRecord): nu
   return Math.min(limits.batchRows, reading?.secretColumns.length ? 10 : FIRST_BATCH_ROWS);
 }
 
+/** Reads the next batch while PostgreSQL works on this one. */
+async function* oneAhead<T>(source: AsyncGenerator<T>): AsyncGenerator<T> {
+  let coming = source.next();
+  try {
+    for (let next = await coming; !next.done; next = await coming) {
+      coming = source.next();
+      // Its failure is met when its turn comes.
+      coming.catch(() => {});
+      yield next.value;
+    }
+  } finally {
+    await source.return(undefined);
+  }
+}
+
 type Commit = (expected: ImportRecord, batch: SourceRow[]) => Promise<ImportRecord | undefined>;
 
 /** Commits the round's batches from the cursor on, and yields the import after each. It ends early if `commit` gives none. */
@@ -23,7 +38,7 @@ export async function* runBatches(
   commit: Commit,
 ): AsyncGenerator<ImportRecord> {
   let [record, size] = [start, firstBatchRows(store, start)];
-  for await (let rest of batchesAfterCursor(store, tenant, start, () => size)) {
+  for await (let rest of oneAhead(batchesAfterCursor(store, tenant, start, () => size))) {
     while (rest.length > 0) {
       const began = performance.now();
       const next = await commit(record, leadingRows(rest, size));

@@ -1,6 +1,6 @@
 import type { Tx } from '../../records/context.ts';
 import type { Batch } from '../apply/apply-plan.ts';
-import type { RowResult } from '../apply/apply-rows.ts';
+import type { RowResult } from '../apply/row-result.ts';
 import type { ImportOptions } from '../options.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { FileRecord } from '../read/records.ts';

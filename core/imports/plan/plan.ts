@@ -70,9 +70,7 @@ export function planColumns(input: PlanInput): Plan {
   }
   for (const from of mapping.keys()) {
     if (names.includes(from)) continue;
-    const stray = `The mapping names ${quoted(from)}, which is not a column of the file.`;
-    // The column that was meant would be stored unconverted.
-    plan.warnings.push(stray);
+    plan.warnings.push(`The mapping names ${quoted(from)}, which is not a column of the file.`);
   }
   reportUnknown(plan, unknown, options);
   for (const key of options.keys ?? []) markKey(plan, input, key);

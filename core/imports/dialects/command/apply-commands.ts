@@ -1,6 +1,7 @@
 import { applyRead, type Batch, readRows } from '../../apply/apply-plan.ts';
-import { ROW_ORDER_MILLISECONDS, type RowResult } from '../../apply/apply-rows.ts';
+import { ROW_ORDER_MILLISECONDS } from '../../apply/apply-rows.ts';
 import type { DirectedRow } from '../../apply/intent.ts';
+import type { RowResult } from '../../apply/row-result.ts';
 import { canWait } from '../../apply/waiting.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { BLANK } from '../../plan/read-row.ts';

@@ -1,5 +1,5 @@
 import { quoted } from '../../../values/unreadable.ts';
-import type { RowResult } from '../../apply/apply-rows.ts';
+import type { RowResult } from '../../apply/row-result.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { cellText } from '../../plan/read-row.ts';
 

@@ -1,5 +1,5 @@
 import type { Batch } from '../../apply/apply-plan.ts';
-import type { RowResult } from '../../apply/apply-rows.ts';
+import type { RowResult } from '../../apply/row-result.ts';
 import type { Plan } from '../../plan/plan.ts';
 import type { RowContent, SourceRow } from '../../source-row.ts';
 import type { Dialect } from '../dialect.ts';

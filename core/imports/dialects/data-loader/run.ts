@@ -2,7 +2,7 @@ import type { Scalar } from '../../../models/model.ts';
 import type { Tx } from '../../../records/context.ts';
 import { matchRows } from '../../../records/find.ts';
 import { applyRead, type Batch } from '../../apply/apply-plan.ts';
-import type { RowResult } from '../../apply/apply-rows.ts';
+import type { RowResult } from '../../apply/row-result.ts';
 import { lookupValues } from '../../apply/snapshot.ts';
 import { enqueueWaiting, type SharedPlan, type StoredNeed, waitingKey } from '../../apply/waiting.ts';
 import { type ReadRow, ROOT } from '../../plan/read-row.ts';

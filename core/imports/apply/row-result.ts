@@ -1,0 +1,60 @@
+import type { Problem } from '../../errors.ts';
+import type { Model } from '../../models/model.ts';
+import { type Change, type Prepared, recordOf } from '../../records/change.ts';
+import type { HookNote } from '../../records/journal.ts';
+import type { Outcome } from '../import-model.ts';
+import type { ReadRow } from '../plan/read-row.ts';
+import type { Decision, Need } from './decide.ts';
+
+/** A record that a row came to. */
+export interface Touched {
+  model: Model;
+  id: number;
+  change?: Change;
+}
+
+export interface RowResult {
+  row: ReadRow;
+  outcome: Outcome | 'waiting';
+  /** The record that the row created, changed, matched or deleted. */
+  id?: number;
+  model?: Model;
+  change?: Change;
+  /** The other records of a row that has several. */
+  more?: Touched[];
+  problems?: Problem[];
+  needs?: Need[];
+  notes?: HookNote[];
+  /** What the row's hooks warned of, and the lookups that it did without. */
+  warnings?: Problem[];
+}
+
+export const OUTCOME_OF = { create: 'created', update: 'updated', delete: 'deleted' } as const;
+
+function explainClearing(problem: Problem): Problem {
+  if (problem.code !== 'required') return problem;
+  return {
+    ...problem,
+    message: `${problem.message} In an existing record a blank cell clears it, unless ignoreBlanks is set.`,
+  };
+}
+
+export function resultOf(row: ReadRow, decision: Decision, prepared: Prepared | undefined): RowResult {
+  if (decision.kind === 'waiting') return { row, outcome: 'waiting', needs: decision.needs };
+  if (decision.kind === 'failed' || decision.kind === 'skipped')
+    return { row, outcome: decision.kind, problems: decision.problems };
+  if (!prepared) throw new Error('A row was taken without being prepared');
+  const { notes } = prepared;
+  if (prepared.kind === 'rejected') {
+    const isUpdate = decision.kind !== 'write' || decision.write.kind === 'update';
+    return {
+      row,
+      outcome: 'failed',
+      problems: isUpdate ? prepared.problems.map(explainClearing) : prepared.problems,
+      notes,
+    };
+  }
+  if (prepared.kind === 'unchanged') return { row, outcome: 'unchanged', id: prepared.before.id, notes };
+  const warnings = decision.kind === 'write' ? decision.warnings : undefined;
+  return { row, outcome: OUTCOME_OF[prepared.kind], id: recordOf(prepared).id, change: prepared, notes, warnings };
+}

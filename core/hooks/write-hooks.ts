@@ -1,11 +1,12 @@
 import { Refusal } from '../errors.ts';
 import { type RunResult, SandboxLost } from '../logic/run-logic.ts';
 import { AUDIT_FIELDS } from '../models/audit-fields.ts';
-import type { Model } from '../models/model.ts';
+import { dynamicFields } from '../models/dynamic-field.ts';
+import type { Field, Model } from '../models/model.ts';
 import { type Change, recordOf, type Write } from '../records/change.ts';
 import type { HookResult, ObjectHook, Tx } from '../records/context.ts';
 import { valuesFromJson } from '../records/from-json.ts';
-import type { Row } from '../records/row.ts';
+import { blankOf, type Row } from '../records/row.ts';
 import { NeedsRowOrder } from '../records/run-hooks.ts';
 import { type RecordJson, valueToJson } from '../records/to-json.ts';
 import { type Hook, noteOf, problemOf, runHook } from './hook.ts';
@@ -13,21 +14,20 @@ import { type Hook, noteOf, problemOf, runHook } from './hook.ts';
 const reference = (id: number) => ({ id });
 
 /** As the API shows it, but without labels: in a batch, they could belong to records that are not written yet. */
-function objectOf(model: Model, row: Row): RecordJson {
-  const object: RecordJson = {};
-  for (const { name } of AUDIT_FIELDS) object[name] = row[name];
+function objectOf(fields: readonly Field[], blank: RecordJson, row: Row): RecordJson {
+  const object = { ...blank };
+  for (const field of fields) object[field.name] = valueToJson(field, row[field.name], reference);
   object.id = row.id || null;
-  for (const field of model.fields)
-    if (!field.secret) object[field.name] = valueToJson(field, row[field.name], reference);
   return object;
 }
 
 function variablesOf(model: Model, changes: Change[]) {
-  const dynamic = model.fields.filter(({ name }) => name.startsWith('df_'));
+  const dynamic = dynamicFields(model);
+  const fields = [...AUDIT_FIELDS, ...model.fields.filter(({ secret }) => !secret)];
+  const shown = objectOf.bind(null, fields, blankOf(fields));
   return changes.map((change) => {
-    if (change.kind === 'update')
-      return { oldObject: objectOf(model, change.before), newObject: objectOf(model, change.after) };
-    const object = objectOf(model, recordOf(change));
+    if (change.kind === 'update') return { oldObject: shown(change.before), newObject: shown(change.after) };
+    const object = shown(recordOf(change));
     if (change.kind === 'delete') return { object };
     return { object, dynamicFieldValues: dynamic.map(({ name, label }) => ({ name, label, value: object[name] })) };
   });
@@ -39,7 +39,7 @@ function resultOf(tx: Tx, hook: Hook, model: Model, change: Change, run: RunResu
   if (problem) return { note, problems: [problem] };
   if (!run.changes) return note && { note };
   try {
-    return { note, values: valuesFromJson(model, run.changes, { ...tx.tenant, fromScript: true }) };
+    return { note, values: valuesFromJson(model, run.changes, { timeZone: tx.tenant.timeZone, fromScript: true }) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const problems = error.problems.map(({ column, message }) => ({

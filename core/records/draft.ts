@@ -24,11 +24,13 @@ export function draftOf(preparation: Preparation, write: Write): Draft {
 
 function fillIn(preparation: Preparation, write: Exclude<Write, { kind: 'delete' }>, problems: Problem[]) {
   const { tx, model, now } = preparation;
-  const { username } = tx.actor;
   const before = write.kind === 'update' ? write.before : undefined;
-  const after: Row = before
-    ? { ...before, version: before.version + 1, lastUpdated: now, lastUpdatedBy: username }
-    : { id: 0, version: 0, dateCreated: now, createdBy: username, lastUpdated: now, lastUpdatedBy: username };
+  const after: Row = { ...(before ?? preparation.blank) };
+  if (before) {
+    after.version++;
+    after.lastUpdated = now;
+    after.lastUpdatedBy = tx.actor.username;
+  }
   for (const field of model.fields) {
     const value = write.values[field.name];
     // A built-in setting is never without its default: clearing it restores it.

@@ -3,6 +3,7 @@ import type { Behaviour, ObjectHook, Tx } from './context.ts';
 import { type Defaults, loadDefaults } from './defaults.ts';
 import { behavioursOf } from './feature.ts';
 import { IdPool } from './id-pool.ts';
+import { blankOf, type Row, storedFields } from './row.ts';
 
 /** What the first half of the write pipeline needs for one model in one transaction. */
 export interface Preparation {
@@ -13,10 +14,22 @@ export interface Preparation {
   defaults: Defaults;
   ids: IdPool;
   now: string;
+  /** What a new record starts as a copy of. */
+  blank: Row;
 }
 
 export async function startPreparation(tx: Tx, model: Model): Promise<Preparation> {
   const behaviours = await behavioursOf(tx, model);
+  const now = new Date().toISOString().replace(/\.?0*Z$/, 'Z');
+  const { username } = tx.actor;
+  const stamps = {
+    id: 0,
+    version: 0,
+    dateCreated: now,
+    createdBy: username,
+    lastUpdated: now,
+    lastUpdatedBy: username,
+  };
   return {
     tx,
     model,
@@ -24,6 +37,7 @@ export async function startPreparation(tx: Tx, model: Model): Promise<Preparatio
     hooks: behaviours.flatMap(({ hooks = [] }) => hooks),
     defaults: await loadDefaults(tx, model),
     ids: new IdPool(tx, model),
-    now: new Date().toISOString().replace(/\.?0*Z$/, 'Z'),
+    now,
+    blank: Object.assign(blankOf([...storedFields(model), ...model.fields]), stamps),
   };
 }

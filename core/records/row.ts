@@ -23,8 +23,9 @@ function respellJson(text: string): string {
 /** Reads the leading cells of a result row as these fields. */
 export function rowReader(fields: readonly Field[]): (cells: TextRow) => Row {
   const loaders = fields.map((field) => (field.multiple ? respellJson : DATA_TYPES[field.type].load));
+  const blank = blankOf(fields);
   return (cells) => {
-    const row: Values = {};
+    const row = { ...blank };
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index] as Field;
       const text = cells[index] ?? null;
@@ -41,4 +42,12 @@ export function tokenOf(tuple: readonly Scalar[]): Scalar {
 
 export function tupleOf(values: Values, fields: readonly Field[]): Scalar[] {
   return fields.map((field) => (values[field.name] ?? null) as Scalar);
+}
+
+/**
+ * An object with these keys, all null, to copy for each row. V8 turns an object that is given many keys one by one
+ * into a hash table, which is several times as slow to copy and to read; a parsed one and its copies stay compact.
+ */
+export function blankOf(fields: readonly Field[]): Values {
+  return JSON.parse(JSON.stringify(Object.fromEntries(fields.map(({ name }) => [name, null]))));
 }

@@ -5,7 +5,7 @@ import type { SourceRow } from '../source-row.ts';
 import { batchesAfterCursor, leadingRows } from './row-source.ts';
 
 /** A batch holds its model's lock, so batches grow and shrink to take about this long. */
-const BATCH_MILLISECONDS = 400;
+const BATCH_MILLISECONDS = 800;
 const FIRST_BATCH_ROWS = 200;
 
 /** Hashing makes a row with a secret a thousand times as slow as others. */

@@ -4,33 +4,62 @@ import { from as copyFrom } from 'pg-copy-streams';
 import { identifier } from './names.ts';
 import type { Connection } from './session.ts';
 
-const SPECIAL = /[\\\t\n\r]/;
-const EVERY_SPECIAL = new RegExp(SPECIAL, 'g');
+const SPECIAL = /[\\\t\n\r]/g;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+const [TAB, LINE_FEED, BACKSLASH, CAPITAL_N] = [9, 10, 92, 78];
 
 /** Small enough that PostgreSQL writes one piece while Node spells the next. */
 const PIECE = 32 * 1024;
 
-function spell(value: unknown): string {
-  if (value === null || value === undefined) return '\\N';
-  if (typeof value !== 'string') return String(value);
-  return SPECIAL.test(value) ? value.replace(EVERY_SPECIAL, (character) => ESCAPES[character] ?? character) : value;
+/** COPY's text format, spelt straight into bytes: joining strings would leave dozens of them behind for each row. */
+class Piece {
+  #bytes = Buffer.allocUnsafe(2 * PIECE);
+  length = 0;
+
+  add(value: unknown, end: number): void {
+    const text = value === null || value === undefined ? undefined : String(value);
+    // An escape takes two bytes, and a UTF-16 unit at most three.
+    const most = this.length + 3 * (text?.length ?? 0) + 3;
+    if (most > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], most + PIECE);
+    if (text === undefined) {
+      this.#bytes[this.length++] = BACKSLASH;
+      this.#bytes[this.length++] = CAPITAL_N;
+    } else if (!this.#addPlain(text)) {
+      const escaped = text.replace(SPECIAL, (character) => ESCAPES[character] ?? character);
+      this.length += this.#bytes.write(escaped, this.length);
+    }
+    this.#bytes[this.length++] = end;
+  }
+
+  /** Adds the text only if it is all ASCII and needs no escape. */
+  #addPlain(text: string): boolean {
+    const bytes = this.#bytes;
+    let at = this.length;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code < 32 || code > 127 || code === BACKSLASH) return false;
+      bytes[at++] = code;
+    }
+    this.length = at;
+    return true;
+  }
+
+  get bytes(): Buffer {
+    return this.#bytes.subarray(0, this.length);
+  }
 }
 
 function* pieces(columns: readonly string[], rows: Iterable<Record<string, unknown>>): Generator<Buffer> {
-  let piece = '';
+  let piece = new Piece();
+  const last = columns.length - 1;
   for (const row of rows) {
-    let separator = '';
-    for (const column of columns) {
-      piece += separator + spell(row[column]);
-      separator = '\t';
-    }
-    piece += '\n';
+    for (let index = 0; index <= last; index++)
+      piece.add(row[columns[index] as string], index < last ? TAB : LINE_FEED);
     if (piece.length < PIECE) continue;
-    yield Buffer.from(piece);
-    piece = '';
+    yield piece.bytes;
+    piece = new Piece();
   }
-  if (piece) yield Buffer.from(piece);
+  if (piece.length > 0) yield piece.bytes;
 }
 
 /** Inserts rows with COPY. `table` is already quoted. */

@@ -9,6 +9,50 @@ export async function queryText({ client }: Connection, text: string, values: un
   return (await client.query<TextRow>({ text, values, rowMode: 'array', types: asText })).rows;
 }
 
+/** A parameter of an array type. JSON spells most arrays as PostgreSQL does, and ten times as fast as the driver. */
+export function arrayParameter(values: readonly unknown[]): unknown {
+  for (const value of values) if (typeof value === 'number' && !Number.isFinite(value)) return values;
+  const json = JSON.stringify(values);
+  return json.includes('\\') ? values : `{${json.slice(1, -1)}}`;
+}
+
+/** A column of a query, and whether it can hold any text. */
+export interface Selected {
+  sql: string;
+  isText: boolean;
+}
+
+const SEPARATOR = '\x1f';
+
+/**
+ * Like `queryText`, for many rows of many columns. The driver pays for each cell, so PostgreSQL joins a row's cells
+ * and an empty one stands for null. A text that is empty or holds the separator gives its row too many cells, and
+ * the query is then made again in the plain way.
+ */
+export async function queryJoined(
+  connection: Connection,
+  columns: Selected[],
+  from: string,
+  values: unknown[],
+): Promise<TextRow[]> {
+  const cells = columns.map(({ sql, isText }) =>
+    isText ? `case when ${sql} = '' then E'\\x1f' else ${sql} end` : sql,
+  );
+  // A function takes at most 100 arguments.
+  if (cells.length <= 50) {
+    const joined = await queryText(connection, `select concat(${cells.join(`, E'\\x1f', `)}) ${from}`, values);
+    const rows = joined.map(splitCells);
+    if (rows.every((row) => row.length === cells.length)) return rows;
+  }
+  return queryText(connection, `select ${columns.map(({ sql }) => sql).join(', ')} ${from}`, values);
+}
+
+function splitCells(joined: TextRow): TextRow {
+  const cells: TextRow = (joined[0] as string).split(SEPARATOR);
+  for (let index = 0; index < cells.length; index++) if (cells[index] === '') cells[index] = null;
+  return cells;
+}
+
 export async function queryCount(connection: Connection, text: string, values: unknown[] = []): Promise<number> {
   return Number((await queryText(connection, text, values))[0]?.[0] ?? 0);
 }

@@ -1,6 +1,6 @@
 import { identifier } from '../db/names.ts';
 import { type Session, tableIn } from '../db/session.ts';
-import { queryText } from '../db/text-query.ts';
+import { arrayParameter, queryJoined, queryText } from '../db/text-query.ts';
 import { ID_FIELD } from '../models/audit-fields.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import { storedJson } from '../models/dynamic-field.ts';
@@ -37,9 +37,12 @@ export async function matchRows(session: Session, model: Model, search: Search):
   const found = tuples.map((): Row[] => []);
   const read = rowReader(select);
   const hashed = !isUniquelyIndexed(model, by);
+  const columns = select.map((field, position) => ({
+    sql: `m.c${position}`,
+    isText: field.multiple === true || DATA_TYPES[field.type].family === 'text',
+  }));
   // `is not distinct from` uses no index, so each pattern of empty values gets its own query.
-  const patterns = Map.groupBy(tuples.keys(), (index) => emptiness(tuples[index] ?? []));
-  for (const [pattern, indexes] of patterns) {
+  for (const [pattern, indexes] of byEmptiness(tuples)) {
     const conditions = by.map((field, position) => {
       const [column, wanted] = [comparedSql(field, 't'), `k.v${position}`];
       const indexed = (sql: string) => (hashed ? searchExpression(field, sql) : sql);
@@ -53,28 +56,28 @@ export async function matchRows(session: Session, model: Model, search: Search):
       (field, position) => `$${position + 1}::${field.dynamic ? 'jsonb' : DATA_TYPES[field.type].sql}[]`,
     );
     // The lateral subquery keeps this an index probe per tuple, however stale the statistics of a growing table are.
-    const query = `
-      select m.*, k.n
+    const from = `
       from unnest(${arrays.join(', ')}) with ordinality k(${by.map((_, position) => `v${position}`).join(', ')}, n),
       lateral (
         select ${selectList(select, 't')} from ${tableIn(session, model.name)} t
         where ${conditions.join(' and ')} ${limit ? `limit ${limit}` : 'offset 0'}
-      ) m`;
+      ) m(${select.map((_, position) => `c${position}`).join(', ')})`;
     const values = by.map((field, position) => {
       const wanted = indexes.map((index) => tuples[index]?.[position]);
-      return field.dynamic ? wanted.map((value) => storedJson(field, value)) : wanted;
+      return arrayParameter(field.dynamic ? wanted.map((value) => storedJson(field, value)) : wanted);
     });
-    for (const cells of await queryText(session, query, values)) {
+    for (const cells of await queryJoined(session, [...columns, { sql: 'k.n', isText: false }], from, values)) {
       found[indexes[Number(cells[select.length]) - 1] ?? -1]?.push(read(cells));
     }
   }
   return found;
 }
 
-function emptiness(tuple: readonly Scalar[]): string {
-  let pattern = '';
-  for (const value of tuple) pattern += value === null ? '-' : '+';
-  return pattern;
+/** The tuples' indexes, by a pattern with `-` for each empty value. */
+function byEmptiness(tuples: Search['tuples']): Map<string, number[]> {
+  const indexes = tuples.map((_, index) => index);
+  if (tuples.length > 0 && !tuples.some((tuple) => tuple.includes(null))) return new Map([['', indexes]]);
+  return Map.groupBy(indexes, (index) => tuples[index]?.map((value) => (value === null ? '-' : '+')).join('') ?? '');
 }
 
 /** The owner and target of each item in the lists of the records `$1`. */

@@ -1,7 +1,7 @@
 import type { Problem } from '../errors.ts';
 import type { Field, Model, Values } from '../models/model.ts';
 import { can, denial, type Method } from './actor.ts';
-import type { Prepared, Write } from './change.ts';
+import { type Change, type Prepared, recordOf, type Write } from './change.ts';
 import type { Tx } from './context.ts';
 import { type Draft, draftOf, isSound } from './draft.ts';
 import type { Preparation } from './preparation.ts';
@@ -30,9 +30,9 @@ export async function checkedDrafts(preparation: Preparation, hookTx: Tx, writes
     await runHooks(preparation, hookTx, 'before', drafts);
   }
   for (const draft of drafts) if (!draft.closed) check(preparation, draft);
-  const created = drafts.flatMap((draft) => (draft.result.kind === 'create' && isSound(draft) ? draft.result : []));
+  const created = drafts.filter((draft) => draft.result.kind === 'create' && isSound(draft));
   await preparation.ids.reserve(created.length, ahead);
-  for (const { after } of created) after.id = preparation.ids.take();
+  for (const { result } of created) recordOf(result as Change).id = preparation.ids.take();
   return drafts;
 }
 

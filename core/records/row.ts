@@ -23,15 +23,18 @@ function respellJson(text: string): string {
 /** Reads the leading cells of a result row as these fields. */
 export function rowReader(fields: readonly Field[]): (cells: TextRow) => Row {
   const loaders = fields.map((field) => (field.multiple ? respellJson : DATA_TYPES[field.type].load));
-  const blank = blankOf(fields);
+  const template = blankOf(fields);
+  const names = fields.map(({ name }) => name);
+  // Neighbouring rows share many values, their stamps above all.
+  const latest: TextRow = fields.map(() => null);
   return (cells) => {
-    const row = { ...blank };
-    for (let index = 0; index < fields.length; index++) {
-      const field = fields[index] as Field;
+    for (let index = 0; index < names.length; index++) {
       const text = cells[index] ?? null;
-      row[field.name] = text === null ? null : loaders[index]?.(text, field);
+      if (text === latest[index]) continue;
+      latest[index] = text;
+      template[names[index] as string] = text === null ? null : loaders[index]?.(text, fields[index] as Field);
     }
-    return row as Row;
+    return { ...template } as Row;
   };
 }
 

@@ -51,7 +51,8 @@ export async function runHooks(preparation: Preparation, tx: Tx, moment: ObjectH
       tx,
       due.map(({ result }) => result as Change),
     );
-    for (const [index, draft] of due.entries()) {
+    for (let index = 0; index < due.length; index++) {
+      const draft = due[index] as Draft;
       const result = results[index];
       if (!result) continue;
       const { note, problems, values } = result;

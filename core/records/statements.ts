@@ -2,6 +2,7 @@ import { copyRows } from '../db/copy.ts';
 import { identifier } from '../db/names.ts';
 import { type Session, tableIn } from '../db/session.ts';
 import { StaleRead } from '../db/sql-states.ts';
+import { arrayParameter } from '../db/text-query.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import { DYNAMIC_COLUMN, type DynamicField, dynamicFields, isDynamic, storedJson } from '../models/dynamic-field.ts';
 import { type Field, idsOf, type Model } from '../models/model.ts';
@@ -92,7 +93,7 @@ async function updateRows(session: Session, model: Model, updates: Update[]): Pr
       updates.map(({ before }) => before.id),
       updates.map(({ before }) => before.version),
       ...columns.map(({ values }) => values),
-    ],
+    ].map(arrayParameter),
   );
   session.onBusy?.();
   if ((await updating).rowCount !== updates.length) throw new StaleRead();

@@ -61,8 +61,13 @@ export async function transact<T>(
       }
     });
   } finally {
-    if (journal?.notes.length) for (const feature of store.features) await feature.keepJournal?.(store, actor, journal);
+    if (journal) await keepJournal(store, actor, journal);
   }
+}
+
+export async function keepJournal(store: Store, actor: Actor, journal: Journal): Promise<void> {
+  if (journal.notes.length > 0)
+    for (const feature of store.features) await feature.keepJournal?.(store, actor, journal);
 }
 
 /** When `work` throws, everything it did is undone and the transaction goes on. */

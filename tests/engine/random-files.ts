@@ -48,7 +48,7 @@ export const files = fc.record({
   optional: fc.subarray(['shelf', 'serial', 'qty', 'parent', 'spares']),
   rows: fc.array(row, { minLength: 5, maxLength: 40, size: 'max' }),
   ignoreBlanks: fc.boolean(),
-  batchRows: fc.constantFrom(2, 3, 7, 1000, 1000),
+  batchRows: fc.constantFrom(2, 7, 12, 20, 1000, 1000),
 });
 
 export function fieldsOf({ keys, optional }) {

@@ -3,14 +3,16 @@ import type { Problem } from '../../errors.ts';
 import type { Tx } from '../../records/context.ts';
 import { openWriter } from '../../records/save.ts';
 import { formatOf } from '../conventions.ts';
-import { type ImportRecord, optionsOf } from '../import-record.ts';
+import { type ImportRecord, isDryRun, optionsOf } from '../import-record.ts';
 import { convertRows } from '../mapping/convert.ts';
 import type { Plan } from '../plan/plan.ts';
 import { loadPulledFiles, pathsIn } from '../plan/pulled-files.ts';
-import { type ReadRow, readRow } from '../plan/read-row.ts';
+import { type ReadRow, type RowContext, readRow } from '../plan/read-row.ts';
 import type { SourceRow } from '../source-row.ts';
 import { applyRows } from './apply-rows.ts';
+import type { Rows } from './applying.ts';
 import { withAttachments } from './attachments.ts';
+import type { LookupTables } from './lookup-tables.ts';
 import type { RowResult } from './row-result.ts';
 import { canWait, enqueueWaiting, loadWaitingKeys } from './waiting.ts';
 
@@ -20,20 +22,36 @@ export interface Batch {
   /** Where outcomes and waiting rows are kept. It is `tx` too, unless the import is a dry run or atomic. */
   books: Session;
   record: ImportRecord;
+  lookups?: LookupTables;
+}
+
+async function contextFor({ tx, record }: Batch, plan: Plan, sources: SourceRow[]): Promise<RowContext> {
+  const files = await loadPulledFiles(tx, record.package, pathsIn(plan, sources));
+  const conventions = record.reading?.conventions ?? tx.tenant;
+  return { plan, files, formats: plan.columns.map((column) => formatOf(conventions, plan, column)) };
 }
 
 /** With `mayStop`, a converter that hangs or crashes can cut the result short, to one row at least. */
 export async function readRows(
-  { tx, record }: Batch,
+  batch: Batch,
   plan: Plan,
   sources: SourceRow[],
   { mayStop = false } = {},
 ): Promise<ReadRow[]> {
-  const files = await loadPulledFiles(tx, record.package, pathsIn(plan, sources));
-  const conventions = record.reading?.conventions ?? tx.tenant;
-  const context = { plan, files, formats: plan.columns.map((column) => formatOf(conventions, plan, column)) };
+  const { tx, record } = batch;
+  const context = await contextFor(batch, plan, sources);
   const rows = sources.map((source) => readRow(context, source));
   return convertRows({ ...context, tx, models: record.reading?.models ?? [plan.model.name], mayStop }, rows);
+}
+
+/** Unless there are converters to run first, each row is typed only when its turn comes. */
+export async function readOnDemand(batch: Batch, plan: Plan, sources: SourceRow[]): Promise<Rows> {
+  if (plan.columns.some(({ converter }) => converter)) return readRows(batch, plan, sources, { mayStop: true });
+  const context = await contextFor(batch, plan, sources);
+  return {
+    length: sources.length,
+    slice: (start, end) => sources.slice(start, end).map((source) => readRow(context, source)),
+  };
 }
 
 /** The pipeline names fields, and the author of a file knows its headers. */
@@ -45,12 +63,14 @@ export function underHeaders(plan: Plan, problems: Problem[]): Problem[] {
 }
 
 /** Applies rows of one model, as many of them as there is time for. */
-export async function applyRead({ tx, books, record }: Batch, plan: Plan, rows: ReadRow[]): Promise<RowResult[]> {
+export async function applyRead({ tx, books, record, lookups }: Batch, plan: Plan, rows: Rows): Promise<RowResult[]> {
   const applying = {
     plan,
     writer: await openWriter(tx, plan.model),
     ignoreBlanks: optionsOf(record).ignoreBlanks ?? false,
     waitingKeys: canWait(plan) ? await loadWaitingKeys(books, record, plan, rows) : undefined,
+    lookups,
+    keepsChanges: isDryRun(record),
   };
   const results = await withAttachments(tx, plan, record.package, rows, (ready) => applyRows(applying, ready));
   await enqueueWaiting(

@@ -4,8 +4,9 @@ import { isKeptElsewhere } from '../../records/other-sides.ts';
 import { NeedsRowOrder } from '../../records/run-hooks.ts';
 import { saveAlone, updateTogether } from '../../records/save-alone.ts';
 import type { Plan } from '../plan/plan.ts';
-import type { ReadRow } from '../plan/read-row.ts';
-import { type Applying, applyChunk } from './chunk.ts';
+import type { Cell, ReadRow } from '../plan/read-row.ts';
+import type { Applying, Rows } from './applying.ts';
+import { applyChunk } from './chunk.ts';
 import { type Decision, decide } from './decide.ts';
 import type { DirectedRow } from './intent.ts';
 import { type RowResult, resultOf } from './row-result.ts';
@@ -19,28 +20,28 @@ export const ROW_ORDER_MILLISECONDS = 1000;
  * Applies rows with the result that saving them one by one would have, in as few statements as that allows.
  * It may stop early, and then returns results for the leading rows alone.
  */
-export async function applyRows(applying: Applying, rows: readonly ReadRow[]): Promise<RowResult[]> {
+export async function applyRows(applying: Applying, rows: Rows): Promise<RowResult[]> {
   const results: RowResult[] = [];
   const accept = (result: RowResult) => {
     results.push(result);
     const key = result.outcome === 'waiting' && waitingKey(applying.plan, result.row);
     if (key) applying.waitingKeys?.add(key);
+    if (result.outcome !== 'waiting' && !applying.keepsChanges) lighten(result);
   };
   let timeLeft = ROW_ORDER_MILLISECONDS;
   const takeAlone = async () => {
     const began = performance.now();
-    accept(await applyAlone(applying, rows[results.length] as ReadRow));
+    accept(await applyAlone(applying, rows.slice(results.length, results.length + 1)[0] as ReadRow));
     timeLeft -= performance.now() - began;
   };
   const goesOn = () => results.length < rows.length && timeLeft > 0;
   try {
     // All at once while that works, and fewer around a row that upsets the plan.
     for (let size = rows.length; goesOn() && !applying.later && !changesOthers(applying); ) {
-      const chunk = rows.slice(results.length, results.length + size);
-      const earlier = results.length;
-      const wentWell = await applyChunk(applying, chunk, (result) => accept(withNotes(applying, result)));
-      const done = results.length - earlier;
-      size = wentWell && done > 0 ? done * 2 : Math.ceil(chunk.length / 2);
+      const [start, end] = [results.length, Math.min(rows.length, results.length + size)];
+      const wentWell = await applyChunk(applying, rows, [start, end], (result) => accept(withNotes(applying, result)));
+      const done = results.length - start;
+      size = wentWell && done > 0 ? done * 2 : Math.ceil((end - start) / 2);
       if (wentWell && done === 0) await takeAlone();
     }
   } catch (error) {
@@ -48,6 +49,14 @@ export async function applyRows(applying: Applying, rows: readonly ReadRow[]): P
   }
   while (goesOn()) await takeAlone();
   return results;
+}
+
+const NO_CELLS: Cell[] = [];
+
+/** A result lives until its batch commits. What it lets go of now, the garbage collector need not carry that far. */
+function lighten(result: RowResult): void {
+  result.row.cells = NO_CELLS;
+  if (result.change && !result.more) result.change = undefined;
 }
 
 /** A list that other records keep is more than a snapshot follows, whether a row writes it or a hook sees it. */
@@ -72,7 +81,7 @@ export async function applyAlone(
   { writer, plan, ignoreBlanks, waitingKeys, later }: Applying,
   row: DirectedRow,
 ): Promise<RowResult> {
-  const snapshot = await Snapshot.read(writer.tx, plan, [row], row.intent?.changesAll);
+  const snapshot = await Snapshot.read(writer.tx, plan, [row], { everyMatch: row.intent?.changesAll });
   const behind = waitingKeys?.has(waitingKey(plan, row) ?? '') ?? false;
   const decision = decide({ plan, snapshot, ignoreBlanks }, row, behind);
   const { notes } = writer.tx.journal;

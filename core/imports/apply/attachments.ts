@@ -10,6 +10,7 @@ import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
 import { packageFinder } from '../plan/pulled-files.ts';
 import { addProblem, type ReadRow } from '../plan/read-row.ts';
+import type { Rows } from './applying.ts';
 import type { DirectedRow } from './intent.ts';
 import type { RowResult } from './row-result.ts';
 import { Snapshot } from './snapshot.ts';
@@ -33,8 +34,15 @@ function fileCells({ columns }: Plan, row: ReadRow): FileCell[] {
 }
 
 /** Turns the paths in FILE cells into attachments for `apply`, and leaves none behind that no record took. */
-export function withAttachments(tx: Tx, plan: Plan, packageId: number | null, rows: ReadRow[], apply: Apply) {
-  if (!plan.columns.some(({ attaches }) => attaches)) return apply(rows);
+export function withAttachments<Given extends Rows>(
+  tx: Tx,
+  plan: Plan,
+  packageId: number | null,
+  given: Given,
+  apply: (rows: Given | ReadRow[]) => Promise<RowResult[]>,
+) {
+  if (!plan.columns.some(({ attaches }) => attaches)) return apply(given);
+  const rows = given.slice(0, given.length);
   return packageId === null ? applyUpload(tx, plan, rows, apply) : applySeeds(tx, plan, packageId, rows, apply);
 }
 

@@ -8,10 +8,17 @@ import { layoutFor } from '../dialects/dialects.ts';
 import { type ImportRecord, isDryRun, loadImport, runsWhole } from '../import-record.ts';
 import type { SourceRow } from '../source-row.ts';
 import { describeChanges } from './field-changes.ts';
+import type { LookupTables } from './lookup-tables.ts';
 import { settle, settledBy, stillOpen } from './open-rows.ts';
 import { storeOutcomes } from './outcomes.ts';
 import type { RowResult } from './row-result.ts';
 import type { SeenRecords } from './seen-records.ts';
+
+/** What a segment carries from one batch to the next. */
+export interface Remembered {
+  seen: SeenRecords;
+  lookups: LookupTables;
+}
 
 /**
  * Applies the rows that follow `expected`'s cursor. Their records, their outcomes and the new cursor commit
@@ -23,7 +30,7 @@ export async function commitBatch(
   books: Session,
   expected: ImportRecord,
   batch: SourceRow[],
-  seen: SeenRecords,
+  { seen, lookups }: Remembered,
 ) {
   tx.origin = 'import';
   tx.journal.import = expected.id;
@@ -38,10 +45,11 @@ export async function commitBatch(
     return undefined;
 
   const rows = record.retryOf === null ? batch : await stillOpen(books, record, batch);
-  const results = layout instanceof Refusal ? failAll(rows, layout) : await layout.apply({ tx, books, record }, rows);
+  const results =
+    layout instanceof Refusal ? failAll(rows, layout) : await layout.apply({ tx, books, record, lookups }, rows);
   const reached = results.length < rows.length ? results.at(-1)?.row.source : batch.at(-1);
   const cursor = reached?.position ?? record.cursor;
-  const withdrawn = batch.findIndex(({ position }) => position === cursor) + 1 - results.length;
+  const withdrawn = batch.findLastIndex(({ position }) => position === cursor) + 1 - results.length;
   const changes = isDryRun(record) ? await describeChanges(tx, results) : undefined;
   const stored = await storeOutcomes(books, record, { results, cursor, withdrawn, seen, changes });
   const settled = settledBy(record, results);

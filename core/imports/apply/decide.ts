@@ -1,6 +1,6 @@
 import type { Problem } from '../../errors.ts';
 import { ID_FIELD } from '../../models/audit-fields.ts';
-import { idList, type Scalar, type Value, type Values } from '../../models/model.ts';
+import { idList, type Scalar, sameValue, type Value, type Values } from '../../models/model.ts';
 import { denial } from '../../records/actor.ts';
 import type { Write } from '../../records/change.ts';
 import type { Row } from '../../records/row.ts';
@@ -8,16 +8,17 @@ import type { Update } from '../../records/save-alone.ts';
 import { quoted } from '../../values/unreadable.ts';
 import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
-import { BLANK, type ReadRow } from '../plan/read-row.ts';
+import { BLANK, type Cell, cellText, type ReadRow } from '../plan/read-row.ts';
 import { unguardFormula } from '../source-row.ts';
 import type { DirectedRow } from './intent.ts';
-import { type Bucket, type LooseLookup, lookupValues, type Snapshot } from './snapshot.ts';
+import { type Bucket, isEmptyKey, type LooseLookup, lookupValues, type Snapshot } from './snapshot.ts';
 
 /** A field of the file's own model, and a value of it that some record must have. */
 export type Need = [field: string, value: Scalar];
 
 export type Decision = { consulted: Bucket[] } & (
   | { kind: 'write'; write: Write; warnings?: Problem[] }
+  | { kind: 'unchanged'; id: number }
   /** One for each match in the snapshot, which has them all only if it was asked to. */
   | { kind: 'several'; writes: Update[] }
   | { kind: 'failed' | 'skipped'; problems: Problem[] }
@@ -30,6 +31,8 @@ export interface Deciding {
   plan: Plan;
   snapshot: Snapshot;
   ignoreBlanks: boolean;
+  /** Whether a row that equals its record may be called unchanged without the write pipeline. */
+  passesEqual?: boolean;
 }
 
 interface Resolved {
@@ -40,19 +43,28 @@ interface Resolved {
   missing: Problem[];
   needs: Need[];
   ambiguous: Problem[];
+  /** All that is wrong with the row so far, if it is certain to fail. */
+  problems: Problem[] | undefined;
 }
 
 function resolveLookups({ plan, snapshot }: Deciding, row: ReadRow): Resolved {
-  const resolved: Resolved = { references: [], consulted: [], missing: [], needs: [], ambiguous: [] };
-  for (const [position, column] of plan.columns.entries()) {
+  const resolved: Resolved = {
+    references: [],
+    consulted: [],
+    missing: [],
+    needs: [],
+    ambiguous: [],
+    problems: undefined,
+  };
+  for (let position = 0; position < plan.columns.length; position++) {
+    const column = plan.columns[position] as Column;
     const { lookup, field } = column;
     if (!lookup) continue;
     const values = lookupValues(row.cells[position]);
     const ids: number[] = [];
     for (const value of values) {
-      const bucket = snapshot.lookUp(column, value);
       const isOwnModel = lookup.target === plan.model;
-      if (isOwnModel) resolved.consulted.push(bucket);
+      if (isOwnModel) resolved.consulted.push(snapshot.lookUp(column, value));
       const named = snapshot.named(column, value);
       if (named.length === 1) {
         ids.push(named[0]?.id ?? 0);
@@ -61,7 +73,7 @@ function resolveLookups({ plan, snapshot }: Deciding, row: ReadRow): Resolved {
       const wanted = `${lookup.by.name} ${quoted(String(value))}`;
       if (named.length > 1) {
         const message =
-          bucket.rows.length > 1
+          snapshot.lookUp(column, value).rows.length > 1
             ? `Several ${lookup.target.name} records have ${wanted}.`
             : `One ${lookup.target.name} has ${wanted} and another has that id. Add |lookupValue=True or False to the header.`;
         resolved.ambiguous.push({ column: field.name, code: 'ambiguous_lookup', message });
@@ -83,29 +95,50 @@ function resolveLookups({ plan, snapshot }: Deciding, row: ReadRow): Resolved {
   return resolved;
 }
 
-function valuesOf({ plan, ignoreBlanks }: Deciding, row: ReadRow, { references }: Resolved, before?: Row): Values {
+/** What a row says of one column's field. Undefined where it leaves the field alone. */
+function valueAt(
+  { plan, ignoreBlanks }: Deciding,
+  row: ReadRow,
+  { references }: Resolved,
+  position: number,
+  before?: Row,
+): Value | undefined {
+  const column = plan.columns[position] as Column;
+  const cell = row.cells[position];
+  if (cell === undefined || (before && column.key)) return undefined;
+  if (before && !column.lookup && isStoredUntrimmed(column, row, cell, before[column.field.name])) return undefined;
+  if (cell === BLANK) return before && !ignoreBlanks ? null : undefined;
+  return column.lookup && cell !== null ? references[position] : (cell as Scalar);
+}
+
+function valuesOf(deciding: Deciding, row: ReadRow, resolved: Resolved, before?: Row): Values {
+  const { columns } = deciding.plan;
   const values: Values = {};
-  for (let position = 0; position < plan.columns.length; position++) {
-    const column = plan.columns[position] as Column;
-    const { name } = column.field;
-    const cell = row.cells[position];
-    if (cell === undefined || (before && column.key)) continue;
-    if (before && !column.lookup && isStoredUntrimmed(column, row, before[name])) continue;
-    if (cell !== BLANK) values[name] = column.lookup && cell !== null ? references[position] : (cell as Scalar);
-    else if (before && !ignoreBlanks) values[name] = null;
+  for (let position = 0; position < columns.length; position++) {
+    const value = valueAt(deciding, row, resolved, position, before);
+    if (value !== undefined) values[(columns[position] as Column).field.name] = value;
   }
   return values;
+}
+
+function equalsRecord(deciding: Deciding, row: ReadRow, resolved: Resolved, before: Row): boolean {
+  const { columns } = deciding.plan;
+  for (let position = 0; position < columns.length; position++) {
+    const value = valueAt(deciding, row, resolved, position, before);
+    if (value !== undefined && !sameValue(value, before[(columns[position] as Column).field.name])) return false;
+  }
+  return true;
 }
 
 /** A cell that equals the stored text, spaces and all, is no change. */
 function isStoredUntrimmed(
   { index, fromFile, converter, field }: Column,
   { source }: ReadRow,
+  cell: Cell,
   stored: Value | undefined,
 ): boolean {
-  if (typeof stored !== 'string' || fromFile || converter || field.secret || stored.trim().length === stored.length)
-    return false;
-  return stored === unguardFormula(source.cells[index] ?? '');
+  if (stored === cell || typeof stored !== 'string' || fromFile || converter || field.secret) return false;
+  return stored.trim().length < stored.length && stored === unguardFormula(source.cells[index] ?? '');
 }
 
 function rowProblem(code: string, message: string): Problem {
@@ -131,68 +164,100 @@ export function decide(deciding: Deciding, row: DirectedRow, behind: boolean): D
   const isHopeless = row.problems !== undefined || missing.length > needs.length;
   if (!isHopeless && (behind || needs.length > 0)) return { kind: 'waiting', needs, consulted };
 
-  // A reference that may yet resolve is not what is wrong with a row that fails for another cause.
-  const certain =
-    needs.length > 0
-      ? missing.filter(({ column }) => plan.model.fieldsByName.get(column ?? '')?.target !== plan.model.name)
-      : missing;
-  const problems = isHopeless ? [...(row.problems ?? []), ...certain, ...ambiguous] : undefined;
-  if (!problems && ambiguous.length > 0) return { kind: 'skipped', problems: ambiguous, consulted };
-  const decision = decideByKey(deciding, row, resolved, problems);
+  if (isHopeless) resolved.problems = [...(row.problems ?? []), ...certainlyMissing(plan, resolved), ...ambiguous];
+  else if (ambiguous.length > 0) return { kind: 'skipped', problems: ambiguous, consulted };
+  const decision = decideByKey(deciding, row, resolved);
   if (skipped?.length && decision.kind === 'write') decision.warnings = skipped.map((each) => leftUnset(plan, each));
   return decision;
 }
 
-function decideByKey(deciding: Deciding, row: DirectedRow, resolved: Resolved, problems?: Problem[]): Decision {
+/** A reference that may yet resolve is not what is wrong with a row that fails for another cause. */
+function certainlyMissing({ model }: Plan, { missing, needs }: Resolved): Problem[] {
+  if (needs.length === 0) return missing;
+  return missing.filter(({ column }) => model.fieldsByName.get(column ?? '')?.target !== model.name);
+}
+
+function keyNames({ keys }: Plan): string {
+  return keys.map(({ header }) => header).join(', ');
+}
+
+function keyProblem({ keys }: Plan, code: string, message: string): Problem {
+  return { column: keys[0]?.field.name ?? null, code, message };
+}
+
+/** A command file's headers are long, so its row is told the values that were sought. */
+function noMatch({ model, keys }: Plan, { source }: ReadRow): string {
+  const values = keys
+    .filter(({ index }) => index >= 0)
+    .map(({ field, lookup, index }) => {
+      const name = lookup ? `${field.name}.${lookup.by.name}` : field.name;
+      return `${name} ${quoted(cellText(source.cells[index] ?? ''))}`;
+    });
+  const parents = keys.flatMap(({ index, field }) => (index < 0 && field.target) || []).join(' and ');
+  const sought = values.length > 0 ? `has ${values.join(' and ')}` : 'exists';
+  return `No ${model.name} ${sought}${parents && ` within the row's ${parents}`}.`;
+}
+
+/** The row goes no further. One that had problems already fails, whatever else is found. */
+function stop({ consulted, problems }: Resolved, kind: 'failed' | 'skipped', ...found: Problem[]): Decision {
+  return problems
+    ? { kind: 'failed', problems: [...problems, ...found], consulted }
+    : { kind, problems: found, consulted };
+}
+
+function updateOf(deciding: Deciding, row: ReadRow, resolved: Resolved, before: Row): Update {
+  return { kind: 'update', before, values: valuesOf(deciding, row, resolved, before), problems: resolved.problems };
+}
+
+function decideByKey(deciding: Deciding, row: DirectedRow, resolved: Resolved): Decision {
   const { plan, snapshot } = deciding;
   const { intent } = row;
-  const { consulted } = resolved;
-  const stop = (kind: 'failed' | 'skipped', ...found: Problem[]): Decision =>
-    problems ? { kind: 'failed', problems: [...problems, ...found], consulted } : { kind, problems: found, consulted };
-  const update = (before: Row): Update => ({
-    kind: 'update',
-    before,
-    values: valuesOf(deciding, row, resolved, before),
-    problems,
-  });
-  const keyNames = () => plan.keys.map(({ header }) => header).join(', ');
-  const keyProblem = (code: string, message: string) => ({ column: plan.keys[0]?.field.name ?? null, code, message });
-
-  const seeks = plan.keys.length > 0 && intent?.seeks !== false;
-  let before: Row | undefined;
-  if (seeks) {
-    const key = snapshot.keyOf(row);
-    if (!key) return stop('failed');
-    if (key.every((value) => value === null))
-      return stop('failed', keyProblem('empty_key', `The key is empty: ${keyNames()}.`));
-    const bucket = snapshot.match(key);
-    if (!bucket) return { kind: 'unknown', consulted };
-    consulted.push(bucket);
-    if (bucket.rows.length > 1 && !intent?.changesAll) {
-      const message = `Several ${plan.model.name} records match the key: ${keyNames()}.`;
-      return stop(intent ? 'failed' : 'skipped', rowProblem('ambiguous_key', message));
-    }
-    if (bucket.rows.length > 1 && !problems)
-      return { kind: 'several', writes: bucket.rows.toSorted((a, b) => a.id - b.id).map(update), consulted };
-    before = bucket.rows[0];
+  const { consulted, problems } = resolved;
+  if (plan.keys.length === 0 || intent?.seeks === false) return decideUnmatched(deciding, row, resolved, false);
+  const key = snapshot.keyOf(row);
+  if (!key) return stop(resolved, 'failed');
+  if (isEmptyKey(key))
+    return stop(resolved, 'failed', keyProblem(plan, 'empty_key', `The key is empty: ${keyNames(plan)}.`));
+  const bucket = snapshot.match(key);
+  if (!bucket) return { kind: 'unknown', consulted };
+  consulted.push(bucket);
+  const { rows } = bucket;
+  if (rows.length > 1 && !intent?.changesAll) {
+    const message = `Several ${plan.model.name} records match the key: ${keyNames(plan)}.`;
+    return stop(resolved, intent ? 'failed' : 'skipped', rowProblem('ambiguous_key', message));
   }
+  if (rows.length > 1 && !problems) {
+    const writes = rows.toSorted((a, b) => a.id - b.id).map(updateOf.bind(null, deciding, row, resolved));
+    return { kind: 'several', writes, consulted };
+  }
+  const before = rows[0];
+  if (!before) return decideUnmatched(deciding, row, resolved, true);
+  if (row.deleting) return { kind: 'write', write: { kind: 'delete', before, problems }, consulted };
+  if (deciding.passesEqual && !problems && equalsRecord(deciding, row, resolved, before))
+    return { kind: 'unchanged', id: before.id, consulted };
+  return { kind: 'write', write: updateOf(deciding, row, resolved, before), consulted };
+}
 
+/** For a row without a record, whether or not it `sought` one. */
+function decideUnmatched(deciding: Deciding, row: DirectedRow, resolved: Resolved, sought: boolean): Decision {
+  const { plan } = deciding;
+  const { consulted, problems } = resolved;
   if (row.deleting) {
-    if (before) return { kind: 'write', write: { kind: 'delete', before, problems }, consulted };
     const why = plan.keys.length > 0 ? `No ${plan.model.name} matches the key` : 'The file has no key column';
-    return stop('skipped', rowProblem('nothing_to_delete', `${why}, so nothing was deleted.`));
+    return stop(resolved, 'skipped', rowProblem('nothing_to_delete', `${why}, so nothing was deleted.`));
   }
-  if (before) return { kind: 'write', write: update(before), consulted };
-  if (seeks && plan.keys.some(({ field }) => field === ID_FIELD)) {
-    return stop('failed', {
-      column: 'id',
-      code: 'not_found',
-      message: `No ${plan.model.name} has this id. An id can only find an existing record.`,
-    });
+  if (sought && plan.keys.some(isId)) {
+    const lack = row.intent ? noMatch(plan, row) : `No ${plan.model.name} has this id.`;
+    const message = `${lack} An id can only find an existing record.`;
+    return stop(resolved, 'failed', { column: 'id', code: 'not_found', message });
   }
-  if (intent?.creates === false) {
-    if (!seeks) return stop('failed');
-    return stop('failed', keyProblem('not_found', `No ${plan.model.name} matches the key: ${keyNames()}.`));
-  }
+  if (row.intent?.creates === false)
+    return sought
+      ? stop(resolved, 'failed', keyProblem(plan, 'not_found', noMatch(plan, row)))
+      : stop(resolved, 'failed');
   return { kind: 'write', write: { kind: 'create', values: valuesOf(deciding, row, resolved), problems }, consulted };
+}
+
+function isId({ field }: Column): boolean {
+  return field === ID_FIELD;
 }

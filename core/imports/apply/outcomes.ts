@@ -30,16 +30,20 @@ export interface BatchAccount {
   changes?: Map<RowResult, FieldChange[]>;
 }
 
+function overwrites(outcome: RowResult['outcome']): boolean {
+  return outcome === 'updated' || outcome === 'deleted';
+}
+
 /** The rows that change a record which an earlier row came to. A row's further records are parents that rows share. */
 function overwriting(results: RowResult[], seen: SeenRecords): Set<RowResult> {
   const found = new Set<RowResult>();
+  if (!results.some(({ outcome }) => overwrites(outcome))) return found;
   const met = new Map<Model, Set<number>>();
   const meet = ({ model, id }: Touched) => met.get(model)?.add(id) ?? met.set(model, new Set([id]));
   for (const result of results) {
     const { outcome, model, id } = result;
     if (!model || id === undefined) continue;
-    const writes = outcome === 'updated' || outcome === 'deleted';
-    if (writes && (met.get(model)?.has(id) || seen.has(model.name, id))) found.add(result);
+    if (overwrites(outcome) && (met.get(model)?.has(id) || seen.has(model.name, id))) found.add(result);
     meet(result as Touched);
     result.more?.forEach(meet);
   }
@@ -49,13 +53,17 @@ function overwriting(results: RowResult[], seen: SeenRecords): Set<RowResult> {
 function batchIds({ model }: ImportRecord, results: RowResult[]): BatchIds {
   const own: Record<IdOutcome, number[]> = { created: [], updated: [], unchanged: [], deleted: [] };
   const others = new Map<string, number[]>();
-  const add = ({ model: { name }, id, change }: Touched) => {
-    if (name === model) own[change ? OUTCOME_OF[change.kind] : 'unchanged'].push(id);
+  const add = ({ model: { name }, id }: Touched, outcome: IdOutcome) => {
+    if (name === model) own[outcome].push(id);
     else if (!others.get(name)?.push(id)) others.set(name, [id]);
   };
   for (const result of results) {
-    if (result.id !== undefined) add(result as Touched);
-    result.more?.forEach(add);
+    if (result.id === undefined) continue;
+    // The outcome of a row with several records does not tell what became of each.
+    if (!result.more) add(result as Touched, result.outcome as IdOutcome);
+    else
+      for (const each of [result as Touched, ...result.more])
+        add(each, each.change ? OUTCOME_OF[each.change.kind] : 'unchanged');
   }
   const inRanges = (entries: Iterable<[string, number[]]>) =>
     Object.fromEntries(Array.from(entries, ([name, ids]) => [name, toRanges(ids)]));
@@ -88,15 +96,15 @@ export async function storeRows(session: Session, record: ImportRecord, rows: No
 }
 
 function notableRows({ results, seen, changes }: BatchAccount, open: boolean): NotableRow[] {
-  const overwrites = seen ? overwriting(results, seen) : new Set();
+  const repeated = seen ? overwriting(results, seen) : new Set();
   const notable: NotableRow[] = [];
   for (const result of results) {
     const { row, outcome, problems, warnings } = result;
     if (problems) notable.push({ row, outcome, problems, open });
     if (problems || outcome === 'waiting') continue;
     if (changes && outcome !== 'unchanged') notable.push({ row, outcome, problems: [], changes: changes.get(result) });
-    if (overwrites.has(result) || row.warnings || warnings?.length) {
-      const all = [...(row.warnings ?? []), ...(warnings ?? []), ...(overwrites.has(result) ? [OVERWRITE] : [])];
+    if (repeated.has(result) || row.warnings || warnings?.length) {
+      const all = [...(row.warnings ?? []), ...(warnings ?? []), ...(repeated.has(result) ? [OVERWRITE] : [])];
       notable.push({ row, outcome: 'warning', problems: all });
     }
   }
@@ -106,8 +114,9 @@ function notableRows({ results, seen, changes }: BatchAccount, open: boolean): N
 /** Writes a batch's outcomes and moves the cursor, in the transaction that wrote its rows. */
 export async function storeOutcomes(session: Session, record: ImportRecord, account: BatchAccount) {
   const { results, cursor, withdrawn } = account;
-  const byOutcome = Map.groupBy(results, ({ outcome }) => outcome);
-  const count = (outcome: RowResult['outcome']) => byOutcome.get(outcome)?.length ?? 0;
+  const tally = new Map<RowResult['outcome'], number>();
+  const count = (outcome: RowResult['outcome']) => tally.get(outcome) ?? 0;
+  for (const { outcome } of results) tally.set(outcome, count(outcome) + 1);
   const ids = batchIds(record, results);
   await session.db
     .insertInto('_import_batches')

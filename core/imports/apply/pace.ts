@@ -5,7 +5,7 @@ import type { SourceRow } from '../source-row.ts';
 import { batchesAfterCursor, leadingRows } from './row-source.ts';
 
 /** A batch holds its model's lock, so batches grow and shrink to take about this long. */
-const BATCH_MILLISECONDS = 800;
+const BATCH_MILLISECONDS = 600;
 const FIRST_BATCH_ROWS = 200;
 
 /** Hashing makes a row with a secret a thousand times as slow as others. */
@@ -43,7 +43,7 @@ export async function* runBatches(
       const began = performance.now();
       const next = await commit(record, leadingRows(rest, size));
       if (!next) return;
-      const applied = rest.findIndex(({ position }) => position === next.cursor) + 1;
+      const applied = rest.findLastIndex(({ position }) => position === next.cursor) + 1;
       const fitting = Math.ceil((applied * BATCH_MILLISECONDS) / (performance.now() - began));
       [record, rest, size] = [next, rest.slice(applied), Math.min(store.limits.batchRows, applied * 8, fitting)];
       yield record;

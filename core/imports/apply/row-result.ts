@@ -43,6 +43,7 @@ export function resultOf(row: ReadRow, decision: Decision, prepared: Prepared | 
   if (decision.kind === 'waiting') return { row, outcome: 'waiting', needs: decision.needs };
   if (decision.kind === 'failed' || decision.kind === 'skipped')
     return { row, outcome: decision.kind, problems: decision.problems };
+  if (decision.kind === 'unchanged') return settledAs(row, 'unchanged', decision.id);
   if (!prepared) throw new Error('A row was taken without being prepared');
   const { notes } = prepared;
   if (prepared.kind === 'rejected') {
@@ -54,7 +55,14 @@ export function resultOf(row: ReadRow, decision: Decision, prepared: Prepared | 
       notes,
     };
   }
-  if (prepared.kind === 'unchanged') return { row, outcome: 'unchanged', id: prepared.before.id, notes };
-  const warnings = decision.kind === 'write' ? decision.warnings : undefined;
-  return { row, outcome: OUTCOME_OF[prepared.kind], id: recordOf(prepared).id, change: prepared, notes, warnings };
+  if (prepared.kind === 'unchanged') return settledAs(row, 'unchanged', prepared.before.id, notes);
+  const result = settledAs(row, OUTCOME_OF[prepared.kind], recordOf(prepared).id, notes);
+  result.change = prepared;
+  if (decision.kind === 'write') result.warnings = decision.warnings;
+  return result;
+}
+
+/** With all its properties from the start, which keeps the usual result small and of one shape. */
+function settledAs(row: ReadRow, outcome: Outcome, id: number, notes?: HookNote[]): RowResult {
+  return { row, outcome, id, model: undefined, change: undefined, notes, warnings: undefined };
 }

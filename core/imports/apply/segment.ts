@@ -6,6 +6,7 @@ import { transact } from '../../records/tx.ts';
 import { hasRowsLeft, type ImportRecord, loadImport, runsWhole } from '../import-record.ts';
 import { undoSegment } from '../undo/segment.ts';
 import { commitBatch } from './batch.ts';
+import { LookupTables } from './lookup-tables.ts';
 import { startNextRound } from './next-round.ts';
 import { runBatches } from './pace.ts';
 import { SeenRecords } from './seen-records.ts';
@@ -45,6 +46,7 @@ export async function applySegment(
 async function applyBatches(store: Store, tenant: Tenant, record: ImportRecord, signal?: AbortSignal): Promise<void> {
   const startedAt = performance.now();
   const seen = await withSession(store.pool, tenant, (session) => SeenRecords.load(session, record));
+  const lookups = new LookupTables();
   let deadline = 0;
   const batches = runBatches(store, tenant, record, async (expected, batch) => {
     signal?.throwIfAborted();
@@ -52,7 +54,7 @@ async function applyBatches(store: Store, tenant: Tenant, record: ImportRecord, 
     const done = await transact(
       store,
       systemActor(tenant),
-      (tx) => commitBatch(tx, tx, expected, batch, seen),
+      (tx) => commitBatch(tx, tx, expected, batch, { seen, lookups }),
       record.model,
     );
     if (done) seen.add(done.ids);

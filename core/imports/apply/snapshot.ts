@@ -31,13 +31,22 @@ interface Index {
   buckets: Map<Scalar, Bucket>;
 }
 
-function bucketOf(rows: Row[], limit = SEVERAL): Bucket {
+export function bucketOf(rows: Row[], limit = SEVERAL): Bucket {
   return { rows, partial: rows.length >= limit, changedAt: 0 };
 }
+
+const NO_MATCH = bucketOf([]);
 
 export function lookupValues(cell: Cell): LookupValue[] {
   if (Array.isArray(cell)) return cell;
   return cell === undefined || cell === null || cell === BLANK ? [] : [cell];
+}
+
+interface SnapshotOptions {
+  /** A key's bucket then holds all its records. */
+  everyMatch?: boolean;
+  /** For some lookups of other models, every record, so that there is nothing to read. */
+  tables?: ReadonlyMap<Column, Map<Scalar, Bucket>>;
 }
 
 /**
@@ -54,30 +63,36 @@ export class Snapshot {
   readonly #lookups = new Map<Column, Index>();
   readonly #byId = new Map<Column, Index>();
   readonly #key: Index;
+  readonly #keyPositions: number[];
+  /** The indexes of lookups into the plan's own model. */
+  readonly #ownLookups: Index[] = [];
   readonly #created = new Set<Scalar>();
 
   private constructor(tx: Tx, plan: Plan) {
     this.#plan = plan;
     this.#root = bucketOf([{ id: tx.tenant.rootOrganization ?? 0, version: 0 }]);
     this.#key = { by: plan.keys.map(({ field }) => field), buckets: new Map() };
+    this.#keyPositions = plan.keys.map((column) => plan.columns.indexOf(column));
   }
 
-  /** With `everyMatch`, a key's bucket holds all its records. */
-  static async read(tx: Tx, plan: Plan, rows: readonly DirectedRow[], everyMatch = false): Promise<Snapshot> {
+  static async read(tx: Tx, plan: Plan, rows: readonly DirectedRow[], { everyMatch, tables }: SnapshotOptions = {}) {
     const snapshot = new Snapshot(tx, plan);
     for (const [position, column] of plan.columns.entries()) {
       if (!column.lookup) continue;
+      const table = tables?.get(column);
+      const index: Index = { by: [column.lookup.by], buckets: table ?? new Map() };
+      snapshot.#lookups.set(column, index);
+      if (table) continue;
+      if (column.lookup.target === plan.model) snapshot.#ownLookups.push(index);
       const values = new Set<Scalar>();
       for (const { cells } of rows)
         for (const value of lookupValues(cells[position])) if (value !== ROOT) values.add(value);
-      const index: Index = { by: [column.lookup.by], buckets: new Map() };
       await fill(
         tx,
         column.lookup.target,
         index,
         Array.from(values, (value) => [value]),
       );
-      snapshot.#lookups.set(column, index);
       if (!(column.lookup as LooseLookup).orId) continue;
       const ids = [...values].filter((value) => /^[1-9]\d{0,14}$/.test(String(value))).map((value) => [value]);
       const byId: Index = { by: [ID_FIELD], buckets: new Map() };
@@ -89,19 +104,16 @@ export class Snapshot {
     const keys = new Map<Scalar, Scalar[]>();
     for (const row of rows) {
       const tuple = snapshot.keyOf(row);
-      if (tuple?.some((value) => value !== null)) keys.set(tokenOf(tuple), tuple);
+      if (tuple && !isEmptyKey(tuple)) keys.set(tokenOf(tuple), tuple);
     }
-    const found = await fill(tx, plan.model, snapshot.#key, [...keys.values()], storedFields(plan.model), everyMatch);
-    await loadLists(
-      tx,
-      found,
-      plan.columns.map(({ field }) => field),
-    );
+    const matches = await fill(tx, plan.model, snapshot.#key, [...keys.values()], storedFields(plan.model), everyMatch);
+    const lists = plan.columns.map(({ field }) => field).filter(({ list }) => list);
+    if (lists.length > 0) await loadLists(tx, matches.flat(), lists);
     return snapshot;
   }
 
   lookUp(column: Column, value: LookupValue): Bucket {
-    return value === ROOT ? this.#root : (this.#lookups.get(column)?.buckets.get(value) as Bucket);
+    return value === ROOT ? this.#root : (this.#lookups.get(column)?.buckets.get(value) ?? NO_MATCH);
   }
 
   /** The records that a lookup's value could mean. */
@@ -115,8 +127,9 @@ export class Snapshot {
   keyOf({ cells, intent }: DirectedRow): Scalar[] | undefined {
     if (intent && !intent.seeks) return undefined;
     const tuple: Scalar[] = [];
-    for (const column of this.#plan.keys) {
-      const cell = cells[this.#plan.columns.indexOf(column)];
+    for (const position of this.#keyPositions) {
+      const column = this.#plan.columns[position] as Column;
+      const cell = cells[position];
       if (cell === undefined || Array.isArray(cell)) return undefined;
       if (cell === BLANK || cell === null) tuple.push(null);
       else if (!column.lookup) tuple.push(cell as Scalar);
@@ -142,16 +155,28 @@ export class Snapshot {
     return isNew ? buckets.set(token, bucketOf([])).get(token) : undefined;
   }
 
+  /** Whether it would have come out otherwise, had this change been written before it was read. */
+  isAffectedBy({ before, after }: Change): boolean {
+    return (before !== undefined && this.#couldHold(before)) || (after !== undefined && this.#couldHold(after));
+  }
+
+  #couldHold(row: Row): boolean {
+    if (bucketFor(this.#key, row)) return true;
+    for (const index of this.#ownLookups) if (bucketFor(index, row)) return true;
+    for (const [{ lookup }, { buckets }] of this.#byId)
+      if (lookup?.target === this.#plan.model && (buckets.has(row.id) || buckets.has(String(row.id)))) return true;
+    return false;
+  }
+
   apply({ kind, before, after }: Change): void {
     this.clock++;
-    if (kind === 'create') this.#created.add(after.id);
+    if (kind === 'create' && this.#ownLookups.length > 0) this.#created.add(after.id);
     const { by } = this.#key;
     if (by.length > 0) {
       this.#move(before && this.match(tupleOf(before, by)), after && this.match(tupleOf(after, by)), before, after);
     }
-    for (const [{ lookup }, index] of this.#lookups) {
-      if (lookup?.target !== this.#plan.model) continue;
-      const [from, to] = [before, after].map((row) => row && index.buckets.get(tokenOf(tupleOf(row, index.by))));
+    for (const index of this.#ownLookups) {
+      const [from, to] = [before && bucketFor(index, before), after && bucketFor(index, after)];
       if (from !== to) this.#move(from, to, before, after);
     }
   }
@@ -169,6 +194,15 @@ export class Snapshot {
   }
 }
 
+export function isEmptyKey(tuple: Scalar[]): boolean {
+  for (const value of tuple) if (value !== null) return false;
+  return true;
+}
+
+function bucketFor({ by, buckets }: Index, row: Row): Bucket | undefined {
+  return buckets.size === 0 ? undefined : buckets.get(tokenOf(tupleOf(row, by)));
+}
+
 async function fill(
   tx: Tx,
   model: Model,
@@ -176,10 +210,10 @@ async function fill(
   tuples: Scalar[][],
   select?: Field[],
   everyMatch = false,
-): Promise<Row[]> {
+): Promise<Row[][]> {
   const limit = everyMatch ? undefined : SEVERAL;
   const matches = await matchRows(tx, model, { by: index.by, tuples, select, limit, viewer: tx.actor });
-  for (const [position, tuple] of tuples.entries())
-    index.buckets.set(tokenOf(tuple), bucketOf(matches[position] ?? [], limit ?? Infinity));
-  return matches.flat();
+  for (let position = 0; position < tuples.length; position++)
+    index.buckets.set(tokenOf(tuples[position] as Scalar[]), bucketOf(matches[position] ?? [], limit ?? Infinity));
+  return matches;
 }

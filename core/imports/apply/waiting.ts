@@ -6,6 +6,7 @@ import type { Field, Model } from '../../models/model.ts';
 import type { ImportRecord } from '../import-record.ts';
 import type { Plan } from '../plan/plan.ts';
 import { BLANK, type ReadRow, ROOT } from '../plan/read-row.ts';
+import type { Rows } from './applying.ts';
 import type { Need } from './decide.ts';
 import { keptContent } from './kept-content.ts';
 
@@ -41,7 +42,7 @@ export function waitingKey({ model, columns, keys }: Plan, { cells }: ReadRow): 
 }
 
 /** Rows wait in the round after the one that is running. */
-export async function loadWaitingKeys(session: Session, record: ImportRecord, plan: Plan, rows: readonly ReadRow[]) {
+export async function loadWaitingKeys(session: Session, record: ImportRecord, plan: Plan, rows: Rows) {
   if (record.waiting === 0) return new Set<string>();
   const query = `
     select k from unnest($3::text[]) k,
@@ -49,7 +50,7 @@ export async function loadWaitingKeys(session: Session, record: ImportRecord, pl
   const found = await queryText(session, query, [
     record.id,
     record.round + 1,
-    rows.map((row) => waitingKey(plan, row)),
+    rows.slice(0, rows.length).map((row) => waitingKey(plan, row)),
   ]);
   return new Set(found.map(([key]) => key ?? ''));
 }

@@ -3,7 +3,7 @@ import { type Session, transaction } from '../../db/session.ts';
 import type { Tenant } from '../../db/tables.ts';
 import { systemActor } from '../../records/actor.ts';
 import type { Store, Tx } from '../../records/context.ts';
-import { attempt, transact } from '../../records/tx.ts';
+import { attempt, keepJournal, transact } from '../../records/tx.ts';
 import { endImport, forgetOutcomes, statusByCounts } from '../finish.ts';
 import {
   hasRowsLeft,
@@ -15,6 +15,7 @@ import {
   updateImport,
 } from '../import-record.ts';
 import { commitBatch } from './batch.ts';
+import { LookupTables } from './lookup-tables.ts';
 import { startNextRound } from './next-round.ts';
 import { type Settled, settle } from './open-rows.ts';
 import { runBatches } from './pace.ts';
@@ -86,14 +87,15 @@ async function runRounds(
   if (!start) return undefined;
   const { store, tenant, journal } = tx;
   const seen = await books((session) => SeenRecords.load(session, start));
+  const lookups = new LookupTables();
   for (let record = start; ; ) {
     const batches = runBatches(store, tenant, record, async (expected, batch) => {
       signal?.throwIfAborted();
       // The second connection repeats a batch that loses a race, so its records must go back too.
-      const done = await books((session) => attempt(tx, () => commitBatch(tx, session, expected, batch, seen)));
-      const said = { ...journal, notes: journal.notes.splice(0) };
-      if (said.notes.length > 0)
-        for (const feature of store.features) await feature.keepJournal?.(store, tx.actor, said);
+      const done = await books((session) =>
+        attempt(tx, () => commitBatch(tx, session, expected, batch, { seen, lookups })),
+      );
+      await keepJournal(store, tx.actor, { ...journal, notes: journal.notes.splice(0) });
       if (!done) return undefined;
       seen.add(done.ids);
       settled.push(done.settled);

@@ -1,5 +1,5 @@
 import { modelNamed } from '../../models/catalog.ts';
-import { applyRead, readRows } from '../apply/apply-plan.ts';
+import { applyRead, readOnDemand } from '../apply/apply-plan.ts';
 import { planColumns } from '../plan/plan.ts';
 import type { Dialect } from './dialect.ts';
 import { afterHeader, headerIn } from './header.ts';
@@ -15,7 +15,7 @@ export const NATIVE: Dialect = {
     return {
       plans,
       plansFor: () => plans,
-      apply: async (batch, rows) => applyRead(batch, plan, await readRows(batch, plan, rows, { mayStop: true })),
+      apply: async (batch, rows) => applyRead(batch, plan, await readOnDemand(batch, plan, rows)),
     };
   },
 };

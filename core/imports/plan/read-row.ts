@@ -46,8 +46,13 @@ export interface RowContext {
 export const MALFORMED_WITH_SECRET =
   'The row is malformed, and its cells from the secret one on were not kept. Check its quotes and import it again.';
 
+/** ASCII, and no space. */
+function isPrintable(code: number): boolean {
+  return code > 32 && code < 127;
+}
+
 export function cellText(raw: string): string {
-  const text = raw.trim();
+  const text = isPrintable(raw.charCodeAt(0)) && isPrintable(raw.charCodeAt(raw.length - 1)) ? raw : raw.trim();
   const unguarded = unguardFormula(text);
   return unguarded === text ? text : unguarded.trim();
 }
@@ -57,18 +62,18 @@ export function readRow(context: RowContext, given: SourceRow): ReadRow {
   const source = plan.errorColumn === undefined ? given : withoutPadding(given, plan.errorColumn);
   const row: ReadRow = {
     source,
-    cells: [],
+    cells: new Array(plan.columns.length),
     deleting: false,
     malformed: false,
     problems: undefined,
     warnings: undefined,
   };
   const shapeProblem = checkShape(plan, source);
-  if (shapeProblem) return { ...row, malformed: true, problems: [shapeProblem] };
+  if (shapeProblem) return { ...row, cells: [], malformed: true, problems: [shapeProblem] };
   if (plan.deleteFlag !== undefined) readDeleteFlag(row, plan, plan.deleteFlag);
 
-  const missing: string[] = [];
-  for (const [position, column] of plan.columns.entries()) {
+  for (let position = 0; position < plan.columns.length; position++) {
+    const column = plan.columns[position] as Column;
     // A row that deletes is only its key.
     const cell =
       row.deleting && !column.key
@@ -77,21 +82,29 @@ export function readRow(context: RowContext, given: SourceRow): ReadRow {
     if (cell instanceof Unreadable) addProblem(row, column.field.name, cell);
     else if (column.field.type === 'STRING' && !column.field.secret && looksRounded(cell))
       warnOfRounding(row, column, cell);
-    row.cells.push(cell instanceof Unreadable ? undefined : cell);
-    if (lacksCell(source, column.index) && !row.deleting) missing.push(quoted(column.header));
+    row.cells[position] = cell instanceof Unreadable ? undefined : cell;
   }
-  if (missing.length > 0) {
-    const message = `The row has no cell for ${someOf(missing)}. A missing cell is blank in a new record and untouched in an existing one.`;
-    row.warnings = [{ column: null, code: 'missing_cells', message }, ...(row.warnings ?? [])];
-  }
+  if (!row.deleting && (source.absent || source.cells.length < plan.header.length)) warnOfMissingCells(row, plan);
   if (source.dropped)
     row.warnings = [{ column: null, code: 'edited_malformed_row', message: source.dropped }, ...(row.warnings ?? [])];
   return row;
 }
 
+function warnOfMissingCells(row: ReadRow, { columns }: Plan): void {
+  const missing = columns.filter(({ index }) => lacksCell(row.source, index)).map(({ header }) => quoted(header));
+  if (missing.length === 0) return;
+  const message = `The row has no cell for ${someOf(missing)}. A missing cell is blank in a new record and untouched in an existing one.`;
+  row.warnings = [{ column: null, code: 'missing_cells', message }, ...(row.warnings ?? [])];
+}
+
 /** How a spreadsheet spells a number of twelve digits or more, such as a barcode that it took for one. */
 function looksRounded(cell: Cell): cell is string {
-  return typeof cell === 'string' && cell.at(-3) === '+' && /^[1-9](?:[.,]\d+)?E\+(?:1[1-9]|[2-9]\d)$/.test(cell);
+  return (
+    typeof cell === 'string' &&
+    cell.length > 4 &&
+    cell[cell.length - 3] === '+' &&
+    /^[1-9](?:[.,]\d+)?E\+(?:1[1-9]|[2-9]\d)$/.test(cell)
+  );
 }
 
 function warnOfRounding(row: ReadRow, { header }: Column, text: string): void {

@@ -9,7 +9,6 @@ import type { SourceRow } from '../../source-row.ts';
 import { commandOf, directed } from './commands.ts';
 import type { FilePlan } from './file-plan.ts';
 import type { Part } from './identify.ts';
-import { withSoughtValues } from './no-match.ts';
 import { spanningApplier } from './spanning-row.ts';
 
 /** Rows in a sequence that have one table and the same plan, or else a single row with several tables. */
@@ -21,10 +20,7 @@ export async function applyCommands(batch: Batch, file: FilePlan, sources: Sourc
   const deadline = performance.now() + ROW_ORDER_MILLISECONDS;
   const results: RowResult[][] = [];
   for (const run of runs) {
-    const done =
-      'parts' in run
-        ? [await applySpanning(run.parts)]
-        : (await applyRead(batch, run.plan, run.rows)).map((result) => withSoughtValues(run.plan, result));
+    const done = 'parts' in run ? [await applySpanning(run.parts)] : await applyRead(batch, run.plan, run.rows);
     results.push(done);
     if (('rows' in run && done.length < run.rows.length) || performance.now() > deadline) break;
   }

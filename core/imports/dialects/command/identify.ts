@@ -46,7 +46,7 @@ function narrows(span: Span, { child, parent }: Link): boolean {
 async function knownRecords(span: Span, { plan, row }: Part): Promise<Row[] | undefined> {
   if (plan.keys.length > 0) {
     if (span.links.some((link) => link.child === plan.model && narrows(span, link))) return undefined;
-    const snapshot = await Snapshot.read(span.tx, plan, [row], true);
+    const snapshot = await Snapshot.read(span.tx, plan, [row], { everyMatch: true });
     const key = snapshot.keyOf(row);
     return (key && snapshot.match(key)?.rows) ?? [];
   }

@@ -12,7 +12,6 @@ import { optionsOf } from '../../import-record.ts';
 import { NOTHING } from './commands.ts';
 import type { FilePlan } from './file-plan.ts';
 import { identify, type Part, type Span } from './identify.ts';
-import { withSoughtValues } from './no-match.ts';
 
 type ApplyPart = (part: Part) => Promise<RowResult>;
 
@@ -24,7 +23,7 @@ function partApplier({ tx, record }: Batch): ApplyPart {
     writers.set(plan.model, writer);
     const apply = async () => [await applyAlone({ writer, plan, ignoreBlanks, waitingKeys: undefined }, row)];
     const [result] = await withAttachments(tx, plan, record.package, [row], apply);
-    return { ...withSoughtValues(plan, result as RowResult), model: plan.model };
+    return { ...(result as RowResult), model: plan.model };
   };
 }
 

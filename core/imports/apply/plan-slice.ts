@@ -1,0 +1,79 @@
+import { can } from '../../records/actor.ts';
+import type { Change, Write } from '../../records/change.ts';
+import type { Preparation } from '../../records/preparation.ts';
+import { prepare } from '../../records/prepare.ts';
+import type { ReadRow } from '../plan/read-row.ts';
+import type { Applying } from './applying.ts';
+import { type Decision, decide } from './decide.ts';
+import { type RowResult, resultOf } from './row-result.ts';
+import type { Snapshot } from './snapshot.ts';
+import { waitingKey } from './waiting.ts';
+
+/** Leading rows of a slice, ready to be written together. */
+export interface PlannedSlice {
+  results: RowResult[];
+  changes: Change[];
+  /** Whether one of them was planned on an earlier row's change, and so stands or falls with it. */
+  entangled: boolean;
+}
+
+/** Whether the pipeline is sure to say "unchanged" of a row whose cells all equal the stored values. */
+function passesEqualRows({ tx, model, behaviours }: Preparation): boolean {
+  return !model.builtIn && !behaviours.some(({ derive }) => derive) && can(tx.actor, 'GET', model.name);
+}
+
+/**
+ * Decides and prepares a window of rows at once, as if none affected another. It then takes the results
+ * in order, and starts a new window at the first row that one before it did affect.
+ */
+export function slicePlanner({ plan, waitingKeys, ignoreBlanks }: Applying, preparation: Preparation) {
+  const passesEqual = passesEqualRows(preparation);
+  const newlyWaiting = new Set<string | undefined>();
+  const isBehind = (row: ReadRow) => {
+    const key = waitingKeys && waitingKey(plan, row);
+    return key !== undefined && (newlyWaiting.has(key) || waitingKeys?.has(key) === true);
+  };
+
+  /** `ahead` is how many rows follow the slice. */
+  return async (rows: ReadRow[], snapshot: Snapshot, ahead: number): Promise<PlannedSlice> => {
+    const deciding = { plan, snapshot, ignoreBlanks, passesEqual };
+    const planned: PlannedSlice = { results: [], changes: [], entangled: false };
+    for (let [next, size, stopped] = [0, rows.length, false]; !stopped && next < rows.length; ) {
+      const window = rows.slice(next, next + size);
+      const decidedAt = snapshot.clock;
+      const behind = window.map(isBehind);
+      const decisions = window.map((row, index) => decide(deciding, row, behind[index] === true));
+      const several = decisions.findIndex(({ kind }) => kind === 'several');
+      if (several >= 0) decisions.length = several + 1;
+      const prepared = await prepare(preparation, writesOf(decisions), ahead + rows.length - next - window.length);
+      let [taken, used] = [0, 0];
+      for (const decision of decisions) {
+        const row = window[taken] as ReadRow;
+        let changedAt = 0;
+        for (const bucket of decision.consulted) changedAt = Math.max(changedAt, bucket.changedAt);
+        if (changedAt > decidedAt || isBehind(row) !== behind[taken]) break;
+        stopped = snapshot.spent || decision.kind === 'unknown' || decision.kind === 'several';
+        if (stopped) break;
+        const result = resultOf(row, decision, decision.kind === 'write' ? prepared[used++] : undefined);
+        if (result.change) {
+          snapshot.apply(result.change);
+          planned.changes.push(result.change);
+        }
+        if (result.outcome === 'waiting') newlyWaiting.add(waitingKey(plan, row));
+        planned.entangled ||= changedAt > 0;
+        planned.results.push(result);
+        taken++;
+      }
+      preparation.ids.giveBack(
+        prepared.slice(used).flatMap((unused) => (unused.kind === 'create' ? [unused.after.id] : [])),
+      );
+      next += taken;
+      size = taken * 2;
+    }
+    return planned;
+  };
+}
+
+function writesOf(decisions: Decision[]): Write[] {
+  return decisions.filter((decision) => decision.kind === 'write').map(({ write }) => write);
+}

@@ -1,36 +1,45 @@
 import { Refusal } from '../errors.ts';
 import { type RunResult, SandboxLost } from '../logic/run-logic.ts';
-import { AUDIT_FIELDS } from '../models/audit-fields.ts';
+import { AUDIT_FIELDS, ID_FIELD } from '../models/audit-fields.ts';
 import { dynamicFields } from '../models/dynamic-field.ts';
 import type { Field, Model } from '../models/model.ts';
 import { type Change, recordOf, type Write } from '../records/change.ts';
 import type { HookResult, ObjectHook, Tx } from '../records/context.ts';
 import { valuesFromJson } from '../records/from-json.ts';
-import { blankOf, type Row } from '../records/row.ts';
+import type { Row } from '../records/row.ts';
 import { NeedsRowOrder } from '../records/run-hooks.ts';
-import { type RecordJson, valueToJson } from '../records/to-json.ts';
+import { valueToJson } from '../records/to-json.ts';
+import { type Column, columnOf, type RunColumns } from '../sandbox/isolate/columns.ts';
 import { type Hook, noteOf, problemOf, runHook } from './hook.ts';
 
 const reference = (id: number) => ({ id });
 
-/** As the API shows it, but without labels: in a batch, they could belong to records that are not written yet. */
-function objectOf(fields: readonly Field[], blank: RecordJson, row: Row): RecordJson {
-  const object = { ...blank };
-  for (const field of fields) object[field.name] = valueToJson(field, row[field.name], reference);
-  object.id = row.id || null;
-  return object;
+function fieldColumn(field: Field, rows: Row[]): Column {
+  const { name } = field;
+  if (field === ID_FIELD) return columnOf(rows.map(({ id }) => id || null));
+  if (field.list || field.multiple) return { each: rows.map((row) => valueToJson(field, row[name], reference)) };
+  const values = rows.map((row) => row[name] ?? null);
+  return field.target ? { ids: values } : columnOf(values);
 }
 
-function variablesOf(model: Model, changes: Change[]) {
-  const dynamic = dynamicFields(model);
+/** As the API shows them, but without labels: in a batch, they could belong to records that are not written yet. */
+function objectsOf(model: Model, rows: Row[]) {
   const fields = [...AUDIT_FIELDS, ...model.fields.filter(({ secret }) => !secret)];
-  const shown = objectOf.bind(null, fields, blankOf(fields));
-  return changes.map((change) => {
-    if (change.kind === 'update') return { oldObject: shown(change.before), newObject: shown(change.after) };
-    const object = shown(recordOf(change));
-    if (change.kind === 'delete') return { object };
-    return { object, dynamicFieldValues: dynamic.map(({ name, label }) => ({ name, label, value: object[name] })) };
+  return { properties: Object.fromEntries(fields.map((field) => [field.name, fieldColumn(field, rows)])) };
+}
+
+function variablesOf(model: Model, kind: Write['kind'], changes: Change[]): RunColumns['properties'] {
+  const object = objectsOf(model, changes.map(recordOf));
+  if (kind === 'delete') return { object };
+  if (kind === 'update') {
+    const before = changes.map((change) => change.before as Row);
+    return { oldObject: objectsOf(model, before), newObject: object };
+  }
+  const items = dynamicFields(model).map(({ name, label }): Column => {
+    const value = object.properties[name];
+    return { properties: { name: { same: name }, label: { same: label }, ...(value && { value }) } };
   });
+  return { object, dynamicFieldValues: { items } };
 }
 
 function resultOf(tx: Tx, hook: Hook, model: Model, change: Change, run: RunResult): HookResult | undefined {
@@ -64,7 +73,8 @@ export function writeHook(model: Model, hook: Hook): ObjectHook | undefined {
     moment,
     kind,
     async run(tx, changes) {
-      const runs = await runHook(tx, hook, { runs: variablesOf(model, changes), watch }).catch((error: unknown) => {
+      const columns = { length: changes.length, properties: variablesOf(model, kind, changes) };
+      const runs = await runHook(tx, hook, { runs: columns, watch }).catch((error: unknown) => {
         // Only a run on its own can tell which row is to blame.
         throw error instanceof SandboxLost ? new NeedsRowOrder() : error;
       });

@@ -1,17 +1,21 @@
 import type { Tx } from '../records/context.ts';
 import { txWith } from '../records/tx.ts';
-import type { Host } from '../sandbox/sandbox.ts';
+import type { Host } from '../sandbox/answers.ts';
 import { FILE_METHODS } from './file-methods.ts';
 import type { HostMethod } from './host-method.ts';
-import { RECORD_METHODS } from './record-methods.ts';
+import { getTogether, READING_METHODS, RECORD_METHODS } from './record-methods.ts';
 
 /** Everything that a script can ask of Millrace. types/logic.d.ts describes the same to authors. */
 const METHODS: Record<string, HostMethod> = { ...RECORD_METHODS, ...FILE_METHODS };
 const NAMES = Object.keys(METHODS);
 
 export function applicationFor(tx: Tx): Host {
+  const asScript = txWith(tx, { origin: 'script' });
   return {
     methods: NAMES,
-    call: (name, args) => (METHODS[name] as HostMethod)(txWith(tx, { origin: 'script' }), name, args),
+    call: (name, args) => (METHODS[name] as HostMethod)(asScript, name, args),
+    // Ahead of a batch's writes, scripts can neither write nor read what the batch writes.
+    steadyMethods: tx.onTable ? READING_METHODS : [],
+    callTogether: (calls) => getTogether(asScript, calls),
   };
 }

@@ -18,8 +18,9 @@ import { valuesFromJson } from '../records/from-json.ts';
 import type { Row } from '../records/row.ts';
 import { createRecord, deleteRecord, updateRecord } from '../records/save.ts';
 import { isInScope } from '../records/scope.ts';
-import { recordsToJson } from '../records/to-json.ts';
+import { type RecordJson, recordsToJson } from '../records/to-json.ts';
 import { attempt, definesModels } from '../records/tx.ts';
+import type { HostCall } from '../sandbox/answers.ts';
 import { type HostMethod, hostMethod } from './host-method.ts';
 import { confirmRead, readForScript } from './reads.ts';
 
@@ -57,13 +58,42 @@ function write<T>(tx: Tx, name: string, work: (model: Model) => Promise<T>): Pro
   return attempt(tx, () => work(model));
 }
 
+async function getRecords(tx: Tx, name: string, ids: number[]): Promise<RecordJson[]> {
+  const model = modelNamed(tx.catalog, name);
+  demand(tx.actor, 'GET', model.name);
+  if (ids.length === 0) return [];
+  const rows = await readForScript(tx, model, () => findRows(tx, model, ids));
+  const visible = rows.filter((row) => isInScope(tx.actor, model, row));
+  return recordsToJson(tx, model, visible);
+}
+
+const getArguments = z.tuple([model, recordId]);
+
+/** Serves the calls of `records.get` with one query for each model. It leaves those that are refused to be made alone. */
+export async function getTogether(tx: Tx, calls: HostCall[]): Promise<Map<HostCall, unknown>> {
+  const gets = calls.flatMap((call) => {
+    const args = call.method === 'records.get' && getArguments.safeParse(call.args).data;
+    return args ? { call, name: args[0], id: args[1] } : [];
+  });
+  const served = new Map<HostCall, unknown>();
+  for (const [name, group] of Map.groupBy(gets, ({ name }) => name)) {
+    try {
+      const ids = group.map(({ id }) => id);
+      const records = new Map((await getRecords(tx, name, ids)).map((record) => [record.id, record]));
+      for (const { call, id } of group) served.set(call, records.get(id) ?? null);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+  return served;
+}
+
+export const READING_METHODS = ['records.get', 'records.find', 'records.count', 'records.aggregate'];
+
 export const RECORD_METHODS: Record<string, HostMethod> = {
-  'records.get': hostMethod({ model, id: recordId.optional() }, async (tx, { id, ...args }) => {
-    const model = modelNamed(tx.catalog, args.model);
-    demand(tx.actor, 'GET', model.name);
-    if (id === undefined) return null;
-    const [row] = await readForScript(tx, model, () => findRows(tx, model, [id]));
-    return row && isInScope(tx.actor, model, row) ? shown(tx, model, row) : null;
+  'records.get': hostMethod({ model, id: recordId.optional() }, async (tx, { model, id }) => {
+    const [record = null] = await getRecords(tx, model, id === undefined ? [] : [id]);
+    return record;
   }),
   'records.find': hostMethod({ model, conditions, options }, async (tx, { conditions, options, ...args }) => {
     const model = modelNamed(tx.catalog, args.model);

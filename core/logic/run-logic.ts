@@ -4,7 +4,7 @@ import type { Actor } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
 import type { RunResult } from '../sandbox/protocol.ts';
-import { SandboxLost } from '../sandbox/sandbox.ts';
+import { SandboxLost, type ScriptRequest } from '../sandbox/sandbox.ts';
 import { applicationFor } from './application.ts';
 import { SCRIPT_ENGINE } from './engines.ts';
 
@@ -19,7 +19,7 @@ export interface Logic {
 
 export interface LogicRequest {
   /** The variables of each run. All have the same names. */
-  runs: Record<string, unknown>[];
+  runs: ScriptRequest['runs'];
   /** Variables for every run. Scripts cannot change them. */
   shared?: Record<string, unknown>;
   /** The variable of each run whose changes are reported. */

@@ -94,7 +94,8 @@ function readJsonValue(field: Field, json: unknown, format: JsonFormat): Value |
 export function valuesFromJson(model: Model, json: Record<string, unknown>, format: JsonFormat): Values {
   const values: Values = {};
   const problems: Problem[] = [];
-  for (const [name, given] of Object.entries(json)) {
+  for (const name of Object.keys(json)) {
+    const given = json[name];
     const field = model.fieldsByName.get(name);
     if (given === undefined || name.startsWith('@') || (field && AUDIT_FIELDS.includes(field))) continue;
     const value = field ? readJsonValue(field, given, format) : unknownField(model, name);

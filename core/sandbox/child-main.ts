@@ -5,6 +5,7 @@ import type { Notice, Order, Reply } from './protocol.ts';
 import { createRealm, type Realm } from './realm.ts';
 
 const KEPT_REALMS = 8;
+const MOST_STEPS = 128;
 const MEGABYTE = 1024 ** 2;
 const megabytes = Number(process.argv[2]);
 
@@ -42,18 +43,24 @@ function watchMemory(): NodeJS.Timeout {
   return setInterval(() => process.memoryUsage.rss() > most && reportOutOfMemory(), 50);
 }
 
-async function advance(realm: Realm, order: Exclude<Order, { type: 'drop' }>): Promise<Reply> {
+function enterWith(realm: Realm, order: Exclude<Order, { type: 'drop' }>): Promise<void> {
   const { id } = order;
-  if (order.type === 'answer') await realm.enter('answer', id, order.answer);
-  else {
-    const onLogLine = new ivm.Callback((text: string) => report(id, { type: 'log', text }), { ignored: true });
-    report(id, { type: 'started' });
-    await realm.enter('start', id, order.job, onLogLine);
-  }
-  for (;;) {
-    const reply = await realm.enter('poll', id);
+  if (order.type === 'answer') return realm.enter('answer', id, order.answers);
+  const onLogLine = new ivm.Callback((text: string) => report(id, { type: 'log', text }), { ignored: true });
+  report(id, { type: 'started' });
+  return realm.enter('start', id, order.job, onLogLine);
+}
+
+/** Waking the isolate's thread costs more than an entry, so entries are queued together. A step too many does nothing. */
+async function advance(realm: Realm, order: Exclude<Order, { type: 'drop' }>): Promise<Reply> {
+  let entries = [enterWith(realm, order)];
+  for (let steps = 1; ; steps = Math.min(4 * steps, MOST_STEPS)) {
+    for (let step = 0; step < steps; step++) entries.push(realm.enter('step', order.id));
+    const polled = realm.enter('poll', order.id);
+    await Promise.all([...entries, polled]);
+    const reply = await polled;
     if (reply) return reply;
-    await realm.enter('moveOn', id);
+    entries = [];
   }
 }
 

@@ -3,6 +3,8 @@ import { extname, join } from 'node:path';
 import type { Notice, Order, Reply, Report } from './protocol.ts';
 
 const PROGRAM = join(import.meta.dirname, `child-main${extname(import.meta.filename)}`);
+/** They hold for the isolates too, whose own young generation is so small that short-lived objects outlive it. */
+const HEAP_FLAGS = ['--min-semi-space-size=2', '--max-semi-space-size=2', '--single-threaded-gc'];
 const DIED = 'The process that ran it ended unexpectedly.';
 
 interface Question {
@@ -20,7 +22,7 @@ export class Child {
   constructor(megabytes: number, onEnd: () => void) {
     this.#onEnd = onEnd;
     this.#process = fork(PROGRAM, [String(megabytes)], {
-      execArgv: ['--no-node-snapshot', '--disable-warning=ExperimentalWarning'],
+      execArgv: ['--no-node-snapshot', '--disable-warning=ExperimentalWarning', ...HEAP_FLAGS],
       env: {},
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],

@@ -17,7 +17,7 @@ export interface RunResult {
 export interface Job {
   /** Plain JavaScript: the body of an async function. */
   body: string;
-  /** Holds `{ runs, shared }`. */
+  /** Holds `{ runs, shared }`. The runs are a list, or `RunColumns`. */
   variables: Packet;
   /** Named apart, because JSON leaves out a variable that is undefined. */
   runNames: string[];
@@ -25,6 +25,20 @@ export interface Job {
   watch: string | undefined;
   /** Paths under `application`, such as `records.get`. */
   methods: readonly string[];
+  /** Those whose answers hold for the whole job. */
+  steadyMethods: readonly string[];
+}
+
+export interface Call {
+  method: string;
+  args: Packet;
+}
+
+/** A run that is in neither list went well and has nothing to say. */
+export interface PackedResults {
+  whole: [index: number, result: RunResult][];
+  /** An index, a name and a value in turn, for runs that only changed the watched variable. */
+  settings: unknown[];
 }
 
 /** What a host call returned, or why it was refused. */
@@ -32,13 +46,14 @@ export type Answer = { value: unknown } | { refusal: { message: string; code: st
 
 export type Order =
   | { type: 'start'; id: number; tenant: number; job: Job }
-  | { type: 'answer'; id: number; answer: Packet }
+  | { type: 'answer'; id: number; answers: Packet[] }
   | { type: 'drop'; id: number };
 
 /** Where a job stands once its scripts can do no more by themselves. */
 export type Reply =
-  | { type: 'call'; method: string; args: Packet }
-  /** Holds `[index, RunResult]` for each run that has more to say than "ok". */
+  /** A run waits for the first call. The others are guesses at what later runs will ask, and need no answer. */
+  | { type: 'call'; calls: Call[] }
+  /** Holds a `PackedResults`. */
   | { type: 'done'; results: Packet }
   /** The job cannot go on, and no single run is known to be at fault. */
   | { type: 'lost'; reason: string; line?: number };

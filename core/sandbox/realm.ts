@@ -9,11 +9,12 @@ type Entries = typeof entry;
 /** One tenant's isolate, with the runtime loaded. */
 export interface Realm {
   isolate: ivm.Isolate;
-  /** Resolves once the isolate has nothing left to run, and rejects if a promise in it was rejected unheard. */
+  /** Entries run in turn. Each resolves once the isolate has nothing left to run, and rejects if a promise in it was rejected unheard. */
   enter<Name extends keyof Entries>(name: Name, ...args: unknown[]): Promise<ReturnType<Entries[Name]>>;
 }
 
 const ENTRY = new URL(`./isolate/entry${extname(import.meta.filename)}`, import.meta.url).href;
+const NAMES: (keyof Entries)[] = ['start', 'answer', 'step', 'poll', 'drop'];
 const COPY = { arguments: { copy: true }, result: { copy: true } } as const;
 
 function sourceAt(url: string): string {
@@ -39,13 +40,6 @@ async function loadRuntime(isolate: ivm.Isolate): Promise<ivm.Reference> {
 export async function createRealm(megabytes: number, onCatastrophicError: () => void): Promise<Realm> {
   const isolate = new ivm.Isolate({ memoryLimit: megabytes, onCatastrophicError });
   const runtime = await loadRuntime(isolate);
-  const entries = new Map<string, ivm.Reference>();
-  return {
-    isolate,
-    async enter(name, ...args) {
-      const reference = entries.get(name) ?? (await runtime.get(name, { reference: true }));
-      entries.set(name, reference);
-      return (await reference.apply(undefined, args, COPY)) as never;
-    },
-  };
+  const entries = new Map(NAMES.map((name) => [name, runtime.getSync(name, { reference: true })]));
+  return { isolate, enter: (name, ...args) => entries.get(name)?.apply(undefined, args, COPY) as never };
 }

@@ -1,11 +1,12 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { Refusal } from '../errors.ts';
 import type { Limits } from '../limits.ts';
+import { answersOf, type Host } from './answers.ts';
 import type { Child } from './child.ts';
 import { ChildPool } from './child-pool.ts';
 import { compile } from './compile.ts';
-import { pack, unpack, unpackArguments } from './isolate/packet.ts';
-import type { Answer, Job, Notice, Reply, RunResult } from './protocol.ts';
+import type { RunColumns } from './isolate/columns.ts';
+import { pack, unpack } from './isolate/packet.ts';
+import type { Job, Notice, PackedResults, Reply, RunResult } from './protocol.ts';
 
 /** How many scripts may be running inside one another's host calls. */
 export const MAX_DEPTH = 8;
@@ -14,16 +15,10 @@ const STARTUP_MILLISECONDS = 30_000;
 /** Several runs were lost together. Run them one at a time to find the one at fault. */
 export class SandboxLost extends Error {}
 
-/** What scripts know as `application`. They can catch a Refusal from `call`; any other error ends the request. */
-export interface Host {
-  methods: readonly string[];
-  call(method: string, args: unknown[]): Promise<unknown>;
-}
-
 export interface ScriptRequest {
   tenant: number;
   code: string;
-  runs: Record<string, unknown>[];
+  runs: Record<string, unknown>[] | RunColumns;
   shared: Record<string, unknown>;
   watch?: string;
   milliseconds: number;
@@ -48,18 +43,16 @@ function resultsOf({ reply, log }: Ending, count: number): RunResult[] {
     if (count > 1) throw new SandboxLost(reply.reason);
     return [{ status: 'failed', message: reply.reason, line: reply.line, log: log.join('\n') || undefined }];
   }
-  const results = Array.from({ length: count }, (): RunResult => ({ status: 'ok' }));
-  for (const [index, result] of unpack<[number, RunResult][]>(reply.results)) results[index] = result;
-  return results;
-}
-
-async function answerOf(host: Host, method: string, args: unknown[]): Promise<Answer> {
-  try {
-    return { value: await host.call(method, args) };
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return { refusal: { message: error.message, code: error.code, problems: error.problems } };
+  const { whole, settings } = unpack<PackedResults>(reply.results);
+  const results: RunResult[] = [];
+  while (results.length < count) results.push({ status: 'ok' });
+  for (const [index, result] of whole) results[index] = result;
+  for (let at = 0; at < settings.length; at += 3) {
+    const result = results[settings[at] as number] as RunResult;
+    result.changes ??= {};
+    result.changes[settings[at + 1] as string] = settings[at + 2];
   }
+  return results;
 }
 
 /** Runs untrusted scripts in isolates, in child processes that it kills and replaces when a script goes wrong. */
@@ -79,9 +72,9 @@ export class Sandbox {
   /** One result for each run. The deadline counts from when a process takes the request up. */
   async run(request: ScriptRequest): Promise<RunResult[]> {
     const { runs, shared, watch, host } = request;
-    const failAll = (fault: Partial<RunResult>) => runs.map((): RunResult => ({ status: 'failed', ...fault }));
-    const [first] = runs;
-    if (!first) return [];
+    const failAll = (fault: Partial<RunResult>) =>
+      Array.from({ length: runs.length }, (): RunResult => ({ status: 'failed', ...fault }));
+    if (runs.length === 0) return [];
     const script = compile(request.code);
     if (script.fault) return failAll(script.fault);
     const lease = this.#leases.getStore();
@@ -92,10 +85,11 @@ export class Sandbox {
     const job: Job = {
       body: script.body,
       variables: pack({ runs, shared }),
-      runNames: Object.keys(first),
+      runNames: Object.keys(Array.isArray(runs) ? (runs[0] ?? {}) : runs.properties),
       sharedNames: Object.keys(shared),
       watch,
       methods: host.methods,
+      steadyMethods: host.steadyMethods ?? [],
     };
     const ending = await (outer
       ? this.#converse(outer.child, outer.depth + 1, request, job)
@@ -139,8 +133,8 @@ export class Sandbox {
     try {
       let reply = await child.ask({ type: 'start', id, tenant, job }, hear);
       while (reply.type === 'call') {
-        const answer = await this.#leases.run(lease, answerOf, host, reply.method, unpackArguments(reply.args));
-        reply = await child.ask({ type: 'answer', id, answer: pack(answer) }, hear);
+        const answers = await this.#leases.run(lease, answersOf, host, reply.calls);
+        reply = await child.ask({ type: 'answer', id, answers }, hear);
       }
       return { reply, ...heard };
     } catch (error) {

@@ -74,3 +74,25 @@ test('an unchanged row runs no hook', async () => {
   expect(outcomes(await admin.load(model, numbered(3)))).toEqual({ unchanged: 3 });
   expect(await execRecords()).toEqual([]);
 });
+
+test('the rows of a batch get the records that they refer to, or null, or a refusal', async () => {
+  const rates = [
+    await admin.create('Rate', { name: 'a', factor: 3 }),
+    await admin.create('Rate', { name: 'b', factor: 5 }),
+  ];
+  const code = `const rate = await application.records.get('Rate', object.rate ?? 999999);
+    object.qty = rate ? rate.factor++ : 0;
+    object.note = await application.records.get('Nothing', object.qty).catch((error) => error.name);`;
+  const { model } = await hooked(admin, { BEFORE_CREATE: code }, { rate: { type: 'DOMAIN_OBJECT', to: 'Rate' } });
+  await admin.mustLoad(model, `code,rate.name\nA,${rates[0].name}\nB,${rates[1].name}\nC,\nD,${rates[0].name}\n`);
+  expect(await admin.records(model)).toMatchObject([3, 5, 0, 3].map((qty) => ({ qty, note: 'Error' })));
+});
+
+test('rows with equal values do not share them', async () => {
+  const code = `object.note = JSON.stringify([object.rate.seen, dynamicFieldValues]);
+    Object.defineProperty(object.rate, 'seen', { value: 1 }); dynamicFieldValues.push(1);`;
+  await admin.create('Rate', { name: 'shared' });
+  const { model } = await hooked(admin, { BEFORE_CREATE: code }, { rate: { type: 'DOMAIN_OBJECT', to: 'Rate' } });
+  await admin.mustLoad(model, 'code,rate.name\nA,shared\nB,shared\n');
+  expect((await admin.records(model)).map(({ note }) => note)).toEqual(['[null,[]]', '[null,[]]']);
+});

@@ -1,12 +1,18 @@
 import { Decimal } from 'decimal.js';
-import { keepOverridable } from './harden.ts';
 
 export type DecimalSettings = Readonly<Record<string, unknown>>;
 
 const NEVER = 9e15;
 Decimal.set({ precision: 50, rounding: Decimal.ROUND_HALF_UP, toExpNeg: -NEVER, toExpPos: NEVER });
 
-keepOverridable(Decimal.prototype, ['constructor']);
+// The library sets this on each new number. Defining a property behind a frozen prototype costs more than most sums.
+Object.defineProperty(Decimal.prototype, 'constructor', {
+  get: () => Decimal,
+  set(value) {
+    if (value === Decimal) return;
+    Object.defineProperty(this, 'constructor', { value, writable: true, enumerable: true, configurable: true });
+  },
+});
 Decimal.prototype.toJSON = function (this: Decimal) {
   if (!this.isFinite()) throw new TypeError(`A Decimal is ${this}, which is not a usable number.`);
   return this.toFixed();

@@ -16,12 +16,12 @@ export function start(id: number, job: Job, onLogLine: (line: string) => void): 
   batches.set(id, new Batch(job, onLogLine));
 }
 
-export function answer(id: number, packet: Packet): void {
-  batches.get(id)?.answer(packet);
+export function answer(id: number, answers: Packet[]): void {
+  batches.get(id)?.answer(answers);
 }
 
-export function moveOn(id: number): void {
-  batches.get(id)?.moveOn();
+export function step(id: number): void {
+  batches.get(id)?.step();
 }
 
 export function poll(id: number): Reply | undefined {

@@ -23,8 +23,8 @@ export function freezeData<T>(value: T): T {
 }
 
 /** A frozen prototype would also forbid `this.name = …` on whatever inherits from it. An accessor lets that through. */
-export function keepOverridable(prototype: object, keys = Object.getOwnPropertyNames(prototype)): void {
-  for (const key of keys) {
+function keepOverridable(prototype: object): void {
+  for (const key of Object.getOwnPropertyNames(prototype)) {
     const { value, writable } = Object.getOwnPropertyDescriptor(prototype, key) ?? {};
     if (!writable) continue;
     behindAccessors.push(value);

@@ -3,7 +3,8 @@ import { txWith } from '../records/tx.ts';
 import type { Host } from '../sandbox/answers.ts';
 import { FILE_METHODS } from './file-methods.ts';
 import type { HostMethod } from './host-method.ts';
-import { getTogether, READING_METHODS, RECORD_METHODS } from './record-methods.ts';
+import { READING_METHODS, RECORD_METHODS } from './record-methods.ts';
+import { readTogether } from './record-reads.ts';
 
 /** Everything that a script can ask of Millrace. types/logic.d.ts describes the same to authors. */
 const METHODS: Record<string, HostMethod> = { ...RECORD_METHODS, ...FILE_METHODS };
@@ -16,6 +17,6 @@ export function applicationFor(tx: Tx): Host {
     call: (name, args) => (METHODS[name] as HostMethod)(asScript, name, args),
     // Ahead of a batch's writes, scripts can neither write nor read what the batch writes.
     steadyMethods: tx.onTable ? READING_METHODS : [],
-    callTogether: (calls) => getTogether(asScript, calls),
+    callTogether: (calls) => readTogether(asScript, calls),
   };
 }

@@ -2,8 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import { createAttachment, readAttachment } from '../files/script-files.ts';
 import { attempt } from '../records/tx.ts';
-import { type HostMethod, hostMethod } from './host-method.ts';
-import { recordId } from './record-methods.ts';
+import { type HostMethod, hostMethod, recordId } from './host-method.ts';
 
 const file = z.strictObject({
   name: z.string().min(1),

@@ -3,13 +3,19 @@ import { Refusal } from '../errors.ts';
 import type { Tx } from '../records/context.ts';
 
 /** A method of `application`. `name` is its path there. */
-export type HostMethod = (tx: Tx, name: string, args: unknown[]) => Promise<unknown>;
+export type HostMethod<T = unknown> = (tx: Tx, name: string, args: unknown[]) => Promise<T>;
+
+/** An id, or a record or reference that has one. */
+export const recordId = z.preprocess(
+  (given) => (typeof given === 'object' && given !== null && 'id' in given ? given.id : given),
+  z.int(),
+);
 
 /** `parameters` are in the order of the script's arguments. One that is null counts as left out. */
-export function hostMethod<Shape extends z.ZodRawShape>(
+export function hostMethod<Shape extends z.ZodRawShape, T>(
   parameters: Shape,
-  serve: (tx: Tx, args: z.output<z.ZodObject<Shape>>) => Promise<unknown>,
-): HostMethod {
+  serve: (tx: Tx, args: z.output<z.ZodObject<Shape>>) => Promise<T>,
+): HostMethod<T> {
   const names = Object.keys(parameters);
   const schema = z.object(parameters);
   return (tx, name, args) => {

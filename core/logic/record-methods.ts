@@ -1,47 +1,22 @@
 import { z } from 'zod';
 import { Refusal } from '../errors.ts';
-import {
-  aggregateMatching,
-  aggregationSchema,
-  conditionsSchema,
-  countMatching,
-  findMatching,
-  sortSchema,
-} from '../filters/search.ts';
+import { aggregateMatching, aggregationSchema, conditionsSchema, countMatching } from '../filters/search.ts';
 import { modelNamed } from '../models/catalog.ts';
 import type { Model } from '../models/model.ts';
-import { counted } from '../models/spelling.ts';
 import { can, demand } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
-import { findRows } from '../records/find.ts';
 import { valuesFromJson } from '../records/from-json.ts';
 import type { Row } from '../records/row.ts';
 import { createRecord, deleteRecord, updateRecord } from '../records/save.ts';
-import { isInScope } from '../records/scope.ts';
-import { type RecordJson, recordsToJson } from '../records/to-json.ts';
+import { recordsToJson } from '../records/to-json.ts';
 import { attempt, definesModels } from '../records/tx.ts';
-import type { HostCall } from '../sandbox/answers.ts';
-import { type HostMethod, hostMethod } from './host-method.ts';
-import { confirmRead, readForScript } from './reads.ts';
-
-const MOST_FOUND = 10_000;
+import { type HostMethod, hostMethod, recordId } from './host-method.ts';
+import { confirmRead } from './reads.ts';
+import { find, get } from './record-reads.ts';
 
 const model = z.string();
 const conditions = conditionsSchema.optional();
-const options = z
-  .strictObject({
-    sort: sortSchema.nullish(),
-    limit: z.int().min(0).max(MOST_FOUND).optional(),
-    offset: z.int().min(0).optional(),
-  })
-  .optional();
 const values = z.looseObject({ version: z.int().nullish() });
-
-/** An id, or a record or reference that has one. */
-export const recordId = z.preprocess(
-  (given) => (typeof given === 'object' && given !== null && 'id' in given ? given.id : given),
-  z.int(),
-);
 
 async function shown(tx: Tx, model: Model, row: Row) {
   if (!can(tx.actor, 'GET', model.name)) return { id: row.id, version: row.version };
@@ -58,51 +33,11 @@ function write<T>(tx: Tx, name: string, work: (model: Model) => Promise<T>): Pro
   return attempt(tx, () => work(model));
 }
 
-async function getRecords(tx: Tx, name: string, ids: number[]): Promise<RecordJson[]> {
-  const model = modelNamed(tx.catalog, name);
-  demand(tx.actor, 'GET', model.name);
-  if (ids.length === 0) return [];
-  const rows = await readForScript(tx, model, () => findRows(tx, model, ids));
-  const visible = rows.filter((row) => isInScope(tx.actor, model, row));
-  return recordsToJson(tx, model, visible);
-}
-
-const getArguments = z.tuple([model, recordId]);
-
-/** Serves the calls of `records.get` with one query for each model. It leaves those that are refused to be made alone. */
-export async function getTogether(tx: Tx, calls: HostCall[]): Promise<Map<HostCall, unknown>> {
-  const gets = calls.flatMap((call) => {
-    const args = call.method === 'records.get' && getArguments.safeParse(call.args).data;
-    return args ? { call, name: args[0], id: args[1] } : [];
-  });
-  const served = new Map<HostCall, unknown>();
-  for (const [name, group] of Map.groupBy(gets, ({ name }) => name)) {
-    try {
-      const ids = group.map(({ id }) => id);
-      const records = new Map((await getRecords(tx, name, ids)).map((record) => [record.id, record]));
-      for (const { call, id } of group) served.set(call, records.get(id) ?? null);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-    }
-  }
-  return served;
-}
-
 export const READING_METHODS = ['records.get', 'records.find', 'records.count', 'records.aggregate'];
 
 export const RECORD_METHODS: Record<string, HostMethod> = {
-  'records.get': hostMethod({ model, id: recordId.optional() }, async (tx, { model, id }) => {
-    const [record = null] = await getRecords(tx, model, id === undefined ? [] : [id]);
-    return record;
-  }),
-  'records.find': hostMethod({ model, conditions, options }, async (tx, { conditions, options, ...args }) => {
-    const model = modelNamed(tx.catalog, args.model);
-    const search = { ...options, conditions, limit: options?.limit ?? MOST_FOUND + 1 };
-    const rows = await readForScript(tx, model, () => findMatching(tx, model, search));
-    if (rows.length <= MOST_FOUND) return recordsToJson(tx, model, rows);
-    const message = `More than ${counted(MOST_FOUND, `${model.name} record`)} match. Add conditions, or page with limit and offset.`;
-    throw new Refusal('tooLarge', 'too_many_records', message);
-  }),
+  'records.get': get,
+  'records.find': find,
   'records.count': hostMethod({ model, conditions }, (tx, args) =>
     countMatching(tx, modelNamed(tx.catalog, args.model), args.conditions),
   ),

@@ -4,7 +4,7 @@ import type { Answer, Call } from './protocol.ts';
 
 /** Guesses are answered until their answers are this long together. */
 const ANSWER_CHARACTERS = 1_000_000;
-/** And for no longer than this, because a deadline is noticed only between exchanges. */
+/** And for no longer than this, because a request that is past its deadline ends only after its answers. */
 const ANSWER_MILLISECONDS = 500;
 
 export interface HostCall {

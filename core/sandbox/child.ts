@@ -3,8 +3,8 @@ import { extname, join } from 'node:path';
 import type { Notice, Order, Reply, Report } from './protocol.ts';
 
 const PROGRAM = join(import.meta.dirname, `child-main${extname(import.meta.filename)}`);
-/** They hold for the isolates too, whose own young generation is so small that short-lived objects outlive it. */
-const HEAP_FLAGS = ['--min-semi-space-size=2', '--max-semi-space-size=2', '--single-threaded-gc'];
+/** A small young generation keeps the process small, and is collected in less time than other threads take to wake. */
+const HEAP_FLAGS = ['--max-semi-space-size=1', '--min-semi-space-size=1', '--single-threaded-gc'];
 const DIED = 'The process that ran it ended unexpectedly.';
 
 interface Question {

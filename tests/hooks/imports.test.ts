@@ -96,3 +96,17 @@ test('rows with equal values do not share them', async () => {
   await admin.mustLoad(model, 'code,rate.name\nA,shared\nB,shared\n');
   expect((await admin.records(model)).map(({ note }) => note)).toEqual(['[null,[]]', '[null,[]]']);
 });
+
+test('each row of a batch finds its own records, with their labels', async () => {
+  await admin.define({ Band: { level: 'INTEGER', rate: { type: 'DOMAIN_OBJECT', to: 'Rate' } } });
+  for (const [name, level] of Object.entries({ low: 1, high: 3, top: 3 })) {
+    await admin.create('Band', { level, rate: await admin.create('Rate', { name }) });
+  }
+  const { model } = await hooked(admin, {
+    BEFORE_CREATE: `const conditions = object.qty === 4 ? { colour: 1 } : { level: object.qty % 4 };
+      const bands = await application.records.find('Band', conditions).catch(() => [{ rate: { label: 'refused' } }]);
+      object.note = bands.map(({ rate }) => rate.label).join();`,
+  });
+  await admin.mustLoad(model, numbered(5));
+  expect((await admin.records(model)).map(({ note }) => note)).toEqual(['low', null, 'high,top', 'refused', 'low']);
+});

@@ -28,12 +28,18 @@ function isSame(before: unknown, after: unknown): boolean {
 /** The top-level properties that differ. One that is gone counts as null. */
 export function changesBetween(before: Properties, after: Properties): Properties | undefined {
   let changes: Properties | undefined;
+  const keys = Object.keys(before);
+  let kept = 0;
   for (const key in after) {
-    if (after[key] === undefined || isSame(before[key], after[key])) continue;
-    if (typeof after[key] === 'function') throw new TypeError(`${key} is a function. Call it to get a value.`);
+    const value = after[key];
+    if (value === undefined) continue;
+    if (key === keys[kept]) kept++;
+    if (isSame(before[key], value)) continue;
+    if (typeof value === 'function') throw new TypeError(`${key} is a function. Call it to get a value.`);
     changes ??= {};
-    changes[key] = after[key];
+    changes[key] = value;
   }
+  if (kept === keys.length) return changes;
   for (const key in before) {
     if (after[key] !== undefined || before[key] === null) continue;
     changes ??= {};

@@ -5,6 +5,7 @@ import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { type Limits, settingOf } from '../limits.ts';
 import type { Store } from '../records/context.ts';
+import { readChunk } from './file-chunks.ts';
 
 const CHUNK_BYTES = 512 * 1024;
 
@@ -48,27 +49,30 @@ export async function storeFileWith(run: Lend, bytes: Bytes, checkSize: (size: n
   const { id } = await run(({ db }) =>
     db.insertInto('_files').defaultValues().returning('id').executeTakeFirstOrThrow(),
   );
+  // One chunk is written while the next arrives.
+  let writing: Promise<unknown> | undefined;
   try {
     const digest = createHash('md5');
     let [position, size] = [0, 0];
     for await (const data of inChunks(bytes)) {
       size += data.length;
       checkSize(size);
+      await writing;
+      const chunk = { file: id, position: position++, data };
+      writing = run(({ db }) => db.insertInto('_file_chunks').values(chunk).execute());
+      // Its failure is thrown where it is awaited.
+      writing.catch(() => {});
       digest.update(data);
-      await run(({ db }) => db.insertInto('_file_chunks').values({ file: id, position: position++, data }).execute());
     }
+    await writing;
     const md5 = digest.digest('hex');
     await run(({ db }) => db.updateTable('_files').set({ md5, size }).where('id', '=', id).execute());
     return { id, md5, size };
   } catch (error) {
+    await writing?.catch(() => {});
     await run((session) => discardFile(session, id)).catch(() => {});
     throw error;
   }
-}
-
-async function readChunk({ db }: Session, file: number, position: number): Promise<Buffer | undefined> {
-  const query = db.selectFrom('_file_chunks').select('data').where('file', '=', file).where('position', '=', position);
-  return (await query.executeTakeFirst())?.data;
 }
 
 /** Borrows a connection for each chunk, so the reader may be as slow as it likes. */

@@ -1,4 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Session } from '../../db/session.ts';
+import { readChunk } from '../../files/file-chunks.ts';
 import type { Lend } from '../../files/stored-files.ts';
 import type { FileSource } from './records.ts';
 
@@ -17,24 +19,29 @@ async function chunkSizes({ db }: Session, file: number): Promise<number[]> {
 export async function storedSource(lend: Lend, file: number): Promise<FileSource> {
   const sizes = await lend((session) => chunkSizes(session, file));
   const size = sizes.reduce((sum, each) => sum + each, 0);
+  const read = async (position: number) => {
+    const data = await lend((session) => readChunk(session, file, position));
+    if (!data) throw new Error(`Chunk ${position} of stored file ${file} is gone`);
+    return data;
+  };
   // A zip is read in many small ranges that lie close together.
   let latest: { position: number; data: Buffer } | undefined;
-  const read = (position: number) =>
-    lend(({ db }) =>
-      db
-        .selectFrom('_file_chunks')
-        .select(['position', 'data'])
-        .where('file', '=', file)
-        .where('position', '=', position)
-        .executeTakeFirstOrThrow(),
-    );
   async function* range(start: number, end: number) {
     let offset = 0;
+    let ahead: Promise<Buffer> | undefined;
     for (const [position, length] of sizes.entries()) {
       if (offset < end && offset + length > start) {
-        const chunk = latest?.position === position ? latest : await read(position);
-        latest = chunk;
-        yield chunk.data.subarray(Math.max(0, start - offset), end - offset);
+        const data = await (ahead ?? (latest?.position === position ? latest.data : read(position)));
+        latest = { position, data };
+        // Most readers want only a few bytes. One that has come to a second chunk will want the third.
+        if (offset > start && offset + length < Math.min(end, size)) {
+          ahead = read(position + 1);
+          // Its failure is thrown where it is awaited, and is nobody's concern if the reader stops before.
+          ahead.catch(() => {});
+          // The request only leaves once the event loop has a turn.
+          await setImmediate();
+        } else ahead = undefined;
+        yield data.subarray(Math.max(0, start - offset), end - offset);
       }
       offset += length;
     }

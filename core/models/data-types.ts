@@ -77,8 +77,12 @@ export function columnType(field: Field): string {
 }
 
 function matchOption(text: string, options: Option[]): string | Unreadable {
-  const exact = options.find((option) => option.value === text) ?? options.find((option) => option.label === text);
-  if (exact) return exact.value;
+  for (const { value } of options) if (value === text) return value;
+  for (const { value, label } of options) if (label === text) return value;
+  return matchInAnyCase(text, options);
+}
+
+function matchInAnyCase(text: string, options: Option[]): string | Unreadable {
   const lower = text.toLowerCase();
   const alike = options.filter(({ value, label }) => value.toLowerCase() === lower || label.toLowerCase() === lower);
   if (alike.length === 1 && alike[0]) return alike[0].value;
@@ -90,7 +94,10 @@ function matchOption(text: string, options: Option[]): string | Unreadable {
 
 /** The value that a person's trimmed, non-empty text stands for in this field. */
 export function readText(field: Field, written: string, format: TextFormat): Scalar | Unreadable {
-  if (!field.multiple) return readItem(field, written, format);
+  return field.multiple ? readItems(field, written, format) : readItem(field, written, format);
+}
+
+function readItems(field: Field, written: string, format: TextFormat): Scalar | Unreadable {
   const items = splitItems(written, field.type === 'JSON_STRING');
   if (items instanceof Unreadable) return items;
   const plain = { timeZone: format.timeZone, decimalSeparator: '.' } as const;
@@ -110,6 +117,10 @@ export function readItem(field: Field, written: string, format: TextFormat): Sca
   if (typeof option === 'string') return type.read(option, { timeZone: format.timeZone }, field);
   // Another spelling of a number or a date can still be one of the options.
   const value = type.read(text, format, field);
-  const isOption = field.options.some((each) => type.read(each.value, { timeZone: format.timeZone }, field) === value);
-  return isOption ? value : option;
+  return isAmongOptions(value, field, format) ? value : option;
+}
+
+function isAmongOptions(value: Scalar | Unreadable, field: Field, { timeZone }: TextFormat): boolean {
+  const { read } = DATA_TYPES[field.type];
+  return (field.options ?? []).some((option) => read(option.value, { timeZone }, field) === value);
 }

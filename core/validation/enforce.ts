@@ -35,13 +35,15 @@ const compiledFor = perModel(async (tx, model): Promise<Compiled[]> => {
   });
 });
 
+function isAmong(problems: Problem[], { column, message }: Problem): boolean {
+  return problems.some((other) => other.column === column && other.message === message);
+}
+
 function problemsOf(rules: readonly Compiled[], subject: Subject): Problem[] {
   const problems: Problem[] = [];
   for (const { check } of rules) {
     const problem = check(subject);
-    if (problem && !problems.some(({ column, message }) => column === problem.column && message === problem.message)) {
-      problems.push(problem);
-    }
+    if (problem && !isAmong(problems, problem)) problems.push(problem);
   }
   return problems;
 }

@@ -54,9 +54,13 @@ export function isTouched({ before, after }: Subject['change'], { name }: Field)
   return !before || !sameValue(before[name], after[name]);
 }
 
+function isAbsent(value: Value | undefined): boolean {
+  return value === null || value === undefined || value === '';
+}
+
 /** The values of a field as text: none, one, or those of a `multiple` field. */
 function textsOf(field: Field, value: Value | undefined): string[] {
-  if (value === null || value === undefined || value === '') return [];
+  if (isAbsent(value)) return [];
   if (!field.multiple || typeof value !== 'string') return [String(value)];
   const items: unknown[] = JSON.parse(value, keepExactNumbers);
   return items
@@ -65,16 +69,23 @@ function textsOf(field: Field, value: Value | undefined): string[] {
 }
 
 export function isEmpty(field: Field, value: Value | undefined): boolean {
+  if (!field.multiple) return String(value ?? '').trim() === '';
   return textsOf(field, value).every((text) => text.trim() === '');
 }
 
 /** Checks each new value of a field. `judge` ends the sentence that starts with the field and the value. */
 export function eachValue(field: Field, code: string, judge: (text: string, tx: Tx) => string | undefined): Check {
+  function problemWith(text: string, tx: Tx): Problem | undefined {
+    const fault = judge(text, tx);
+    return fault ? { column: field.name, code, message: `${field.label} ${quoted(text)} ${fault}.` } : undefined;
+  }
   return ({ change, tx }) => {
-    if (!isTouched(change, field)) return undefined;
-    for (const text of textsOf(field, change.after[field.name])) {
-      const fault = judge(text, tx);
-      if (fault) return { column: field.name, code, message: `${field.label} ${quoted(text)} ${fault}.` };
+    const value = change.after[field.name];
+    if (isAbsent(value) || !isTouched(change, field)) return undefined;
+    if (!field.multiple) return problemWith(String(value), tx);
+    for (const text of textsOf(field, value)) {
+      const problem = problemWith(text, tx);
+      if (problem) return problem;
     }
     return undefined;
   };

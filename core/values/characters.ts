@@ -4,6 +4,10 @@ export function isDigit(code: number): boolean {
   return code >= ZERO && code <= 0x39;
 }
 
+export function isVisibleAscii(code: number): boolean {
+  return code > 0x20 && code < 0x7f;
+}
+
 /** What `String.trim` removes, except line breaks: tabs, and the non-breaking, thin and wide spaces too. */
 export function isSpace(code: number): boolean {
   if (code < 0xa0) return code === 0x20 || code === 0x09 || code === 0x0b || code === 0x0c;
@@ -23,6 +27,17 @@ export function endOfDigits(text: string, from: number): number {
   let end = from;
   while (end < text.length && isDigit(text.charCodeAt(end))) end++;
   return end;
+}
+
+/** The number that the digits from `start` up to `end` spell, or -1 if there is anything else. */
+export function numberAt(text: string, start: number, end: number): number {
+  let number = 0;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (!isDigit(code)) return -1;
+    number = number * 10 + code - ZERO;
+  }
+  return number;
 }
 
 /** A loop, because `/0+$/` takes quadratic time on a long run of zeros that does not end the text. */

@@ -1,4 +1,13 @@
-import { type CalendarDay, fromEpochDay, SECONDS_PER_DAY, toEpochDay, writeDay, writeTime } from './calendar.ts';
+import {
+  type CalendarDay,
+  fromEpochDay,
+  isRealDay,
+  SECONDS_PER_DAY,
+  toEpochDay,
+  writeDay,
+  writeTime,
+} from './calendar.ts';
+import { numberAt } from './characters.ts';
 import { Cursor } from './cursor.ts';
 import type { DayOrder } from './date-patterns.ts';
 import { type DayFault, takeDay } from './day-spellings.ts';
@@ -44,12 +53,17 @@ const FAULTS: Record<Fault, [code: string, complaint: string]> = {
 
 /** `YYYY-MM-DD`: the day as written, whatever the zone or offset. */
 export function readDate(text: string, format: DateFormat): string | Unreadable {
+  if (isCanonicalDay(text)) return text;
   const written = parse(text, format);
   if (written instanceof Unreadable) return written;
   const { day, time } = written;
   if (time && (time.secondOfDay !== 0 || time.fraction !== '')) return unreadable(text, 'notMidnight');
-  const isCanonical = text.length === 10 && text[4] === '-' && text[7] === '-' && !time;
-  return isCanonical ? text : writeDay(day);
+  return writeDay(day);
+}
+
+function isCanonicalDay(text: string): boolean {
+  if (text.length !== 10 || text[4] !== '-' || text[7] !== '-') return false;
+  return isRealDay(numberAt(text, 0, 4), numberAt(text, 5, 7), numberAt(text, 8, 10));
 }
 
 /** `YYYY-MM-DDTHH:mm:ss[.f]`: the time as written or, if it has an offset, what the clocks of `timeZone` show then. */

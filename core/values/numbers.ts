@@ -1,4 +1,4 @@
-import { endOfDigits, withoutTrailingZeros } from './characters.ts';
+import { endOfDigits, numberAt, withoutTrailingZeros } from './characters.ts';
 import { ambiguous, magnitude, type NumberFormat, type Numeral, parseNumeral, writeNumeral } from './numerals.ts';
 import { quoted, Unreadable } from './unreadable.ts';
 
@@ -29,6 +29,8 @@ const DOUBLE_DIGITS = 15;
 const ONE_OR_A_THOUSAND = /^[+\-−]?[1-9]\d{0,2}\.000$/;
 
 export function readInteger(text: string, format: NumberFormat): number | Unreadable {
+  const plain = text.length > 0 && text.length < INTEGER.above.length ? numberAt(text, 0, text.length) : -1;
+  if (plain >= 0) return plain;
   const whole = readWhole(text, format, INTEGER);
   return typeof whole === 'string' ? Number(whole) : whole;
 }
@@ -99,7 +101,7 @@ function plainPoint(text: string, format: NumberFormat): number {
 /** The canonical form of a plain text that is clearly within the limits; the general path judges the rest. */
 function plainDecimal(text: string, format: NumberFormat, { precision, scale }: DecimalLimits): string | undefined {
   const point = plainPoint(text, format);
-  if (point < 0 || text.startsWith('-0')) return undefined;
+  if (point < 0 || (text[0] === '-' && text[1] === '0')) return undefined;
   const decimals = Math.max(text.length - point - 1, 0);
   if (point + (scale ?? decimals) > (precision ?? NUMERIC_DECIMALS)) return undefined;
 

@@ -10,12 +10,22 @@ function decimalOf(text: string): Decimal | undefined {
   return NUMBER.test(text) ? new Decimal(text) : undefined;
 }
 
+/**
+ * Rounding to a double keeps the order of numbers, though it may make two equal. So where this holds, it holds
+ * of the exact numbers too, and no Decimal has to be built.
+ */
+function isClearlyBetween(text: string, least: number, most: number): boolean {
+  const number = Number(text);
+  return least < number && number < most && NUMBER.test(text);
+}
+
 function range(code: string, noun: string, least: number, most: number, unit?: RegExp): Rule {
   return {
     schema: NO_ARGUMENTS,
     fits: FITS,
     compile: (_, { field }) =>
       eachValue(field, code, (text) => {
+        if (isClearlyBetween(text, least, most)) return undefined;
         const number = decimalOf(unit ? text.replace(unit, '') : text);
         return number?.gte(least) && number.lte(most) ? undefined : `must be ${noun} from ${least} to ${most}`;
       }),
@@ -50,7 +60,9 @@ export const NUMBER_RULES = {
     compile({ MinAllowed, MaxAllowed, Precision }, { field }) {
       const [least, most] = [decimalOf(MinAllowed ?? ''), decimalOf(MaxAllowed ?? '')];
       if (least && most?.lt(least)) throw new BadRule(`MinAllowed ${MinAllowed} is above MaxAllowed ${MaxAllowed}.`);
+      const [low, high] = [Number(MinAllowed ?? -Infinity), Number(MaxAllowed ?? Infinity)];
       return eachValue(field, 'invalid_number', (text) => {
+        if (!Precision && isClearlyBetween(text, low, high)) return undefined;
         const number = decimalOf(text);
         if (!number) return 'must be a number, such as 1234.5';
         if (least?.gt(number)) return `must be at least ${MinAllowed}`;

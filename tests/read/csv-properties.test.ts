@@ -1,6 +1,9 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cellsOf, encode, read } from './files.ts';
+import { PlainLines } from '../../core/imports/read/csv-plain-lines.ts';
+import { scanRecord } from '../../core/imports/read/csv-record-scan.ts';
+import { startOfNextLine } from '../../core/imports/read/csv-text.ts';
+import { cellsOf, encode, LIMITS, read } from './files.ts';
 
 const seeded = { seed: 1, numRuns: 500 };
 const chunkings = fc.array(fc.integer({ min: 1, max: 12 }), { minLength: 1, maxLength: 5 });
@@ -80,4 +83,21 @@ test('random bytes are read or refused alike in any chunking, and never replaced
     expect(JSON.stringify(reading.records)).not.toContain('\ufffd');
   });
   await fc.assert(property, seeded);
+});
+
+test('a line that is split the quick way has the cells and the end that the full scan finds', () => {
+  const soup = texts([...'aaé是,,,\t "\r\n\n\\'], 30);
+  const limits = fc.constantFrom({}, { cellBytes: 9 }, { columns: 3 }, { recordLength: 5 });
+  const property = fc.property(soup, limits, fc.constantFrom(',', '\t'), (text, limits, delimiter) => {
+    const source = { text, isLast: true, delimiter: delimiter.charCodeAt(0), limits: { ...LIMITS, ...limits } };
+    const plain = new PlainLines(source);
+    for (let start = 0; start < text.length; ) {
+      const end = plain.endOfLine(start);
+      const [cells, next] = [plain.cellsOf(start, end), startOfNextLine(source, end)];
+      const scan = scanRecord(source, start, 1, 'whereNeeded');
+      if (cells) expect([{ line: 1, cells }, next, undefined]).toEqual([scan.record, scan.end, scan.fatal]);
+      start = next;
+    }
+  });
+  fc.assert(property, { ...seeded, numRuns: 2000 });
 });

@@ -148,3 +148,8 @@ test('random bytes are read or refused, and never replaced', async () => {
   });
   await fc.assert(property, { seed: 1, numRuns: 400 });
 });
+
+test.each([1, 2, 3, 100])('an escaped quote is found in chunks of %i bytes', async (size) => {
+  const { format, rows } = await detect('sku,name\nA,"a 5\\" nail"\n', { chunkSizes: [size] });
+  expect([format.escape, rows[1]]).toEqual(['backslash', ['A', 'a 5" nail']]);
+});

@@ -10,7 +10,7 @@ import {
   recordTooLong,
   startOfNextLine,
 } from './csv-text.ts';
-import type { FileRecord } from './records.ts';
+import { type FileRecord, newRecord } from './records.ts';
 
 export interface RecordScan {
   record: FileRecord;
@@ -39,7 +39,7 @@ export function scanRecord(source: CsvText, start: number, line: number, escapin
   const { text, delimiter, limits } = source;
   const cells: string[] = [];
   const scan: RecordScan = {
-    record: { line, cells },
+    record: newRecord(line, cells),
     end: start,
     lastLine: line,
     multiLineCells: 0,

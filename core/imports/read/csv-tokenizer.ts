@@ -1,5 +1,7 @@
 import { badFile } from '../../errors.ts';
 import { settingOf } from '../../limits.ts';
+import { isVisibleAscii } from '../../values/characters.ts';
+import { PlainLines } from './csv-plain-lines.ts';
 import { scanRecord, scanRecordWithEscapes } from './csv-record-scan.ts';
 import {
   type CsvLimits,
@@ -11,7 +13,7 @@ import {
   startOfNextLine,
 } from './csv-text.ts';
 import { NotText } from './decoding.ts';
-import type { FileRecord } from './records.ts';
+import { type FileRecord, newRecord } from './records.ts';
 
 export interface CsvSyntax {
   delimiter: string;
@@ -79,10 +81,13 @@ export class CsvTokenizer {
 
   /** Adds the finished records. Gives the index where the unfinished one starts, or a fault of the file. */
   #scanLines(source: CsvText, records: FileRecord[]): number | string {
+    const plain = new PlainLines(source);
     let at = 0;
     while (at < source.text.length) {
       const isPassed = this.#line < (this.#syntax.headerLine ?? 1) || isComment(source, at);
-      const next = isPassed ? this.#passLine(source, at) : this.#addRecord(source, at, records);
+      const next = isPassed
+        ? this.#passLine(source, at)
+        : (this.#addPlainLine(source, plain, at, records) ?? this.#addRecord(source, at, records));
       if (typeof next !== 'number') return next ?? at;
       at = next;
     }
@@ -99,6 +104,15 @@ export class CsvTokenizer {
     return next;
   }
 
+  #addPlainLine(source: CsvText, plain: PlainLines, start: number, records: FileRecord[]): number | undefined {
+    const end = plain.endOfLine(start);
+    const next = startOfNextLine(source, end);
+    const cells = next === undefined ? undefined : plain.cellsOf(start, end);
+    if (!cells) return undefined;
+    this.#keep(newRecord(this.#line++, cells), records);
+    return next;
+  }
+
   #addRecord(source: CsvText, start: number, records: FileRecord[]): number | string | undefined {
     const scan =
       this.#syntax.escape === 'backslash'
@@ -106,16 +120,19 @@ export class CsvTokenizer {
         : scanRecord(source, start, this.#line, 'never');
     if (!scan || scan.fatal !== undefined) return scan?.fatal;
 
-    if (!scan.record.cells.every(isBlank)) {
-      records.push(scan.record);
-      this.#headerColumns ??= scan.record.cells.length;
-    }
+    this.#keep(scan.record, records);
     this.#hasUsedEscape ||= scan.hasEscape;
     this.#line = scan.lastLine + 1;
     return scan.end;
   }
+
+  #keep(record: FileRecord, records: FileRecord[]): void {
+    if (record.cells.every(isBlank)) return;
+    records.push(record);
+    this.#headerColumns ??= record.cells.length;
+  }
 }
 
 function isBlank(cell: string): boolean {
-  return cell.trim() === '';
+  return !isVisibleAscii(cell.charCodeAt(0)) && cell.trim() === '';
 }

@@ -2,6 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import { badFile } from '../../errors.ts';
 import { quoted } from '../../values/unreadable.ts';
+import { BACKSLASH, QUOTE } from './csv-text.ts';
 import { decodeText, NotText, wholeCharacters } from './decoding.ts';
 import { encodingNamed, LOWEST_TRAIL_BYTE, unfinishedUtf8 } from './encodings.ts';
 import { isIdeographic, PROFILES, plausibility } from './plausibility.ts';
@@ -10,6 +11,8 @@ import { leadingBytes, type OpenBytes } from './records.ts';
 interface Choice {
   encoding: string;
   warnings: string[];
+  /** Set where the pass that chose the encoding met no `\"`, which saves a pass in search of one. */
+  lacksBackslashQuote?: boolean;
 }
 
 interface Candidate {
@@ -49,7 +52,7 @@ export async function detectEncoding(
   if (named) return { encoding: named, warnings: [] };
   // ASCII in UTF-16 is valid UTF-8 too, so it has to be ruled out first.
   if (head.includes(0)) return unmarkedUtf16(head) ?? UTF_8;
-  return (await isAllUtf8(open)) ? UTF_8 : legacyEncoding(open, headerMatches);
+  return (await wholeUtf8(open)) ?? legacyEncoding(open, headerMatches);
 }
 
 function detected(encoding: string, example?: string): Choice {
@@ -69,13 +72,19 @@ function unmarkedUtf16(head: Buffer): Choice | undefined {
   return little + big > 0 ? detected(little >= big ? 'utf-16le' : 'utf-16be') : undefined;
 }
 
-async function isAllUtf8(open: OpenBytes): Promise<boolean> {
-  for await (const bytes of wholeCharacters(open, unfinishedUtf8)) {
-    if (!isUtf8(bytes)) return false;
+async function wholeUtf8(open: OpenBytes): Promise<Choice | undefined> {
+  let lacksBackslashQuote = true;
+  let followsBackslash = false;
+  for await (const piece of wholeCharacters(open, unfinishedUtf8)) {
+    if (!isUtf8(piece)) return undefined;
+    // A Buffer is searched many times faster than a plain array of bytes.
+    const bytes = Buffer.from(piece.buffer, piece.byteOffset, piece.length);
+    if (bytes.includes('\\"') || (followsBackslash && bytes[0] === QUOTE)) lacksBackslashQuote = false;
+    followsBackslash = bytes.at(-1) === BACKSLASH;
     // The reader refuses the file here, whatever follows.
     if (bytes.includes(0)) break;
   }
-  return true;
+  return { ...UTF_8, lacksBackslashQuote };
 }
 
 async function legacyEncoding(open: OpenBytes, headerMatches: (encoding: string) => Promise<number>): Promise<Choice> {

@@ -1,7 +1,7 @@
 import { badFile } from '../../errors.ts';
 import { type CsvLimits, recordTooLong } from './csv-text.ts';
 import { decodeText, NotText } from './decoding.ts';
-import type { FileRecord, OpenBytes } from './records.ts';
+import { type FileRecord, newRecord, type OpenBytes } from './records.ts';
 
 /** A file of fixed widths. Only its dialect knows where the fields of a line start. */
 export interface FixedFormat {
@@ -28,7 +28,7 @@ export async function* readFixedRecords(
         unfinished += part;
         if (unfinished.length > recordLength) throw badFile(recordTooLong(line, recordLength));
         if (index === parts.length - 1) break;
-        if (unfinished.trim() !== '') records.push({ line, cells: [unfinished] });
+        if (unfinished.trim() !== '') records.push(newRecord(line, [unfinished]));
         unfinished = '';
         line++;
       }
@@ -37,5 +37,5 @@ export async function* readFixedRecords(
   } catch (error) {
     throw error instanceof NotText ? badFile(`Line ${line} ${error.message}`) : error;
   }
-  if (unfinished.trim() !== '') yield [{ line, cells: [unfinished] }];
+  if (unfinished.trim() !== '') yield [newRecord(line, [unfinished])];
 }

@@ -39,6 +39,11 @@ export interface FileRecord {
   fault?: string;
 }
 
+/** With every property from the start, so that the code which reads records meets only one shape. */
+export function newRecord(line: number, cells: string[]): FileRecord {
+  return { line, cells, quotedNulls: undefined, numbers: undefined, fault: undefined };
+}
+
 export async function leadingRecords(records: AsyncIterable<FileRecord[]>, count: number): Promise<FileRecord[]> {
   const leading: FileRecord[] = [];
   for await (const chunk of records) if (leading.push(...chunk.slice(0, count - leading.length)) === count) break;

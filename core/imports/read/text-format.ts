@@ -24,7 +24,7 @@ export async function detectTextFormat(
   const headIn = (encoding: string) => readHead(open, encoding, linesToSample(clues));
   const headerMatches = async (encoding: string) =>
     findLayout((await headIn(encoding)).head, clues, limits).matches ?? 0;
-  const { encoding, warnings } = await detectEncoding(open, options.encoding, headerMatches);
+  const { encoding, warnings, lacksBackslashQuote } = await detectEncoding(open, options.encoding, headerMatches);
   const { head, isCutShort } = await headIn(encoding);
 
   if (DATA_LOADER_FIXED.test(head)) return { format: { kind: 'fixed', encoding }, warnings };
@@ -35,7 +35,10 @@ export async function detectTextFormat(
   if (!header && options.headerRow !== undefined && !isCutShort) throw noHeaderOn(options.headerRow);
   const format = { kind: 'csv', encoding, delimiter, headerLine: header?.line ?? firstLineOf(head) } as const;
   return {
-    format: { ...format, escape: options.escape ?? (await detectEscape(open, format, limits)) },
+    format: {
+      ...format,
+      escape: options.escape ?? (lacksBackslashQuote ? 'double' : await detectEscape(open, format, limits)),
+    },
     warnings: [...warnings, ...(header ? titleWarnings(records, header) : [])],
   };
 }

@@ -1,7 +1,7 @@
 import { badFile } from '../../../errors.ts';
 import { type Limits, settingOf } from '../../../limits.ts';
 import { counted } from '../../../models/spelling.ts';
-import type { FileRecord } from '../records.ts';
+import { type FileRecord, newRecord } from '../records.ts';
 import { type CellContext, type CellValue, valueOfCell } from './cell-values.ts';
 import { addressOf, type RawCell } from './cells.ts';
 import { cellTooLong, damaged } from './refusals.ts';
@@ -33,7 +33,7 @@ export async function* rowsOf(
   limits: Limits,
 ): AsyncIterable<FileRecord[]> {
   let records: FileRecord[] = [];
-  let record: FileRecord = { line: 0, cells: [] };
+  let record = newRecord(0, []);
   let width = 0;
 
   function endRow(): void {
@@ -48,7 +48,7 @@ export async function* rowsOf(
     for (const cell of cells) {
       if (cell.row !== record.line) {
         endRow();
-        record = { line: cell.row, cells: [] };
+        record = newRecord(cell.row, []);
       }
       const value = valueOfCell(cell, context);
       if (value.text !== '') place(record, cell, value, limits);

@@ -8,11 +8,13 @@ import { expireUndoData } from '../core/imports/undo/submit.ts';
 import { tenantOfJob } from '../core/jobs/job-tenant.ts';
 import { type JobKind, jobsToCheck } from '../core/jobs/open-jobs.ts';
 import { log } from '../core/log.ts';
+import { foldCounts } from '../core/models/record-counts.ts';
 import type { Store } from '../core/records/context.ts';
 import { finishPackage } from '../core/seeds/seed-package.ts';
 import type { JobClient } from '../workflows/client.ts';
 
 const CHECK_SECONDS = 10;
+const ROUNDS_BETWEEN_FOLDS = 30;
 const ROUNDS_BETWEEN_CLEARING = 3600;
 
 const FINISH: Record<JobKind, (store: Store, tenant: Tenant, id: number, interruption: string) => Promise<void>> = {
@@ -44,6 +46,10 @@ async function clearUp(store: Store): Promise<void> {
   }
 }
 
+async function foldAllCounts({ pool }: Store): Promise<void> {
+  for (const tenant of await withConnection(pool, listTenants)) await withSession(pool, tenant, foldCounts);
+}
+
 /** Each second, delivers what a request could not and sweeps. Returns when `signal` aborts. */
 export async function runRelay(store: Store, jobs: JobClient, signal: AbortSignal): Promise<void> {
   for (let round = 1; !signal.aborted; round++) {
@@ -51,6 +57,11 @@ export async function runRelay(store: Store, jobs: JobClient, signal: AbortSigna
     await sweep(store, jobs).catch((error: unknown) =>
       log.warn({ error: String(error) }, 'open jobs could not be checked'),
     );
+    if (round % ROUNDS_BETWEEN_FOLDS === 0) {
+      await foldAllCounts(store).catch((error: unknown) =>
+        log.warn({ error: String(error) }, 'record counts could not be folded'),
+      );
+    }
     if (round % ROUNDS_BETWEEN_CLEARING === 60) {
       await clearUp(store).catch((error: unknown) =>
         log.warn({ error: String(error) }, 'old data could not be removed'),

@@ -4,6 +4,7 @@ import { tenantsAndJobs } from './migrations/system-001-tenants-and-jobs.ts';
 import { filesAndImports } from './migrations/tenant-001-files-and-imports.ts';
 import { hookRecords } from './migrations/tenant-002-hook-records.ts';
 import { dryRunsAndUndo } from './migrations/tenant-003-dry-runs-and-undo.ts';
+import { recordCounts } from './migrations/tenant-004-record-counts.ts';
 import { identifier } from './names.ts';
 import type { Connection, Session } from './session.ts';
 
@@ -15,6 +16,7 @@ const TENANT: Migrations = [
   ['files and imports', filesAndImports],
   ['hook records', hookRecords],
   ['dry runs and undo', dryRunsAndUndo],
+  ['record counts', recordCounts],
 ];
 
 async function migrate(connection: Connection, schema: string, migrations: Migrations): Promise<void> {

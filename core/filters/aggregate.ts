@@ -79,6 +79,7 @@ export async function aggregateMatching(tx: Tx, model: Model, aggregation: Aggre
   const groups = columnsOf(tx, model, query, 'group', aggregation.groupBy);
   const names = Object.keys(TOTALS) as (keyof typeof TOTALS)[];
   const columns = [...groups, ...names.flatMap((name) => columnsOf(tx, model, query, name, aggregation[name]))];
+  if (columns.length === 0) return [{ count: await query.count() }];
   const order = groups.flatMap(({ field, sql }) => orderTerms(field, sql)).join(', ');
   const grouping = order && `group by ${groups.map(({ sql }) => sql).join(', ')} order by ${order}`;
   const selected = ['count(*)', ...columns.map(({ sql }) => sql)].join(', ');

@@ -1,14 +1,20 @@
 import { tableIn } from '../db/session.ts';
+import { queryCount } from '../db/text-query.ts';
 import type { Field, Model } from '../models/model.ts';
+import { countRecords } from '../models/record-counts.ts';
 import { demand } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { itemsSql, valueSql } from '../records/field-sql.ts';
-import { inScopeSql } from '../records/scope.ts';
+import { inScopeSql, isScoped } from '../records/scope.ts';
 import { holdsMany, type Path } from './paths.ts';
 import { parseConditions, type Tree } from './tree.ts';
 
 /** The alias of the searched model's table. */
 export const ROOT = 't';
+
+function isEmpty(tree: Tree): boolean {
+  return tree.kind === 'all' && tree.parts.every(isEmpty);
+}
 
 /** One query over the records that an actor may read and that meet some conditions. It collects parameters and joins. */
 export class Query {
@@ -16,6 +22,7 @@ export class Query {
   readonly #tx: Tx;
   readonly #model: Model;
   readonly #where: string;
+  readonly #takesAll: boolean;
   readonly #joins = new Map<string, { alias: string; sql: string }>();
   #aliases = 0;
 
@@ -23,8 +30,14 @@ export class Query {
     demand(tx.actor, 'GET', model.name);
     this.#tx = tx;
     this.#model = model;
-    const matches = this.#compile(parseConditions(tx, model, conditions), ROOT);
-    this.#where = `${inScopeSql(tx.actor, model, ROOT)} and ${matches}`;
+    const tree = parseConditions(tx, model, conditions);
+    this.#where = `${inScopeSql(tx.actor, model, ROOT)} and ${this.#compile(tree, ROOT)}`;
+    this.#takesAll = isEmpty(tree) && !isScoped(tx.actor, model);
+  }
+
+  count(): Promise<number> {
+    if (this.#takesAll) return countRecords(this.#tx, this.#model);
+    return queryCount(this.#tx, this.select('count(*)'), this.values);
   }
 
   parameter(value: unknown, type: string): string {

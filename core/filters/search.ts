@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { queryCount, queryText } from '../db/text-query.ts';
+import { queryText } from '../db/text-query.ts';
 import type { Model } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import { type Row, rowReader, selectList, storedFields } from '../records/row.ts';
@@ -40,6 +40,5 @@ export async function findMatching(tx: Tx, model: Model, search: Search): Promis
 }
 
 export async function countMatching(tx: Tx, model: Model, conditions?: unknown): Promise<number> {
-  const query = new Query(tx, model, conditions);
-  return queryCount(tx, query.select('count(*)'), query.values);
+  return new Query(tx, model, conditions).count();
 }

@@ -8,6 +8,7 @@ import { type Constraint, constraintsOf } from './constraints.ts';
 import { inTheWay } from './conversion.ts';
 import { staticFields } from './dynamic-field.ts';
 import type { Catalog, Field, Model } from './model.ts';
+import { keepCount } from './record-counts.ts';
 
 /** The same record in another catalog. Only the first tables of a tenant exist before their records and have no id. */
 function twin<T extends { id?: number; name: string }>(item: T, others: readonly T[]): T | undefined {
@@ -36,7 +37,7 @@ export async function alterTables(session: Session, before: Catalog, after: Cata
   for (const model of oldModels) if (!twin(model, newModels)) await dropModel(session, model);
   for (const model of newModels) {
     const old = twin(model, oldModels);
-    if (!old) await session.client.query(`create table ${tableIn(session, model.name)} (${AUDIT_COLUMNS})`);
+    if (!old) await createTable(session, model);
     else if (old.name !== model.name) {
       await session.client.query(`alter table ${tableIn(session, old.name)} rename to ${identifier(model.name)}`);
     }
@@ -50,6 +51,11 @@ export async function alterTables(session: Session, before: Catalog, after: Cata
   for (const [name, constraint] of newConstraints) {
     if (!oldConstraints.has(name)) await addConstraint(session, constraint);
   }
+}
+
+async function createTable(session: Session, model: Model): Promise<void> {
+  await session.client.query(`create table ${tableIn(session, model.name)} (${AUDIT_COLUMNS})`);
+  await keepCount(session, model);
 }
 
 async function alterFields(

@@ -1,21 +1,10 @@
-import { spawn } from 'node:child_process';
 import { closeSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
-import { dirname, extname, join } from 'node:path';
+import { constants } from 'node:os';
+import { dirname } from 'node:path';
+import { nodeKeeper, type Program, shellKeeper } from './keepers.ts';
 import { endProcess, type ProcessIdentity } from './process-identity.ts';
 import { openLog } from './server-log.ts';
-
-export interface Program {
-  command: string;
-  args: string[];
-  account?: { uid: number; gid: number };
-  stopSignal: NodeJS.Signals;
-  /** Used instead of the signal where signals cannot be caught. */
-  stopCommand?: { command: string; args: string[] };
-  logFile: string;
-  /** Where the keeper writes down which process it started. */
-  identityFile: string;
-}
 
 export interface KeptProcess {
   /** The exit code; 128 plus the number of a signal. */
@@ -26,26 +15,28 @@ export interface KeptProcess {
   failure(): Promise<Error>;
 }
 
-const keeper = join(import.meta.dirname, `keeper${extname(import.meta.filename)}`);
-
 /** Runs a program under a keeper, so that it cannot outlive this process for long. */
-export function keep(program: Program): KeptProcess {
+export function keep(program: Program, keeper = process.platform === 'win32' ? nodeKeeper : shellKeeper): KeptProcess {
   const log = openLog(program.logFile);
-  const child = spawn(process.execPath, [keeper, JSON.stringify(program)], {
+  const options = {
     cwd: dirname(program.logFile),
     env: serverEnvironment(),
     // Out of the terminal's process group: Ctrl-C must reach Millrace only, which stops its worker first.
     detached: true,
-    stdio: ['pipe', log.fd, log.fd],
     windowsHide: true,
-  });
-  closeSync(log.fd);
+  };
+  let kept: ReturnType<typeof keeper>;
+  try {
+    kept = keeper(program, options, log.fd);
+  } finally {
+    closeSync(log.fd);
+  }
 
   let hasEnded = false;
   let spawnError: Error | undefined;
   const ended = new Promise<number>((resolve) => {
-    child.on('exit', (code) => resolve(code ?? 1));
-    child.on('error', (error) => {
+    kept.child.on('close', (code, signal) => resolve(signal ? 128 + constants.signals[signal] : (code ?? 1)));
+    kept.child.on('error', (error) => {
       spawnError = error;
       resolve(1);
     });
@@ -57,7 +48,7 @@ export function keep(program: Program): KeptProcess {
     ended,
     hasEnded: () => hasEnded,
     async stop() {
-      child.stdin?.destroy();
+      kept.stop();
       await ended;
       await endLeftover(program);
     },

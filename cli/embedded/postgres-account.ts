@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { chmod, lchown, readdir, realpath, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { CommandError } from '../command-error.ts';
-import type { Program } from './kept-process.ts';
+import type { Program } from './keepers.ts';
 
 type Account = NonNullable<Program['account']>;
 

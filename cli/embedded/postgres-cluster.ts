@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CommandError } from '../command-error.ts';
-import { endLeftover, keep, type Program } from './kept-process.ts';
+import type { Program } from './keepers.ts';
+import { endLeftover, keep } from './kept-process.ts';
 import type { PostgresUser } from './postgres-account.ts';
 
 export const SUPERUSER = 'millrace';

@@ -2,7 +2,8 @@ import { appendFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf } from './failure.ts';
 import { freePorts } from './free-ports.ts';
-import { endLeftover, type KeptProcess, keep, type Program } from './kept-process.ts';
+import type { Program } from './keepers.ts';
+import { endLeftover, type KeptProcess, keep } from './kept-process.ts';
 import { waitUntil } from './wait.ts';
 
 export interface Server {

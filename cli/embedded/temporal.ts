@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { get } from 'node:http';
 import { join, resolve } from 'node:path';
 import { startFailure } from './failure.ts';
 import { LOOPBACK } from './free-ports.ts';
@@ -80,12 +81,12 @@ async function isServing({ http, ui }: Ports): Promise<boolean> {
   return (await answers(http, '/api/v1/namespaces/default')) && answers(ui, '/');
 }
 
-async function answers(port: number, path: string): Promise<boolean> {
-  try {
-    const response = await fetch(`http://${LOOPBACK}:${port}${path}`, { signal: AbortSignal.timeout(2000) });
-    await response.arrayBuffer();
-    return response.ok;
-  } catch {
-    return false;
-  }
+/** Not with fetch, whose parser would stay in memory for good. */
+function answers(port: number, path: string): Promise<boolean> {
+  return new Promise((resolve) => {
+    const request = get({ host: LOOPBACK, port, path, agent: false, signal: AbortSignal.timeout(2000) }, (response) => {
+      resolve(response.resume().statusCode === 200);
+    });
+    request.on('error', () => resolve(false));
+  });
 }

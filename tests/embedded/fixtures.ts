@@ -7,6 +7,7 @@ import { createInterface } from 'node:readline';
 import pg from 'pg';
 import { onTestFinished } from 'vitest';
 import type { ProcessIdentity } from '../../cli/embedded/process-identity.ts';
+import { tieToThisProcess } from '../support/process.ts';
 
 /** Private to the user, like the folders of `mktemp -d`. */
 export function temporaryFolder(): string {
@@ -42,10 +43,10 @@ export function serverProcess(dataDir: string, server: 'postgres' | 'temporal'):
 }
 
 export function keeperOf({ pid }: ProcessIdentity): number {
-  return Number(execFileSync('ps', ['-o', 'ppid=', '-p', String(pid)], { encoding: 'utf8' }));
+  return Number(execFileSync('pgrep', ['-g', String(pid), '-f', 'millrace-keeper'], { encoding: 'utf8' }));
 }
 
-/** The command lines that name a folder: those of the keepers and the servers. */
+/** The command lines that name a folder: those of the servers. */
 export function commandsNaming(folder: string): string[] {
   const commands = execFileSync('ps', ['-Aww', '-o', 'args='], { encoding: 'utf8' }).split('\n');
   return commands.filter((command) => command.includes(folder));
@@ -62,6 +63,7 @@ export interface Child {
 export function startNode(args: string[]): Child {
   const child = spawn(process.execPath, args, { detached: true, stdio: ['ignore', 'pipe', 'inherit'] });
   if (!child.pid) throw new Error('Node did not start');
+  tieToThisProcess(child);
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
   const ended = once(child, 'exit');
   onTestFinished(async () => {

@@ -1,6 +1,7 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { isRunning } from '../../cli/embedded/process-identity.ts';
-import { commandsNaming, keeperOf, query, serverProcess, startHost, temporaryFolder } from './fixtures.ts';
+import { commandsNaming, keeperOf, query, serverProcess, startHost, startNode, temporaryFolder } from './fixtures.ts';
 
 test('Ctrl-C leaves the servers up until Millrace stops them, and then no process', async () => {
   const folder = temporaryFolder();
@@ -40,4 +41,19 @@ test('the next start ends servers that were left without their keepers, and keep
   expect(orphans.map(isRunning)).toEqual([false, false]);
   second.process.kill('SIGINT');
   await second.ended;
+});
+
+test('a test run that is killed takes its servers along', async () => {
+  const folder = temporaryFolder();
+  const run = startNode([
+    '-e',
+    `const { startRole } = await import(process.argv[1]);
+     await startRole('serve', process.argv[2]);
+     console.log('ready');`,
+    join(import.meta.dirname, '../support/process.ts'),
+    folder,
+  ]);
+  expect(await run.nextLine()).toBe('ready');
+  run.process.kill('SIGKILL');
+  await expect.poll(() => commandsNaming(folder)).toEqual([]);
 });

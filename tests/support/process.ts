@@ -24,6 +24,16 @@ export function writeFiles(folder, files) {
   }
 }
 
+/** Kills a child's process group when this process ends before it, however that happens. */
+export function tieToThisProcess(child) {
+  const lifeline = spawn('/bin/sh', ['-c', 'read -r ended || kill -s KILL -- "-$0"', String(child.pid)], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  lifeline.stdin.on('error', () => {});
+  child.on('exit', () => lifeline.stdin.end('\n'));
+}
+
 /** Starts the real launcher in a process group of its own. */
 export function launch(args, { env = {}, cwd = tmpdir() } = {}) {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUTSIDE_SETTING.test(name)));
@@ -33,6 +43,7 @@ export function launch(args, { env = {}, cwd = tmpdir() } = {}) {
     stdio: ['ignore', 'pipe', 'pipe'],
     env: { ...inherited, TZ: 'Pacific/Auckland', MILLRACE_ADMIN_PASSWORD: ADMIN_PASSWORD, ...env },
   });
+  tieToThisProcess(child);
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
     child[name].setEncoding('utf8').on('data', (text) => {

@@ -3,10 +3,8 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
-import type { Program } from './kept-process.ts';
+import { GRACE_SECONDS, type Program } from './keepers.ts';
 import { identify } from './process-identity.ts';
-
-const GRACE_MS = 20_000;
 
 const program: Program = JSON.parse(process.argv[2] ?? '');
 const child = spawn(program.command, program.args, {
@@ -18,7 +16,7 @@ const child = spawn(program.command, program.args, {
 function stop(): void {
   if (program.stopCommand) spawnSync(program.stopCommand.command, program.stopCommand.args, { windowsHide: true });
   else child.kill(program.stopSignal);
-  setTimeout(() => child.kill('SIGKILL'), GRACE_MS);
+  setTimeout(() => child.kill('SIGKILL'), GRACE_SECONDS * 1000);
 }
 
 function fail(error: unknown): void {

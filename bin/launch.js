@@ -2,22 +2,33 @@ import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { NODE_FLAGS } from './node-flags.js';
 import { pinnedNode } from './pinned-node.js';
 import { stopSignals } from './stop-signals.js';
 
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
-/** Runs the CLI under Node 24 and ends this process the way the CLI ends. */
-export function launch(args) {
+function commandFor(args) {
   if (!existsSync(pathOf('../dist/cli/main.js'))) {
     console.error(`Millrace is not built yet. Run \`npm run setup\` in ${pathOf('..')}`);
     process.exit(1);
   }
+  return [pinnedNode(), ...NODE_FLAGS, pathOf('entry.js'), ...args];
+}
 
-  const node = pinnedNode();
-  // isolated-vm crashes in a process that started from Node's snapshot. The fourth descriptor is entry.js's lifeline.
-  const child = spawn(node, ['--no-node-snapshot', pathOf('entry.js'), ...args], {
+/** Turns this process into the CLI, which saves the 45 MB of a launcher. Windows and Node before 22.15 cannot. */
+export function become(args) {
+  if (!process.execve || process.platform === 'win32') return launch(args);
+  const command = commandFor(args);
+  process.execve(command[0], command, process.env);
+}
+
+/** Runs the CLI under Node 24 and ends this process the way the CLI ends. */
+export function launch(args) {
+  const [node, ...nodeArgs] = commandFor(args);
+  const child = spawn(node, nodeArgs, {
     stdio: ['inherit', 'inherit', 'inherit', 'pipe'],
+    env: { ...process.env, MILLRACE_LIFELINE_FD: '3' },
   });
 
   for (const signal of stopSignals) {

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { launch } from './launch.js';
+import { become } from './launch.js';
 
-launch(process.argv.slice(2));
+become(process.argv.slice(2));

@@ -5,7 +5,7 @@ import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { type Limits, settingOf } from '../limits.ts';
 import type { Store } from '../records/context.ts';
-import { readChunk } from './file-chunks.ts';
+import { type Chunk, readChunk, writeChunk } from './file-chunks.ts';
 
 const CHUNK_BYTES = 512 * 1024;
 
@@ -23,17 +23,17 @@ export function refuseLargeFile(size: number, limit: number, setting: keyof Limi
   throw new Refusal('tooLarge', 'file_too_large', message);
 }
 
-async function* inChunks(bytes: Bytes): AsyncGenerator<Buffer> {
+async function* inChunks(bytes: Bytes): AsyncGenerator<Chunk> {
   let pieces: Uint8Array[] = [];
   let size = 0;
   for await (const piece of bytes) {
     pieces.push(piece);
     size += piece.length;
     if (size < CHUNK_BYTES) continue;
-    yield Buffer.concat(pieces);
+    yield { pieces, size };
     [pieces, size] = [[], 0];
   }
-  if (size > 0) yield Buffer.concat(pieces);
+  if (size > 0) yield { pieces, size };
 }
 
 /** Lends a connection for one piece of work. */
@@ -54,15 +54,15 @@ export async function storeFileWith(run: Lend, bytes: Bytes, checkSize: (size: n
   try {
     const digest = createHash('md5');
     let [position, size] = [0, 0];
-    for await (const data of inChunks(bytes)) {
-      size += data.length;
+    for await (const chunk of inChunks(bytes)) {
+      size += chunk.size;
       checkSize(size);
       await writing;
-      const chunk = { file: id, position: position++, data };
-      writing = run(({ db }) => db.insertInto('_file_chunks').values(chunk).execute());
+      const place = position++;
+      writing = run((session) => writeChunk(session, id, place, chunk));
       // Its failure is thrown where it is awaited.
       writing.catch(() => {});
-      digest.update(data);
+      for (const piece of chunk.pieces) digest.update(piece);
     }
     await writing;
     const md5 = digest.digest('hex');

@@ -8,4 +8,8 @@ const { code } = await bundleWorkflowCode({
   workflowsPath: join(root, 'workflows/index.ts'),
   logger: new DefaultLogger('WARN'),
 });
-await writeFile(join(root, 'dist/workflow-bundle.js'), code);
+// The worker keeps the source map in memory, and needs only its positions.
+const start = code.lastIndexOf('base64,') + 'base64,'.length;
+const map = { ...JSON.parse(Buffer.from(code.slice(start), 'base64').toString()), sourcesContent: undefined };
+const lean = code.slice(0, start) + Buffer.from(JSON.stringify(map)).toString('base64');
+await writeFile(join(root, 'dist/workflow-bundle.js'), lean);

@@ -5,6 +5,7 @@ import { filesAndImports } from './migrations/tenant-001-files-and-imports.ts';
 import { hookRecords } from './migrations/tenant-002-hook-records.ts';
 import { dryRunsAndUndo } from './migrations/tenant-003-dry-runs-and-undo.ts';
 import { recordCounts } from './migrations/tenant-004-record-counts.ts';
+import { plainUndoImages } from './migrations/tenant-005-plain-undo-images.ts';
 import { identifier } from './names.ts';
 import type { Connection, Session } from './session.ts';
 
@@ -17,6 +18,7 @@ const TENANT: Migrations = [
   ['hook records', hookRecords],
   ['dry runs and undo', dryRunsAndUndo],
   ['record counts', recordCounts],
+  ['plain undo images', plainUndoImages],
 ];
 
 async function migrate(connection: Connection, schema: string, migrations: Migrations): Promise<void> {

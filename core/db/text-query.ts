@@ -16,6 +16,15 @@ export function arrayParameter(values: readonly unknown[]): unknown {
   return json.includes('\\') ? values : `{${json.slice(1, -1)}}`;
 }
 
+/**
+ * Array parameters side by side, as rows with a column for each of the `names`, and `_n` that counts from 1.
+ * The same `unnest` in a `from` clause would first store each array's items, which takes half as long again.
+ */
+export function unnested(types: readonly string[], names = types.map((_, index) => `v${index}`)): string {
+  const columns = types.map((type, index) => `unnest($${index + 1}::${type}[]) as ${names[index]}`);
+  return `(select ${columns.join(', ')}, generate_series(1, cardinality($1::${types[0]}[])) as _n)`;
+}
+
 /** A column of a query, and whether it can hold any text. */
 export interface Selected {
   sql: string;
@@ -35,12 +44,15 @@ export async function queryJoined(
   from: string,
   values: unknown[],
 ): Promise<TextRow[]> {
+  // concat_ws passes over nulls, and is quicker than concat with a separator for every other argument.
   const cells = columns.map(({ sql, isText }) =>
-    isText ? `case when ${sql} = '' then E'\\x1f' else ${sql} end` : sql,
+    isText
+      ? `case when ${sql} = '' then E'\\x1f' else coalesce(${sql}, '') end`
+      : `${sql}, case when ${sql} is null then '' end`,
   );
   // A function takes at most 100 arguments.
-  if (cells.length <= 50) {
-    const joined = await queryText(connection, `select concat(${cells.join(`, E'\\x1f', `)}) ${from}`, values);
+  if (cells.length < 50) {
+    const joined = await queryText(connection, `select concat_ws(E'\\x1f', ${cells.join(', ')}) ${from}`, values);
     const rows = joined.map(splitCells);
     if (rows.every((row) => row.length === cells.length)) return rows;
   }

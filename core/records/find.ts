@@ -1,6 +1,6 @@
 import { identifier } from '../db/names.ts';
 import { type Session, tableIn } from '../db/session.ts';
-import { arrayParameter, queryJoined, queryText } from '../db/text-query.ts';
+import { arrayParameter, queryJoined, queryText, unnested } from '../db/text-query.ts';
 import { ID_FIELD } from '../models/audit-fields.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import { storedJson } from '../models/dynamic-field.ts';
@@ -31,42 +31,45 @@ export interface Search {
   viewer?: Actor;
 }
 
+/** The condition that the record `t` has the values `k.v0`, `k.v1` and so on, written so that an index serves it. */
+export function matchSql(model: Model, by: readonly Field[], emptiness = ''): string {
+  const hashed = !isUniquelyIndexed(model, by);
+  const conditions = by.map((field, position) => {
+    const [column, wanted] = [comparedSql(field, 't'), `k.v${position}`];
+    const indexed = (sql: string) => (hashed ? searchExpression(field, sql) : sql);
+    if (emptiness[position] === '-') return `${indexed(column)} is null`;
+    return indexed(column) === column
+      ? `${column} = ${wanted}`
+      : `${indexed(column)} = ${indexed(wanted)} and ${column} = ${wanted}`;
+  });
+  return conditions.join(' and ');
+}
+
 /** For each tuple, the records that match it exactly. */
 export async function matchRows(session: Session, model: Model, search: Search): Promise<Row[][]> {
   const { by, tuples, select = [ID_FIELD], limit, viewer } = search;
   const found = tuples.map((): Row[] => []);
   const read = rowReader(select);
-  const hashed = !isUniquelyIndexed(model, by);
   const columns = select.map((field, position) => ({
     sql: `m.c${position}`,
     isText: field.multiple === true || DATA_TYPES[field.type].family === 'text',
   }));
   // `is not distinct from` uses no index, so each pattern of empty values gets its own query.
   for (const [pattern, indexes] of byEmptiness(tuples)) {
-    const conditions = by.map((field, position) => {
-      const [column, wanted] = [comparedSql(field, 't'), `k.v${position}`];
-      const indexed = (sql: string) => (hashed ? searchExpression(field, sql) : sql);
-      if (pattern[position] === '-') return `${indexed(column)} is null`;
-      return indexed(column) === column
-        ? `${column} = ${wanted}`
-        : `${indexed(column)} = ${indexed(wanted)} and ${column} = ${wanted}`;
-    });
-    if (viewer) conditions.push(inScopeSql(viewer, model, 't'));
-    const arrays = by.map(
-      (field, position) => `$${position + 1}::${field.dynamic ? 'jsonb' : DATA_TYPES[field.type].sql}[]`,
-    );
+    const types = by.map((field) => (field.dynamic ? 'jsonb' : DATA_TYPES[field.type].sql));
     // The lateral subquery keeps this an index probe per tuple, however stale the statistics of a growing table are.
     const from = `
-      from unnest(${arrays.join(', ')}) with ordinality k(${by.map((_, position) => `v${position}`).join(', ')}, n),
+      from ${unnested(types)} k,
       lateral (
         select ${selectList(select, 't')} from ${tableIn(session, model.name)} t
-        where ${conditions.join(' and ')} ${limit ? `limit ${limit}` : 'offset 0'}
+        where ${matchSql(model, by, pattern)} and ${viewer ? inScopeSql(viewer, model, 't') : true}
+        ${limit ? `limit ${limit}` : 'offset 0'}
       ) m(${select.map((_, position) => `c${position}`).join(', ')})`;
     const values = by.map((field, position) => {
       const wanted = indexes.map((index) => tuples[index]?.[position]);
       return arrayParameter(field.dynamic ? wanted.map((value) => storedJson(field, value)) : wanted);
     });
-    for (const cells of await queryJoined(session, [...columns, { sql: 'k.n', isText: false }], from, values)) {
+    for (const cells of await queryJoined(session, [...columns, { sql: 'k._n', isText: false }], from, values)) {
       found[indexes[Number(cells[select.length]) - 1] ?? -1]?.push(read(cells));
     }
   }

@@ -2,7 +2,7 @@ import { copyRows } from '../db/copy.ts';
 import { identifier } from '../db/names.ts';
 import { type Session, tableIn } from '../db/session.ts';
 import { StaleRead } from '../db/sql-states.ts';
-import { arrayParameter } from '../db/text-query.ts';
+import { arrayParameter, unnested } from '../db/text-query.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import { DYNAMIC_COLUMN, type DynamicField, dynamicFields, isDynamic, storedJson } from '../models/dynamic-field.ts';
 import { type Field, idsOf, type Model } from '../models/model.ts';
@@ -58,8 +58,8 @@ export function netUpdates(updates: Update[]): Update[] {
   const byId = new Map<number, Update>();
   for (const update of updates) {
     const earlier = byId.get(update.before.id);
-    const fields = earlier ? [...new Set([...earlier.fields, ...update.fields])] : update.fields;
-    byId.set(update.before.id, earlier ? { ...update, before: earlier.before, fields } : update);
+    const fields = earlier && [...new Set([...earlier.fields, ...update.fields])];
+    byId.set(update.before.id, fields ? { ...update, before: earlier.before, fields } : update);
   }
   return [...byId.values()];
 }
@@ -84,10 +84,11 @@ async function updateRows(session: Session, model: Model, updates: Update[]): Pr
       values: updates.map(({ after, fields }) => dynamicJson(fields.filter(isDynamic), after, { clearing: true })),
     });
   }
-  const arrays = columns.map(({ type }, index) => `$${index + 3}::${type}[]`);
+  const types = ['bigint', 'integer', ...columns.map(({ type }) => type)];
+  const names = ['id', '_read', ...columns.map(({ name }) => name)];
   const updating = session.client.query(
     `update ${tableIn(session, model.name)} t set ${columns.map(({ name, source }) => `${name} = ${source}`).join(', ')}
-     from unnest($1::bigint[], $2::integer[], ${arrays.join(', ')}) v(id, _read, ${columns.map(({ name }) => name).join(', ')})
+     from ${unnested(types, names)} v
      where t.id = v.id and t.version = v._read`,
     [
       updates.map(({ before }) => before.id),

@@ -3,7 +3,7 @@ import type { Problem } from '../../errors.ts';
 import type { Tx } from '../../records/context.ts';
 import { openWriter } from '../../records/save.ts';
 import { formatOf } from '../conventions.ts';
-import { type ImportRecord, isDryRun, optionsOf } from '../import-record.ts';
+import { type ImportRecord, isDryRun, optionsOf, rowsDone } from '../import-record.ts';
 import { convertRows } from '../mapping/convert.ts';
 import type { Plan } from '../plan/plan.ts';
 import { loadPulledFiles, pathsIn } from '../plan/pulled-files.ts';
@@ -70,6 +70,7 @@ export async function applyRead({ tx, books, record, lookups }: Batch, plan: Pla
     ignoreBlanks: optionsOf(record).ignoreBlanks ?? false,
     waitingKeys: canWait(plan) ? await loadWaitingKeys(books, record, plan, rows) : undefined,
     lookups,
+    expectsUnchanged: record.unchanged * 2 >= rowsDone(record),
     keepsChanges: isDryRun(record),
   };
   const results = await withAttachments(tx, plan, record.package, rows, (ready) => applyRows(applying, ready));

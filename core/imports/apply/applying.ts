@@ -20,6 +20,8 @@ export interface Applying {
   /** Set for rows that commit together. They go one by one, and their after-hooks are left here for the caller. */
   later?: AfterHooks[];
   lookups?: LookupTables;
+  /** Whether the first rows are likely to change nothing. It decides only how they are compared. */
+  expectsUnchanged?: boolean;
   /** Whether results keep their changes, which a dry run describes. */
   keepsChanges?: boolean;
 }

@@ -7,7 +7,7 @@ import { type Row, rowReader, selectList } from '../../records/row.ts';
 import { inScopeSql } from '../../records/scope.ts';
 import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
-import { type Bucket, bucketOf, type LooseLookup } from './snapshot.ts';
+import { type Bucket, bucketOf, type LooseLookup, type Tables } from './snapshot.ts';
 
 /** Every record of a model, by one field's value. */
 type Table = Map<Scalar, Bucket>;
@@ -28,7 +28,7 @@ export class LookupTables {
   /** By the query that reads each, which names the model, the field and the organizations. */
   readonly #kept = new Map<string, { digest: string; table: Table } | typeof TOO_LARGE>();
 
-  async current(tx: Tx, { model, columns }: Plan): Promise<Map<Column, Table>> {
+  async current(tx: Tx, { model, columns }: Plan): Promise<Tables> {
     const tables = new Map<Column, Table>();
     for (const column of columns) {
       const lookup: LooseLookup | undefined = column.lookup;

@@ -5,7 +5,7 @@ import type { SourceRow } from '../source-row.ts';
 import { batchesAfterCursor, leadingRows } from './row-source.ts';
 
 /** A batch holds its model's lock, so batches grow and shrink to take about this long. */
-const BATCH_MILLISECONDS = 600;
+const BATCH_MILLISECONDS = 800;
 const FIRST_BATCH_ROWS = 200;
 
 /** Hashing makes a row with a secret a thousand times as slow as others. */
@@ -13,17 +13,26 @@ export function firstBatchRows({ limits }: Store, { reading }: ImportRecord): nu
   return Math.min(limits.batchRows, reading?.secretColumns.length ? 10 : FIRST_BATCH_ROWS);
 }
 
+/** At a batch's start PostgreSQL waits for Node. This much later it is the other way round. */
+const READ_AHEAD_AFTER_MILLISECONDS = 100;
+
 /** Reads the next batch while PostgreSQL works on this one. */
-async function* oneAhead<T>(source: AsyncGenerator<T>): AsyncGenerator<T> {
-  let coming = source.next();
+async function* oneAhead<T>(source: AsyncGenerator<T>): AsyncGenerator<T, undefined> {
+  let timer: NodeJS.Timeout | undefined;
   try {
-    for (let next = await coming; !next.done; next = await coming) {
-      coming = source.next();
-      // Its failure is met when its turn comes.
-      coming.catch(() => {});
+    for (let next = await source.next(); !next.done; ) {
+      let coming: Promise<IteratorResult<T>> | undefined;
+      timer = setTimeout(() => {
+        coming = source.next();
+        // Its failure is met when its turn comes.
+        coming.catch(() => {});
+      }, READ_AHEAD_AFTER_MILLISECONDS);
       yield next.value;
+      clearTimeout(timer);
+      next = await (coming ?? source.next());
     }
   } finally {
+    clearTimeout(timer);
     await source.return(undefined);
   }
 }
@@ -38,8 +47,17 @@ export async function* runBatches(
   commit: Commit,
 ): AsyncGenerator<ImportRecord> {
   let [record, size] = [start, firstBatchRows(store, start)];
-  for await (let rest of oneAhead(batchesAfterCursor(store, tenant, start, () => size))) {
-    while (rest.length > 0) {
+  let rest: SourceRow[] = [];
+  let latestRead = 0;
+  const batches = oneAhead(batchesAfterCursor(store, tenant, start, () => size));
+  try {
+    for (;;) {
+      // A few rows left over would cost as much to commit as a whole batch, so they join the next.
+      if (rest.length * 2 <= Math.min(size, latestRead)) {
+        const { value: more = [] } = await batches.next();
+        [rest, latestRead] = [rest.concat(more), more.length];
+      }
+      if (rest.length === 0) break;
       const began = performance.now();
       const next = await commit(record, leadingRows(rest, size));
       if (!next) return;
@@ -48,6 +66,8 @@ export async function* runBatches(
       [record, rest, size] = [next, rest.slice(applied), Math.min(store.limits.batchRows, applied * 8, fitting)];
       yield record;
     }
+  } finally {
+    await batches.return(undefined);
   }
   if (hasRowsLeft(record)) throw new Error(`Import ${record.id} has fewer rows than it counted`);
 }

@@ -1,12 +1,11 @@
-import { can } from '../../records/actor.ts';
 import type { Change, Write } from '../../records/change.ts';
-import type { Preparation } from '../../records/preparation.ts';
 import { prepare } from '../../records/prepare.ts';
 import type { ReadRow } from '../plan/read-row.ts';
 import type { Applying } from './applying.ts';
 import { type Decision, decide } from './decide.ts';
 import { type RowResult, resultOf } from './row-result.ts';
-import type { Snapshot } from './snapshot.ts';
+import { passesEqualRows } from './sieve.ts';
+import { type Slice, withSifted } from './slice.ts';
 import { waitingKey } from './waiting.ts';
 
 /** Leading rows of a slice, ready to be written together. */
@@ -17,16 +16,11 @@ export interface PlannedSlice {
   entangled: boolean;
 }
 
-/** Whether the pipeline is sure to say "unchanged" of a row whose cells all equal the stored values. */
-function passesEqualRows({ tx, model, behaviours }: Preparation): boolean {
-  return !model.builtIn && !behaviours.some(({ derive }) => derive) && can(tx.actor, 'GET', model.name);
-}
-
 /**
  * Decides and prepares a window of rows at once, as if none affected another. It then takes the results
  * in order, and starts a new window at the first row that one before it did affect.
  */
-export function slicePlanner({ plan, waitingKeys, ignoreBlanks }: Applying, preparation: Preparation) {
+export function slicePlanner({ plan, waitingKeys, ignoreBlanks, writer: preparation }: Applying) {
   const passesEqual = passesEqualRows(preparation);
   const newlyWaiting = new Set<string | undefined>();
   const isBehind = (row: ReadRow) => {
@@ -35,7 +29,8 @@ export function slicePlanner({ plan, waitingKeys, ignoreBlanks }: Applying, prep
   };
 
   /** `ahead` is how many rows follow the slice. */
-  return async (rows: ReadRow[], snapshot: Snapshot, ahead: number): Promise<PlannedSlice> => {
+  return async (slice: Slice, ahead: number): Promise<PlannedSlice> => {
+    const { rest: rows, snapshot } = slice;
     const deciding = { plan, snapshot, ignoreBlanks, passesEqual };
     const planned: PlannedSlice = { results: [], changes: [], entangled: false };
     for (let [next, size, stopped] = [0, rows.length, false]; !stopped && next < rows.length; ) {
@@ -70,7 +65,7 @@ export function slicePlanner({ plan, waitingKeys, ignoreBlanks }: Applying, prep
       next += taken;
       size = taken * 2;
     }
-    return planned;
+    return { ...planned, results: withSifted(slice, planned.results) };
   };
 }
 

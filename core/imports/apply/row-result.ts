@@ -63,6 +63,6 @@ export function resultOf(row: ReadRow, decision: Decision, prepared: Prepared | 
 }
 
 /** With all its properties from the start, which keeps the usual result small and of one shape. */
-function settledAs(row: ReadRow, outcome: Outcome, id: number, notes?: HookNote[]): RowResult {
+export function settledAs(row: ReadRow, outcome: Outcome, id: number, notes?: HookNote[]): RowResult {
   return { row, outcome, id, model: undefined, change: undefined, notes, warnings: undefined };
 }

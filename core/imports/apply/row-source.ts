@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { withSession } from '../../db/session.ts';
 import type { Tenant } from '../../db/tables.ts';
 import type { Store } from '../../records/context.ts';
@@ -26,6 +27,8 @@ async function* fileRows({ pool, limits }: Store, tenant: Tenant, record: Import
         rows.push({ row, position: row, line, cells, quotedNulls, fault, part, joinsNext, shortLine });
     }
     yield rows;
+    // A stored chunk has thousands of rows, and the batch that is being written must not wait for them all.
+    await setImmediate();
   }
 }
 

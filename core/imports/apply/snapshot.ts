@@ -42,12 +42,8 @@ export function lookupValues(cell: Cell): LookupValue[] {
   return cell === undefined || cell === null || cell === BLANK ? [] : [cell];
 }
 
-interface SnapshotOptions {
-  /** A key's bucket then holds all its records. */
-  everyMatch?: boolean;
-  /** For some lookups of other models, every record, so that there is nothing to read. */
-  tables?: ReadonlyMap<Column, Map<Scalar, Bucket>>;
-}
+/** For some lookups of other models, every record. */
+export type Tables = ReadonlyMap<Column, Map<Scalar, Bucket>>;
 
 /**
  * What some rows' keys and lookups match. It is read with one query for each, and then follows the
@@ -75,7 +71,15 @@ export class Snapshot {
     this.#keyPositions = plan.keys.map((column) => plan.columns.indexOf(column));
   }
 
-  static async read(tx: Tx, plan: Plan, rows: readonly DirectedRow[], { everyMatch, tables }: SnapshotOptions = {}) {
+  /** With `everyMatch`, a key's bucket holds all its records. */
+  static async read(tx: Tx, plan: Plan, rows: readonly DirectedRow[], { everyMatch = false } = {}) {
+    const snapshot = await Snapshot.ofLookups(tx, plan, rows);
+    await snapshot.readKeys(tx, rows, everyMatch);
+    return snapshot;
+  }
+
+  /** The first half of `read`. A lookup that has one of the `tables` needs no query. */
+  static async ofLookups(tx: Tx, plan: Plan, rows: readonly DirectedRow[], tables?: Tables): Promise<Snapshot> {
     const snapshot = new Snapshot(tx, plan);
     for (const [position, column] of plan.columns.entries()) {
       if (!column.lookup) continue;
@@ -99,17 +103,20 @@ export class Snapshot {
       await fill(tx, column.lookup.target, byId, ids);
       snapshot.#byId.set(column, byId);
     }
-    if (plan.keys.length === 0) return snapshot;
+    return snapshot;
+  }
 
+  async readKeys(tx: Tx, rows: readonly DirectedRow[], everyMatch = false): Promise<void> {
+    const plan = this.#plan;
+    if (plan.keys.length === 0) return;
     const keys = new Map<Scalar, Scalar[]>();
     for (const row of rows) {
-      const tuple = snapshot.keyOf(row);
+      const tuple = this.keyOf(row);
       if (tuple && !isEmptyKey(tuple)) keys.set(tokenOf(tuple), tuple);
     }
-    const matches = await fill(tx, plan.model, snapshot.#key, [...keys.values()], storedFields(plan.model), everyMatch);
+    const matches = await fill(tx, plan.model, this.#key, [...keys.values()], storedFields(plan.model), everyMatch);
     const lists = plan.columns.map(({ field }) => field).filter(({ list }) => list);
     if (lists.length > 0) await loadLists(tx, matches.flat(), lists);
-    return snapshot;
   }
 
   lookUp(column: Column, value: LookupValue): Bucket {

@@ -30,7 +30,7 @@ export function watchMemory(pid) {
     } catch {
       // A process ended meanwhile, or this system has no /proc.
     }
-  }, 1000);
+  }, 2000);
   return () => {
     clearInterval(timer);
     return peak;

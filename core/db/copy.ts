@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { from as copyFrom } from 'pg-copy-streams';
 import { identifier } from './names.ts';
-import type { Connection } from './session.ts';
+import type { Connection, Statement } from './session.ts';
 
 const SPECIAL = /[\\\t\n\r]/g;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
@@ -49,7 +49,7 @@ class Piece {
   }
 }
 
-function* pieces(columns: readonly string[], rows: Iterable<Record<string, unknown>>): Generator<Buffer> {
+function* pieces(columns: readonly string[], rows: Rows): Generator<Buffer> {
   let piece = new Piece();
   const last = columns.length - 1;
   for (const row of rows) {
@@ -62,16 +62,27 @@ function* pieces(columns: readonly string[], rows: Iterable<Record<string, unkno
   if (piece.length > 0) yield piece.bytes;
 }
 
+type Rows = Iterable<Record<string, unknown>>;
+
+async function send({ client, onBusy }: Connection, table: string, columns: readonly string[], data: Iterable<Buffer>) {
+  const copy = client.query(copyFrom(`copy ${table} (${columns.map(identifier).join(', ')}) from stdin`));
+  // A turn later, the stream has sent its last piece and the end of the data.
+  const source = Readable.from(data).once('end', () => onBusy && setImmediate(onBusy));
+  await pipeline(source, copy);
+}
+
 /** Inserts rows with COPY. `table` is already quoted. */
-export async function copyRows(
-  { client, onBusy }: Connection,
+export function copyRows(connection: Connection, table: string, columns: readonly string[], rows: Rows): Promise<void> {
+  return send(connection, table, columns, pieces(columns, rows));
+}
+
+/** The same, for later. */
+export function copyStatement(
+  connection: Connection,
   table: string,
   columns: readonly string[],
-  rows: Iterable<Record<string, unknown>>,
-): Promise<void> {
-  const statement = `copy ${table} (${columns.map(identifier).join(', ')}) from stdin`;
-  const copy = client.query(copyFrom(statement));
-  // A turn later, the stream has sent its last piece and the end of the data.
-  const source = Readable.from(pieces(columns, rows)).once('end', () => onBusy && setImmediate(onBusy));
-  await pipeline(source, copy);
+  rows: Rows,
+): Statement {
+  const data = [...pieces(columns, rows)];
+  return () => send(connection, table, columns, data);
 }

@@ -20,6 +20,9 @@ export interface Session extends Connection {
   onTable?: (name: string) => void;
 }
 
+/** A statement whose values are all spelt out, so that Node has nothing left to do but send it. */
+export type Statement = () => Promise<unknown>;
+
 const RACE_ATTEMPTS = 5;
 const builders = new WeakMap<pg.ClientBase, Kysely<Tables>>();
 

@@ -45,6 +45,23 @@ export function matchSql(model: Model, by: readonly Field[], emptiness = ''): st
   return conditions.join(' and ');
 }
 
+const MANY_TUPLES = 50;
+
+/** New keys often lie beyond all stored ones. One probe for the range that they span then saves a probe for each. */
+function inRangeSql(session: Session, model: Model, by: readonly Field[]): string {
+  const [field] = by;
+  const isOrdered = field && ['STRING', 'INTEGER', 'LONG'].includes(field.type) && !field.dynamic;
+  if (!isOrdered || by.length > 1 || !isUniquelyIndexed(model, by)) return '';
+  const column = comparedSql(field, 't');
+  return `where (
+    select (
+      select true from ${tableIn(session, model.name)} t
+      where ${column} between span._least and span._most order by ${column} limit 1
+    )
+    from (select min(v) as _least, max(v) as _most from unnest($1::${DATA_TYPES[field.type].sql}[]) v) span
+  )`;
+}
+
 /** For each tuple, the records that match it exactly. */
 export async function matchRows(session: Session, model: Model, search: Search): Promise<Row[][]> {
   const { by, tuples, select = [ID_FIELD], limit, viewer } = search;
@@ -64,7 +81,8 @@ export async function matchRows(session: Session, model: Model, search: Search):
         select ${selectList(select, 't')} from ${tableIn(session, model.name)} t
         where ${matchSql(model, by, pattern)} and ${viewer ? inScopeSql(viewer, model, 't') : true}
         ${limit ? `limit ${limit}` : 'offset 0'}
-      ) m(${select.map((_, position) => `c${position}`).join(', ')})`;
+      ) m(${select.map((_, position) => `c${position}`).join(', ')})
+      ${pattern === '' && indexes.length >= MANY_TUPLES ? inRangeSql(session, model, by) : ''}`;
     const values = by.map((field, position) => {
       const wanted = indexes.map((index) => tuples[index]?.[position]);
       return arrayParameter(field.dynamic ? wanted.map((value) => storedJson(field, value)) : wanted);

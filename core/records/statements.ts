@@ -1,6 +1,6 @@
-import { copyRows } from '../db/copy.ts';
+import { copyRows, copyStatement } from '../db/copy.ts';
 import { identifier } from '../db/names.ts';
-import { type Session, tableIn } from '../db/session.ts';
+import { type Session, type Statement, tableIn } from '../db/session.ts';
 import { StaleRead } from '../db/sql-states.ts';
 import { arrayParameter, unnested } from '../db/text-query.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
@@ -13,17 +13,20 @@ type Update = Extract<Change, { kind: 'update' }>;
 
 const STAMPS = ['version', 'lastUpdated', 'lastUpdatedBy', '_imported'];
 
-/** Writes one run of changes (see `orderFreeRuns`) with a statement for each kind. */
-export async function runStatements(session: Session, model: Model, changes: readonly Change[]): Promise<void> {
+/** What writes one run of changes (see `orderFreeRuns`): a statement for each kind. */
+export function statementsFor(session: Session, model: Model, changes: readonly Change[]): Statement[] {
   const created = changes.filter((change) => change.kind === 'create').map(({ after }) => after);
   const updates = netUpdates(changes.filter((change) => change.kind === 'update'));
   const deleted = changes.filter((change) => change.kind === 'delete').map(({ before }) => before);
-  if (created.length > 0) await insertRows(session, model, created);
-  if (updates.length > 0) await updateRows(session, model, updates);
+  const statements: Statement[] = [];
+  if (created.length > 0) statements.push(insertRows(session, model, created));
+  if (updates.length > 0) statements.push(updateRows(session, model, updates));
   for (const field of model.fields) {
-    if (field.list?.kind === 'own' && !field.dynamic) await writeLinks(session, field, created, updates);
+    if (field.list?.kind === 'own' && !field.dynamic)
+      statements.push(() => writeLinks(session, field, created, updates));
   }
-  if (deleted.length > 0) await deleteRows(session, model, deleted);
+  if (deleted.length > 0) statements.push(deleteRows(session, model, deleted));
+  return statements;
 }
 
 /** These fields of a row as a JSON object. Empty ones are left out, unless they are to clear a stored value. */
@@ -45,12 +48,12 @@ function* withDynamicColumn(rows: Row[], columns: string[], fields: DynamicField
   }
 }
 
-function insertRows(session: Session, model: Model, rows: Row[]): Promise<void> {
+function insertRows(session: Session, model: Model, rows: Row[]): Statement {
   const table = tableIn(session, model.name);
   const columns = storedFields(model).flatMap(({ name, dynamic }) => (dynamic ? [] : [name]));
   const dynamic = dynamicFields(model);
-  if (dynamic.length === 0) return copyRows(session, table, columns, rows);
-  return copyRows(session, table, [...columns, DYNAMIC_COLUMN], withDynamicColumn(rows, columns, dynamic));
+  if (dynamic.length === 0) return copyStatement(session, table, columns, rows);
+  return copyStatement(session, table, [...columns, DYNAMIC_COLUMN], withDynamicColumn(rows, columns, dynamic));
 }
 
 /** Several updates of one record become one, from its first state to its last. */
@@ -64,7 +67,7 @@ export function netUpdates(updates: Update[]): Update[] {
   return [...byId.values()];
 }
 
-async function updateRows(session: Session, model: Model, updates: Update[]): Promise<void> {
+function updateRows(session: Session, model: Model, updates: Update[]): Statement {
   const changed = new Set<Field>();
   for (const update of updates) for (const field of update.fields) changed.add(field);
   const columns = storedFields(model)
@@ -86,27 +89,27 @@ async function updateRows(session: Session, model: Model, updates: Update[]): Pr
   }
   const types = ['bigint', 'integer', ...columns.map(({ type }) => type)];
   const names = ['id', '_read', ...columns.map(({ name }) => name)];
-  const updating = session.client.query(
-    `update ${tableIn(session, model.name)} t set ${columns.map(({ name, source }) => `${name} = ${source}`).join(', ')}
-     from ${unnested(types, names)} v
-     where t.id = v.id and t.version = v._read`,
-    [
-      updates.map(({ before }) => before.id),
-      updates.map(({ before }) => before.version),
-      ...columns.map(({ values }) => values),
-    ].map(arrayParameter),
-  );
-  session.onBusy?.();
-  if ((await updating).rowCount !== updates.length) throw new StaleRead();
+  const text = `
+    update ${tableIn(session, model.name)} t set ${columns.map(({ name, source }) => `${name} = ${source}`).join(', ')}
+    from ${unnested(types, names)} v where t.id = v.id and t.version = v._read`;
+  const read = [updates.map(({ before }) => before.id), updates.map(({ before }) => before.version)];
+  return guarded(session, text, [...read, ...columns.map(({ values }) => values)].map(arrayParameter), updates.length);
 }
 
-async function deleteRows(session: Session, model: Model, rows: Row[]): Promise<void> {
-  const { rowCount } = await session.client.query(
-    `delete from ${tableIn(session, model.name)} t using unnest($1::bigint[], $2::integer[]) v(id, version)
-     where t.id = v.id and t.version = v.version`,
-    [rows.map((row) => row.id), rows.map((row) => row.version)],
-  );
-  if (rowCount !== rows.length) throw new StaleRead();
+/** A statement that must find all its records, at the versions that were read. */
+function guarded(session: Session, text: string, values: unknown[], count: number): Statement {
+  return async () => {
+    const running = session.client.query(text, values);
+    session.onBusy?.();
+    if ((await running).rowCount !== count) throw new StaleRead();
+  };
+}
+
+function deleteRows(session: Session, model: Model, rows: Row[]): Statement {
+  const text = `
+    delete from ${tableIn(session, model.name)} t using unnest($1::bigint[], $2::integer[]) v(id, version)
+    where t.id = v.id and t.version = v.version`;
+  return guarded(session, text, [rows.map(({ id }) => id), rows.map(({ version }) => version)], rows.length);
 }
 
 async function writeLinks(session: Session, field: Field, created: Row[], updates: Update[]): Promise<void> {

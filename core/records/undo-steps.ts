@@ -1,3 +1,4 @@
+import type { Statement } from '../db/session.ts';
 import { IMPORTED_FIELD } from '../models/audit-fields.ts';
 import type { Field, Model, Value } from '../models/model.ts';
 import { toRanges } from '../values/id-ranges.ts';
@@ -40,23 +41,25 @@ function stepOf(kind: Change['kind'], fields: Field[], changes: { before: Row; a
   return { kind, ids, fields: JSON.stringify(fields.map(keptField)), images: JSON.stringify(images) };
 }
 
+/** A deleted record is restored with its lists, so they must be read before `undoStatements` is called. */
+export async function loadDeletedLists(tx: Tx, model: Model, run: readonly Change[]): Promise<void> {
+  if (tx.journal.keptFor === undefined) return;
+  const deleted = run.filter((change) => change.kind === 'delete').map(({ before }) => before);
+  await loadLists(tx, deleted, restorableFields(model));
+}
+
 /**
  * Keeps what it takes to reverse a run that is about to be written, as a step for each kind of statement.
  * A created record needs only its id, so a million new rows take a few bytes for each batch.
  */
-export async function keepUndoSteps(tx: Tx, model: Model, run: readonly Change[]): Promise<void> {
+export function undoStatements(tx: Tx, model: Model, run: readonly Change[]): Statement[] {
   const { keptFor } = tx.journal;
-  if (keptFor === undefined) return;
+  if (keptFor === undefined) return [];
   const updates = netUpdates(run.filter((change) => change.kind === 'update'));
   const deletes = run.filter((change) => change.kind === 'delete');
   const fields = restorableFields(model);
   const changed = new Set([IMPORTED_FIELD]);
   for (const update of updates) for (const field of update.fields) changed.add(field);
-  await loadLists(
-    tx,
-    deletes.map(({ before }) => before),
-    fields,
-  );
   const steps = [
     { kind: 'create', ids: run.filter((change) => change.kind === 'create').map(({ after }) => after.id) },
     stepOf(
@@ -69,5 +72,5 @@ export async function keepUndoSteps(tx: Tx, model: Model, run: readonly Change[]
   const values = steps
     .filter(({ ids }) => ids.length > 0)
     .map((step) => ({ ...step, import: keptFor, model: model.id ?? 0, ids: JSON.stringify(toRanges(step.ids)) }));
-  await tx.db.insertInto('_undo_steps').values(values).execute();
+  return [() => tx.db.insertInto('_undo_steps').values(values).execute()];
 }

@@ -1,23 +1,40 @@
+import type { Statement } from '../db/session.ts';
 import { isDataFault } from '../db/sql-states.ts';
 import type { Change } from './change.ts';
 import { type SaveAll, writeOtherSides } from './other-sides.ts';
 import type { Preparation } from './preparation.ts';
 import { findRejections, isRejection, problemsOf, type Rejections } from './rejections.ts';
 import { orderFreeRuns } from './runs.ts';
-import { runStatements } from './statements.ts';
+import { statementsFor } from './statements.ts';
 import { attempt } from './tx.ts';
-import { keepUndoSteps } from './undo-steps.ts';
+import { loadDeletedLists, undoStatements } from './undo-steps.ts';
 
 /** The second half of the write pipeline, which stores what `prepare` let through. */
 export interface Writer extends Preparation {
   /** The whole pipeline, for the records that a write changes in turn. */
   saveAll: SaveAll;
+  /** See `speltAhead`. */
+  spelt?: { run: Change[]; statements: Statement[] };
 }
 
-async function writeRun({ tx, model, behaviours, saveAll }: Writer, run: Change[]): Promise<void> {
+function spell({ tx, model }: Writer, run: Change[]): Statement[] {
+  return [...undoStatements(tx, model, run), ...statementsFor(tx, model, run)];
+}
+
+/** Does Node's share of writing these changes now, where nothing that happens before they are written can alter it. */
+export function speltAhead(writer: Writer, changes: Change[]): Writer {
+  const mayAlter =
+    writer.behaviours.some(({ beforeWrite }) => beforeWrite) || changes.some(({ kind }) => kind === 'delete');
+  return mayAlter || changes.length === 0
+    ? writer
+    : { ...writer, spelt: { run: changes, statements: spell(writer, changes) } };
+}
+
+async function writeRun(writer: Writer, run: Change[]): Promise<void> {
+  const { tx, model, behaviours, saveAll, spelt } = writer;
   for (const behaviour of behaviours) await behaviour.beforeWrite?.(tx, run);
-  await keepUndoSteps(tx, model, run);
-  await runStatements(tx, model, run);
+  await loadDeletedLists(tx, model, run);
+  for (const statement of spelt?.run === run ? spelt.statements : spell(writer, run)) await statement();
   await writeOtherSides(tx, model, run, saveAll);
   for (const behaviour of behaviours) await behaviour.afterWrite?.(tx, run);
 }

@@ -3,7 +3,7 @@ import type { Problem } from '../../errors.ts';
 import type { Tx } from '../../records/context.ts';
 import { openWriter } from '../../records/save.ts';
 import { formatOf } from '../conventions.ts';
-import { type ImportRecord, isDryRun, optionsOf, rowsDone } from '../import-record.ts';
+import { type ImportRecord, isDryRun, optionsOf, rowsDone, runsWhole } from '../import-record.ts';
 import { convertRows } from '../mapping/convert.ts';
 import type { Plan } from '../plan/plan.ts';
 import { loadPulledFiles, pathsIn } from '../plan/pulled-files.ts';
@@ -63,13 +63,20 @@ export function underHeaders(plan: Plan, problems: Problem[]): Problem[] {
 }
 
 /** Applies rows of one model, as many of them as there is time for. */
-export async function applyRead({ tx, books, record, lookups }: Batch, plan: Plan, rows: Rows): Promise<RowResult[]> {
+export async function applyRead(
+  { tx, books, record, lookups }: Batch,
+  plan: Plan,
+  rows: Rows,
+  { isWholeBatch = false } = {},
+): Promise<RowResult[]> {
   const applying = {
     plan,
     writer: await openWriter(tx, plan.model),
     ignoreBlanks: optionsOf(record).ignoreBlanks ?? false,
     waitingKeys: canWait(plan) ? await loadWaitingKeys(books, record, plan, rows) : undefined,
     lookups,
+    startsTransaction:
+      isWholeBatch && !plan.model.builtIn && !runsWhole(record) && !plan.columns.some(({ attaches }) => attaches),
     expectsUnchanged: record.unchanged * 2 >= rowsDone(record),
     keepsChanges: isDryRun(record),
   };

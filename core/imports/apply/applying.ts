@@ -22,6 +22,8 @@ export interface Applying {
   lookups?: LookupTables;
   /** Whether the first rows are likely to change nothing. It decides only how they are compared. */
   expectsUnchanged?: boolean;
+  /** Set where the transaction has written nothing before these rows. */
+  startsTransaction?: boolean;
   /** Whether results keep their changes, which a dry run describes. */
   keepsChanges?: boolean;
 }

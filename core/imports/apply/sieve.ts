@@ -4,6 +4,7 @@ import { arrayParameter, queryText, unnested } from '../../db/text-query.ts';
 import { DATA_TYPES } from '../../models/data-types.ts';
 import type { Scalar } from '../../models/model.ts';
 import { can } from '../../records/actor.ts';
+import type { Tx } from '../../records/context.ts';
 import { valueSql } from '../../records/field-sql.ts';
 import { matchSql } from '../../records/find.ts';
 import type { Preparation } from '../../records/preparation.ts';
@@ -35,7 +36,7 @@ function expected({ ignoreBlanks }: Applying, snapshot: Snapshot, column: Column
   return named.length === 1 ? named[0]?.id : undefined;
 }
 
-function siftSql({ writer: { tx, model } }: Applying, { keys }: Plan, columns: Column[]): string {
+function siftSql(tx: Tx, { model, keys }: Plan, columns: Column[]): string {
   const equal = columns.map(
     ({ field, key }, index) => key || `${valueSql(field, 't')} is not distinct from k.v${index}`,
   );
@@ -54,11 +55,12 @@ function siftSql({ writer: { tx, model } }: Applying, { keys }: Plan, columns: C
 
 /** For each row, the id of its one record if that has all its values. `snapshot` answers the rows' lookups. */
 export async function sift(
+  tx: Tx,
   applying: Applying,
   snapshot: Snapshot,
   rows: DirectedRow[],
 ): Promise<(number | undefined)[]> {
-  const { plan, writer } = applying;
+  const { plan } = applying;
   const columns = [...plan.keys, ...plan.columns.filter(({ key }) => !key)];
   const doubtful = rows.map((row) => row.problems !== undefined || row.deleting || row.intent?.seeks === false);
   const arrays = columns.map((column) => {
@@ -67,7 +69,7 @@ export async function sift(
     for (let index = 0; index < values.length; index++) if (values[index] === undefined) doubtful[index] = true;
     return arrayParameter(values);
   });
-  const [[found] = []] = await queryText(writer.tx, siftSql(applying, plan, columns), arrays);
+  const [[found] = []] = await queryText(tx, siftSql(tx, plan, columns), arrays);
   const pairs: number[] = JSON.parse(`[${found ?? ''}]`);
   const ids = new Array<number | undefined>(rows.length).fill(undefined);
   for (let at = 0; at < pairs.length; at += 2) {

@@ -162,17 +162,16 @@ export class Snapshot {
     return isNew ? buckets.set(token, bucketOf([])).get(token) : undefined;
   }
 
-  /** Whether it would have come out otherwise, had this change been written before it was read. */
-  isAffectedBy({ before, after }: Change): boolean {
-    return (before !== undefined && this.#couldHold(before)) || (after !== undefined && this.#couldHold(after));
-  }
-
-  #couldHold(row: Row): boolean {
-    if (bucketFor(this.#key, row)) return true;
-    for (const index of this.#ownLookups) if (bucketFor(index, row)) return true;
-    for (const [{ lookup }, { buckets }] of this.#byId)
-      if (lookup?.target === this.#plan.model && (buckets.has(row.id) || buckets.has(String(row.id)))) return true;
-    return false;
+  /** The values that it asked the plan's own model for, by the fields that they were to match. */
+  sought(): [by: Field[], tokens: Iterable<Scalar>][] {
+    const ids = [...this.#byId].flatMap(([{ lookup }, { buckets }]) =>
+      lookup?.target === this.#plan.model ? [...buckets.keys()] : [],
+    );
+    const indexes = [this.#key, ...this.#ownLookups];
+    return [
+      ...indexes.map(({ by, buckets }): [Field[], Iterable<Scalar>] => [by, buckets.keys()]),
+      [[ID_FIELD], ids.map(Number)],
+    ];
   }
 
   apply({ kind, before, after }: Change): void {

@@ -15,7 +15,8 @@ export const NATIVE: Dialect = {
     return {
       plans,
       plansFor: () => plans,
-      apply: async (batch, rows) => applyRead(batch, plan, await readOnDemand(batch, plan, rows)),
+      apply: async (batch, rows) =>
+        applyRead(batch, plan, await readOnDemand(batch, plan, rows), { isWholeBatch: true }),
     };
   },
 };

@@ -2,8 +2,10 @@
 export const NODE_FLAGS = [
   // isolated-vm crashes in a process that started from Node's snapshot.
   '--no-node-snapshot',
-  // The default is four times this on a large machine, which takes 100 MB more and is no faster.
-  '--max-semi-space-size=16',
+  // Room for the rows that an import has in flight to die young. More is no faster.
+  '--max-semi-space-size=32',
+  // Its helper threads would take the core that PostgreSQL is writing on.
+  '--no-parallel-scavenge',
   // Left alone, the heap grows to four times what is in use before it is collected.
   '--heap-growing-percent=120',
 ];

@@ -8,12 +8,14 @@ const SPECIAL = /[\\\t\n\r]/g;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 const [TAB, LINE_FEED, BACKSLASH, CAPITAL_N] = [9, 10, 92, 78];
 
-/** Small enough that PostgreSQL writes one piece while Node spells the next. */
-const PIECE = 32 * 1024;
+/** Small enough that PostgreSQL writes one piece while the next is sent. */
+const PIECE = 60 * 1024;
+/** A piece ends after a row, and most rows fit in this. */
+const SPARE = 4 * 1024;
 
 /** COPY's text format, spelt straight into bytes: joining strings would leave dozens of them behind for each row. */
 class Piece {
-  #bytes = Buffer.allocUnsafe(2 * PIECE);
+  #bytes = Buffer.allocUnsafe(PIECE + SPARE);
   length = 0;
 
   add(value: unknown, end: number): void {
@@ -64,8 +66,17 @@ function* pieces(columns: readonly string[], rows: Rows): Generator<Buffer> {
 
 type Rows = Iterable<Record<string, unknown>>;
 
-async function send({ client, onBusy }: Connection, table: string, columns: readonly string[], data: Iterable<Buffer>) {
-  const copy = client.query(copyFrom(`copy ${table} (${columns.map(identifier).join(', ')}) from stdin`));
+/** Statements without results that travel with a COPY, and so cost no round trip. */
+export interface Around {
+  before: string;
+  after: string;
+}
+
+const copySql = (table: string, columns: readonly string[]) =>
+  `copy ${table} (${columns.map(identifier).join(', ')}) from stdin`;
+
+async function send({ client, onBusy }: Connection, sql: string, data: Iterable<Buffer>): Promise<void> {
+  const copy = client.query(copyFrom(sql));
   // A turn later, the stream has sent its last piece and the end of the data.
   const source = Readable.from(data).once('end', () => onBusy && setImmediate(onBusy));
   await pipeline(source, copy);
@@ -73,7 +84,7 @@ async function send({ client, onBusy }: Connection, table: string, columns: read
 
 /** Inserts rows with COPY. `table` is already quoted. */
 export function copyRows(connection: Connection, table: string, columns: readonly string[], rows: Rows): Promise<void> {
-  return send(connection, table, columns, pieces(columns, rows));
+  return send(connection, copySql(table, columns), pieces(columns, rows));
 }
 
 /** The same, for later. */
@@ -82,7 +93,9 @@ export function copyStatement(
   table: string,
   columns: readonly string[],
   rows: Rows,
+  around?: Around,
 ): Statement {
   const data = [...pieces(columns, rows)];
-  return () => send(connection, table, columns, data);
+  const sql = around ? `${around.before}; ${copySql(table, columns)}; ${around.after}` : copySql(table, columns);
+  return () => send(connection, sql, data);
 }

@@ -13,7 +13,8 @@ export async function queryText({ client }: Connection, text: string, values: un
 export function arrayParameter(values: readonly unknown[]): unknown {
   for (const value of values) if (typeof value === 'number' && !Number.isFinite(value)) return values;
   const json = JSON.stringify(values);
-  return json.includes('\\') ? values : `{${json.slice(1, -1)}}`;
+  // Both escape a quote and a backslash alike, but nothing else.
+  return /\\[^"\\]/.test(json) ? values : `{${json.slice(1, -1)}}`;
 }
 
 /**
@@ -23,6 +24,18 @@ export function arrayParameter(values: readonly unknown[]): unknown {
 export function unnested(types: readonly string[], names = types.map((_, index) => `v${index}`)): string {
   const columns = types.map((type, index) => `unnest($${index + 1}::${type}[]) as ${names[index]}`);
   return `(select ${columns.join(', ')}, generate_series(1, cardinality($1::${types[0]}[])) as _n)`;
+}
+
+/** A subquery with these columns. One whose values are all the same is sent and parsed once, unless it is the first. */
+export function tableOf(columns: readonly { name: string; type: string; values: readonly unknown[] }[]) {
+  const isSame = columns.map(({ values }, index) => index > 0 && values.every((value) => value === values[0]));
+  const selected = columns.map(({ name, type }, index) =>
+    isSame[index] ? `$${index + 1}::${type} as ${name}` : `unnest($${index + 1}::${type}[]) as ${name}`,
+  );
+  return {
+    sql: `(select ${selected.join(', ')})`,
+    parameters: columns.map(({ values }, index) => (isSame[index] ? values[0] : arrayParameter(values))),
+  };
 }
 
 /** A column of a query, and whether it can hold any text. */

@@ -2,11 +2,13 @@ import { copyRows, copyStatement } from '../db/copy.ts';
 import { identifier } from '../db/names.ts';
 import { type Session, type Statement, tableIn } from '../db/session.ts';
 import { StaleRead } from '../db/sql-states.ts';
-import { arrayParameter, unnested } from '../db/text-query.ts';
+import { tableOf } from '../db/text-query.ts';
+import { referencesFrom } from '../models/constraints.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import { DYNAMIC_COLUMN, type DynamicField, dynamicFields, isDynamic, storedJson } from '../models/dynamic-field.ts';
 import { type Field, idsOf, type Model } from '../models/model.ts';
 import type { Change } from './change.ts';
+import { checkingReferencesAtOnce } from './reference-check.ts';
 import { type Row, storedFields } from './row.ts';
 
 type Update = Extract<Change, { kind: 'update' }>;
@@ -52,8 +54,9 @@ function insertRows(session: Session, model: Model, rows: Row[]): Statement {
   const table = tableIn(session, model.name);
   const columns = storedFields(model).flatMap(({ name, dynamic }) => (dynamic ? [] : [name]));
   const dynamic = dynamicFields(model);
-  if (dynamic.length === 0) return copyStatement(session, table, columns, rows);
-  return copyStatement(session, table, [...columns, DYNAMIC_COLUMN], withDynamicColumn(rows, columns, dynamic));
+  const around = checkingReferencesAtOnce(session, model, rows);
+  if (dynamic.length === 0) return copyStatement(session, table, columns, rows, around);
+  return copyStatement(session, table, [...columns, DYNAMIC_COLUMN], withDynamicColumn(rows, columns, dynamic), around);
 }
 
 /** Several updates of one record become one, from its first state to its last. */
@@ -87,13 +90,21 @@ function updateRows(session: Session, model: Model, updates: Update[]): Statemen
       values: updates.map(({ after, fields }) => dynamicJson(fields.filter(isDynamic), after, { clearing: true })),
     });
   }
-  const types = ['bigint', 'integer', ...columns.map(({ type }) => type)];
-  const names = ['id', '_read', ...columns.map(({ name }) => name)];
+  const read = [
+    { name: 'id', type: 'bigint', values: updates.map(({ before }) => before.id) },
+    { name: '_read', type: 'integer', values: updates.map(({ before }) => before.version) },
+  ];
+  const { sql, parameters } = tableOf([...read, ...columns]);
+  const settings = columns.map(({ name, source }) => `${name} = ${source}`);
+  // An index whose column is not set is searched for dead entries before each page split, and a batch leaves none.
+  for (const { table, column } of updates.length > 1 ? referencesFrom(model) : []) {
+    const name = identifier(column);
+    if (table === model.name && !columns.some((set) => set.name === name)) settings.push(`${name} = t.${name}`);
+  }
   const text = `
-    update ${tableIn(session, model.name)} t set ${columns.map(({ name, source }) => `${name} = ${source}`).join(', ')}
-    from ${unnested(types, names)} v where t.id = v.id and t.version = v._read`;
-  const read = [updates.map(({ before }) => before.id), updates.map(({ before }) => before.version)];
-  return guarded(session, text, [...read, ...columns.map(({ values }) => values)].map(arrayParameter), updates.length);
+    update ${tableIn(session, model.name)} t set ${settings.join(', ')}
+    from ${sql} v where t.id = v.id and t.version = v._read`;
+  return guarded(session, text, parameters, updates.length);
 }
 
 /** A statement that must find all its records, at the versions that were read. */

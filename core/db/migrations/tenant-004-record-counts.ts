@@ -28,7 +28,8 @@ export const recordCounts = `
         execute function _count_change();
       create or replace trigger _count_deletes after delete on %1$s referencing old table as changed
         execute function _count_change();
-      create or replace trigger _count_truncates after truncate on %1$s execute function _count_change()', model);
+      create or replace trigger _count_truncates after truncate on %1$s execute function _count_change();
+      alter table %1$s enable always trigger _count_inserts', model);
     execute format('insert into _record_counts (model, records, afresh) select $1, count(*), true from %s', model)
       using model;
   end $$;

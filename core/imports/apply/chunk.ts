@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { Turns } from '../../db/turns.ts';
 import { IdPool } from '../../records/id-pool.ts';
 import { txWith } from '../../records/tx.ts';
@@ -31,6 +32,7 @@ export async function applyChunk(given: Applying, all: Rows, [start, end]: [numb
   const queue = new WriteQueue(writer, turns, accept);
   const written = new Written(plan);
   const isSiftable = canSift(applying);
+  let expectsHooks = false;
   let sifts = isSiftable && applying.expectsUnchanged === true;
 
   // Where this chunk's changes are the transaction's only ones, a second connection can read while the first writes.
@@ -42,7 +44,9 @@ export async function applyChunk(given: Applying, all: Rows, [start, end]: [numb
     return { sees: queue.begun, slice: await readSlice(applying, rows, { tx, sifts, tables }) };
   };
   const readAhead = (from: number) => {
-    const reading = read(all.slice(from, Math.min(from + size, end)));
+    const now = () => read(all.slice(from, Math.min(from + size, end)));
+    // Typing the rows gives Node something to do while the slice before them is with its hooks.
+    const reading = expectsHooks ? setImmediate().then(now) : now();
     // Its failure is met when its turn comes.
     reading.catch(() => {});
     return reading;
@@ -64,6 +68,7 @@ export async function applyChunk(given: Applying, all: Rows, [start, end]: [numb
       if (upsetsSifting(plan, slice, planned.changes)) planned = await planSlice(await readAgain(slice.rows), ahead);
       const { results, changes } = planned;
       if (next < end) written.add(number, changes);
+      expectsHooks = writer.hooks.some(({ kind }) => kind === changes[0]?.kind);
       sifts = isSiftable && results.filter(({ outcome }) => outcome === 'unchanged').length * 2 > results.length;
       if (!(await queue.add(planned)) || results.length < slice.rows.length) break;
     }

@@ -12,7 +12,7 @@ const SETTINGS = {
   scriptMegabytes: ['MILLRACE_SCRIPT_MEGABYTES', 128],
   sandboxes: ['MILLRACE_SANDBOXES', 4],
   loginAttempts: ['MILLRACE_LOGIN_ATTEMPTS', 10],
-  batchRows: ['MILLRACE_BATCH_ROWS', 20_000],
+  batchRows: ['MILLRACE_BATCH_ROWS', 30_000],
   connections: ['MILLRACE_DATABASE_CONNECTIONS', 40],
 } as const;
 

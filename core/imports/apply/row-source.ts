@@ -10,7 +10,7 @@ import type { RowContent, SourceRow, Verdict } from '../source-row.ts';
 
 const QUEUE_PAGE = 500;
 /** A batch of wide rows ends early, so that memory does not depend on what the cells hold. */
-const BATCH_CHARACTERS = 4_000_000;
+const BATCH_CHARACTERS = 6_000_000;
 
 async function* fileRows({ pool, limits }: Store, tenant: Tenant, record: ImportRecord): AsyncGenerator<SourceRow[]> {
   const { file, reading, cursor } = record;

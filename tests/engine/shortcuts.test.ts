@@ -1,0 +1,135 @@
+// What only a large batch does, and so the random files of the equivalence test seldom reach.
+import { expect, test } from 'vitest';
+import { findModel } from '../../core/models/catalog.ts';
+import { matchRows } from '../../core/records/find.ts';
+import { transact } from '../../core/records/tx.ts';
+import { outcomes } from '../support/client.ts';
+import { manyRows, STOCK } from '../support/models.ts';
+import { core, newTenant } from '../support/tenant.ts';
+import { adminOf, importInBatches, runSteps, submitUnstarted } from './in-process.ts';
+
+const sku = (n) => `S${String(n).padStart(5, '0')}`;
+
+/** Runs `statement` in the transaction that inserts this item. */
+const whenInserted = (n, statement) => `
+  create function meddle() returns trigger language plpgsql set search_path from current as $$
+  begin ${statement}; return null; end $$;
+  create trigger meddle after insert on "Item" for each row when (new.sku = '${sku(n)}') execute function meddle()`;
+
+test('among unchanged rows, a difference in any one cell is found', async () => {
+  const admin = await newTenant(STOCK);
+  await admin.mustLoad('Region', 'name\nNorth\nSouth\n');
+  const usual = [
+    'Bolt',
+    '7',
+    '9007199254740993',
+    '1.50',
+    'true',
+    '2026-01-02',
+    '2026-01-02T03:04:05Z',
+    'OPEN',
+    'North',
+  ];
+  const other = [
+    'bolt',
+    '8',
+    '9007199254740992',
+    '1.51',
+    'false',
+    '2026-01-03',
+    '2026-01-02T03:04:06Z',
+    'ON_HOLD',
+    'South',
+  ];
+  const odd = new Map(
+    usual.flatMap((_, at) => [other[at], ''].map((cell, n) => [700 + at * 50 + n, usual.with(at, cell)])),
+  );
+  const header = 'sku(*),name,qty,big,price,active,day,due,status,region.name';
+  await admin.mustLoad(
+    'Item',
+    manyRows(header, 1500, (n) => [sku(n), ...usual]),
+  );
+  const job = await importInBatches(
+    admin,
+    'Item',
+    manyRows(header, 1500, (n) => [sku(n), ...(odd.get(n) ?? usual)]),
+    400,
+  );
+  expect(outcomes(job)).toEqual({ updated: odd.size, unchanged: 1500 - odd.size });
+  const changed = await admin.sql('select sku from "Item" where "lastUpdated" > "dateCreated" order by 1');
+  expect(changed).toEqual([...odd.keys()].map((n) => ({ sku: sku(n) })));
+});
+
+test('a row that puts back what an earlier row changed is no unchanged row', async () => {
+  const admin = await newTenant(STOCK);
+  await admin.mustLoad(
+    'Item',
+    manyRows('sku(*),qty', 1000, (n) => `${sku(n)},1`),
+  );
+  // The second of each pair is in the same slice, in the next one and in the next batch.
+  const odd = { 410: [1, 2], 420: [1, 1], 490: [2, 2], 510: [2, 1], 590: [3, 2], 900: [3, 1] };
+  const file = manyRows('sku(*),qty', 1000, (n) => (odd[n] ? `${sku(odd[n][0])},${odd[n][1]}` : `${sku(n)},1`));
+  expect(outcomes(await importInBatches(admin, 'Item', file, 400))).toEqual({ updated: 6, unchanged: 994 });
+  expect(await admin.sql('select distinct qty from "Item"')).toEqual([{ qty: 1 }]);
+});
+
+test('a key that two records have is skipped, although both equal the row', async () => {
+  const admin = await newTenant(STOCK);
+  await admin.mustLoad(
+    'Region',
+    manyRows('name', 601, (n) => `R${Math.min(n, 600)}`),
+  );
+  const job = await importInBatches(
+    admin,
+    'Region',
+    manyRows('name(*)', 600, (n) => `R${n}`),
+    400,
+  );
+  expect(outcomes(job)).toEqual({ unchanged: 599, skipped: 1 });
+});
+
+test('a looked-up model that changes between two batches is read again', async () => {
+  const admin = await newTenant(STOCK);
+  await admin.mustLoad('Region', 'name,code\nNorth,N\nSouth,S\n');
+  // The count and the set of values stay the same.
+  await admin.sql(whenInserted(1, `update "Region" set code = case code when 'N' then 'S' else 'N' end`));
+  await importInBatches(
+    admin,
+    'Item',
+    manyRows('sku(*),region.code', 600, (n) => `${sku(n)},N`),
+    200,
+  );
+  const counted = await admin.sql(
+    'select r.name, count(*) from "Item" join "Region" r on r.id = region group by 1 order by 1',
+  );
+  expect(counted).toEqual([
+    { name: 'North', count: 200 },
+    { name: 'South', count: 400 },
+  ]);
+});
+
+test('a stored key is found at either end of the range that is searched, and inside it', async () => {
+  const admin = await newTenant(STOCK);
+  const { id } = await admin.create('Item', { sku: sku(100) });
+  await transact(core, await adminOf(admin), async (tx) => {
+    const model = findModel(tx.catalog, 'Item');
+    for (const first of [1, 41, 70, 100, 101]) {
+      const numbers = Array.from({ length: 60 }, (_, index) => first + index).reverse();
+      const search = { by: [model.fieldsByName.get('sku')], tuples: numbers.map((n) => [sku(n)]) };
+      const found = await matchRows(tx, model, search);
+      expect(found.map((rows) => rows.map((row) => row.id))).toEqual(numbers.map((n) => (n === 100 ? [id] : [])));
+    }
+  });
+});
+
+test('a batch goes on when its second connection waits behind a change to the table', async () => {
+  const admin = await newTenant(STOCK);
+  const waitsForMe = `exists (select from pg_locks where relation = '"Item"'::regclass and not granted)`;
+  await admin.sql(whenInserted(1, `while not ${waitsForMe} loop perform pg_sleep(0.01); end loop`));
+  const job = await submitUnstarted(admin, 'Item', manyRows('sku(*)', 200, sku));
+  const running = runSteps(admin, job.id, 40);
+  const writers = `select from pg_locks where relation = '"Item"'::regclass and mode = 'RowExclusiveLock'`;
+  await expect.poll(() => admin.sql(writers)).toHaveLength(1);
+  await Promise.all([admin.sql('lock table "Item"'), running]);
+  expect(outcomes(await admin.ended(job))).toEqual({ created: 200 });
+});

@@ -68,9 +68,11 @@ type Rows = Iterable<Record<string, unknown>>;
 
 /** Statements without results that travel with a COPY, and so cost no round trip. */
 export interface Around {
-  before: string;
-  after: string;
+  before: string[];
+  after: string[];
 }
+
+export const ALONE: Around = { before: [], after: [] };
 
 const copySql = (table: string, columns: readonly string[]) =>
   `copy ${table} (${columns.map(identifier).join(', ')}) from stdin`;
@@ -93,9 +95,9 @@ export function copyStatement(
   table: string,
   columns: readonly string[],
   rows: Rows,
-  around?: Around,
+  { before, after } = ALONE,
 ): Statement {
   const data = [...pieces(columns, rows)];
-  const sql = around ? `${around.before}; ${copySql(table, columns)}; ${around.after}` : copySql(table, columns);
+  const sql = [...before, copySql(table, columns), ...after].join(';');
   return () => send(connection, sql, data);
 }

@@ -75,15 +75,21 @@ export function transaction<T>(pool: Pool, tenant: Tenant, work: (session: Sessi
   return withSession(pool, tenant, (session) => atomically(session, () => work(session)));
 }
 
+export const SAVEPOINT = {
+  set: 'savepoint part',
+  release: 'release savepoint part',
+  rollBack: 'rollback to savepoint part; release savepoint part',
+};
+
 /** Inside a transaction: when `work` throws, only its own writes are undone. */
 export async function withSavepoint<T>({ client }: Connection, work: () => Promise<T>): Promise<T> {
-  await client.query('savepoint part');
+  await client.query(SAVEPOINT.set);
   try {
     const result = await work();
-    await client.query('release savepoint part');
+    await client.query(SAVEPOINT.release);
     return result;
   } catch (error) {
-    await client.query('rollback to savepoint part; release savepoint part');
+    await client.query(SAVEPOINT.rollBack);
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 import { Refusal } from '../errors.ts';
-import { type RunResult, SandboxLost } from '../logic/run-logic.ts';
+import { logicById, type RunResult, SandboxLost } from '../logic/run-logic.ts';
 import { AUDIT_FIELDS, ID_FIELD } from '../models/audit-fields.ts';
 import { dynamicFields } from '../models/dynamic-field.ts';
 import type { Field, Model } from '../models/model.ts';
@@ -11,6 +11,7 @@ import { NeedsRowOrder } from '../records/run-hooks.ts';
 import { valueToJson } from '../records/to-json.ts';
 import { type Column, columnOf, type RunColumns } from '../sandbox/isolate/columns.ts';
 import { type Hook, noteOf, problemOf, runHook } from './hook.ts';
+import { namedFields } from './named-fields.ts';
 
 const reference = (id: number) => ({ id });
 
@@ -23,23 +24,25 @@ function fieldColumn(field: Field, rows: Row[]): Column {
 }
 
 /** As the API shows them, but without labels: in a batch, they could belong to records that are not written yet. */
-function objectsOf(model: Model, rows: Row[]) {
-  const fields = [...AUDIT_FIELDS, ...model.fields.filter(({ secret }) => !secret)];
-  return { properties: Object.fromEntries(fields.map((field) => [field.name, fieldColumn(field, rows)])) };
-}
-
-function variablesOf(model: Model, kind: Write['kind'], changes: Change[]): RunColumns['properties'] {
-  const object = objectsOf(model, changes.map(recordOf));
-  if (kind === 'delete') return { object };
+function variablesOf(code: string, model: Model, kind: Write['kind'], changes: Change[]): RunColumns['properties'] {
+  const shown = [...AUDIT_FIELDS, ...model.fields.filter(({ secret }) => !secret)];
+  const objectsIn = (variable: string, rows: Row[]) => ({
+    properties: Object.fromEntries(
+      namedFields(code, variable, shown).map((field) => [field.name, fieldColumn(field, rows)]),
+    ),
+  });
+  const rows = changes.map(recordOf);
+  if (kind === 'delete') return { object: objectsIn('object', rows) };
   if (kind === 'update') {
     const before = changes.map((change) => change.before as Row);
-    return { oldObject: objectsOf(model, before), newObject: object };
+    return { oldObject: objectsIn('oldObject', before), newObject: objectsIn('newObject', rows) };
   }
-  const items = dynamicFields(model).map(({ name, label }): Column => {
-    const value = object.properties[name];
-    return { properties: { name: { same: name }, label: { same: label }, ...(value && { value }) } };
-  });
-  return { object, dynamicFieldValues: { items } };
+  const items = dynamicFields(model).map(
+    (field): Column => ({
+      properties: { name: { same: field.name }, label: { same: field.label }, value: fieldColumn(field, rows) },
+    }),
+  );
+  return { object: objectsIn('object', rows), dynamicFieldValues: { items } };
 }
 
 function resultOf(tx: Tx, hook: Hook, model: Model, change: Change, run: RunResult): HookResult | undefined {
@@ -73,7 +76,8 @@ export function writeHook(model: Model, hook: Hook): ObjectHook | undefined {
     moment,
     kind,
     async run(tx, changes) {
-      const columns = { length: changes.length, properties: variablesOf(model, kind, changes) };
+      const { code } = await logicById(tx, hook.coreLogic);
+      const columns = { length: changes.length, properties: variablesOf(code, model, kind, changes) };
       const runs = await runHook(tx, hook, { runs: columns, watch }).catch((error: unknown) => {
         // Only a run on its own can tell which row is to blame.
         throw error instanceof SandboxLost ? new NeedsRowOrder() : error;

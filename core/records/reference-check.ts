@@ -2,7 +2,7 @@
 // One query for all the rows takes the same locks and proves the same.
 
 import pg from 'pg';
-import type { Around } from '../db/copy.ts';
+import { ALONE, type Around } from '../db/copy.ts';
 import { type Session, tableIn } from '../db/session.ts';
 import { referencesFrom } from '../models/constraints.ts';
 import type { Model } from '../models/model.ts';
@@ -19,9 +19,9 @@ const block = (body: string) => `do ${pg.escapeLiteral(`begin ${body} end`)}`;
  * What lets an insert of these rows pass over the foreign keys' triggers. They fire as usual unless all that the rows
  * refer to is there and locked, no other trigger would be passed over, and the database user may switch them off.
  */
-export function checkingReferencesAtOnce(session: Session, model: Model, rows: Row[]): Around | undefined {
+export function checkingReferencesAtOnce(session: Session, model: Model, rows: Row[]): Around {
   const references = referencesFrom(model).filter(({ table }) => table === model.name);
-  if (rows.length < MANY_ROWS || references.length === 0) return undefined;
+  if (rows.length < MANY_ROWS || references.length === 0) return ALONE;
   const table = tableIn(session, model.name);
   const allThere = references.map(({ field }) => {
     const ids = new Set<number>();
@@ -34,10 +34,12 @@ export function checkingReferencesAtOnce(session: Session, model: Model, rows: R
     where t.tgrelid = ${pg.escapeLiteral(table)}::regclass and t.tgtype & ${ON_INSERT} > 0 and t.tgenabled not in ('A', 'D')
       and coalesce(c.conname, '') not in (${references.map(({ name }) => pg.escapeLiteral(name))})`;
   return {
-    before: block(`
+    before: [
+      block(`
       lock table ${table} in row exclusive mode;
       if not ${MAY_SWITCH} or exists (${otherTriggers}) then return; end if;
       if ${allThere.join(' and ')} then set local ${ROLE} = replica; end if;`),
-    after: block(`if ${MAY_SWITCH} then set local ${ROLE} to default; end if;`),
+    ],
+    after: [block(`if ${MAY_SWITCH} then set local ${ROLE} to default; end if;`)],
   };
 }

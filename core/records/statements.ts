@@ -1,4 +1,4 @@
-import { copyRows, copyStatement } from '../db/copy.ts';
+import { ALONE, copyRows, copyStatement } from '../db/copy.ts';
 import { identifier } from '../db/names.ts';
 import { type Session, type Statement, tableIn } from '../db/session.ts';
 import { StaleRead } from '../db/sql-states.ts';
@@ -50,11 +50,12 @@ function* withDynamicColumn(rows: Row[], columns: string[], fields: DynamicField
   }
 }
 
-function insertRows(session: Session, model: Model, rows: Row[]): Statement {
+export function insertRows(session: Session, model: Model, rows: Row[], { before, after } = ALONE): Statement {
   const table = tableIn(session, model.name);
   const columns = storedFields(model).flatMap(({ name, dynamic }) => (dynamic ? [] : [name]));
   const dynamic = dynamicFields(model);
-  const around = checkingReferencesAtOnce(session, model, rows);
+  const check = checkingReferencesAtOnce(session, model, rows);
+  const around = { before: [...before, ...check.before], after: [...check.after, ...after] };
   if (dynamic.length === 0) return copyStatement(session, table, columns, rows, around);
   return copyStatement(session, table, [...columns, DYNAMIC_COLUMN], withDynamicColumn(rows, columns, dynamic), around);
 }

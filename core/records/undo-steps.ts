@@ -1,4 +1,4 @@
-import type { Statement } from '../db/session.ts';
+import { type Statement, tableIn } from '../db/session.ts';
 import { IMPORTED_FIELD } from '../models/audit-fields.ts';
 import type { Field, Model, Value } from '../models/model.ts';
 import { toRanges } from '../values/id-ranges.ts';
@@ -73,4 +73,13 @@ export function undoStatements(tx: Tx, model: Model, run: readonly Change[]): St
     .filter(({ ids }) => ids.length > 0)
     .map((step) => ({ ...step, import: keptFor, model: model.id ?? 0, ids: JSON.stringify(toRanges(step.ids)) }));
   return [() => tx.db.insertInto('_undo_steps').values(values).execute()];
+}
+
+/** The same for a run that only creates these rows, as SQL without parameters. */
+export function createdStepSql(tx: Tx, model: Model, rows: readonly Row[]): string[] {
+  const { keptFor } = tx.journal;
+  if (keptFor === undefined) return [];
+  const ids = JSON.stringify(toRanges(rows.map(({ id }) => id)));
+  const values = `(${keptFor}, ${model.id ?? 0}, 'create', '${ids}')`;
+  return [`insert into ${tableIn(tx, '_undo_steps')} (import, model, kind, ids) values ${values}`];
 }

@@ -1,6 +1,7 @@
 import type { Statement } from '../db/session.ts';
 import { isDataFault } from '../db/sql-states.ts';
 import type { Change } from './change.ts';
+import { insertAtOnce } from './insert-at-once.ts';
 import { type SaveAll, writeOtherSides } from './other-sides.ts';
 import type { Preparation } from './preparation.ts';
 import { findRejections, isRejection, problemsOf, type Rejections } from './rejections.ts';
@@ -14,7 +15,7 @@ export interface Writer extends Preparation {
   /** The whole pipeline, for the records that a write changes in turn. */
   saveAll: SaveAll;
   /** See `speltAhead`. */
-  spelt?: { run: Change[]; statements: Statement[] };
+  spelt?: { run: Change[]; statements?: Statement[]; atOnce?: Statement };
 }
 
 function spell({ tx, model }: Writer, run: Change[]): Statement[] {
@@ -25,24 +26,28 @@ function spell({ tx, model }: Writer, run: Change[]): Statement[] {
 export function speltAhead(writer: Writer, changes: Change[]): Writer {
   const mayAlter =
     writer.behaviours.some(({ beforeWrite }) => beforeWrite) || changes.some(({ kind }) => kind === 'delete');
-  return mayAlter || changes.length === 0
-    ? writer
-    : { ...writer, spelt: { run: changes, statements: spell(writer, changes) } };
+  if (mayAlter || changes.length === 0) return writer;
+  const atOnce = insertAtOnce(writer, changes);
+  return { ...writer, spelt: { run: changes, atOnce, statements: atOnce ? undefined : spell(writer, changes) } };
 }
 
 async function writeRun(writer: Writer, run: Change[]): Promise<void> {
   const { tx, model, behaviours, saveAll, spelt } = writer;
   for (const behaviour of behaviours) await behaviour.beforeWrite?.(tx, run);
   await loadDeletedLists(tx, model, run);
-  for (const statement of spelt?.run === run ? spelt.statements : spell(writer, run)) await statement();
+  for (const statement of (spelt?.run === run && spelt.statements) || spell(writer, run)) await statement();
   await writeOtherSides(tx, model, run, saveAll);
   for (const behaviour of behaviours) await behaviour.afterWrite?.(tx, run);
 }
 
 /** Returns the error if the data was at fault, after undoing what `work` did. */
-async function tryTo({ tx }: Writer, work: () => Promise<void>): Promise<unknown> {
+function tryTo({ tx }: Writer, work: () => Promise<void>): Promise<unknown> {
+  return rejectionOf(attempt(tx, work));
+}
+
+async function rejectionOf(writing: Promise<unknown>): Promise<unknown> {
   try {
-    await attempt(tx, work);
+    await writing;
     return undefined;
   } catch (error) {
     if (isRejection(error)) return error;
@@ -66,7 +71,8 @@ export async function writeEach(writer: Writer, changes: Change[]): Promise<Reje
 }
 
 async function isolate(writer: Writer, run: Change[], rejections: Rejections): Promise<void> {
-  const error = await tryTo(writer, () => writeRun(writer, run));
+  const atOnce = writer.spelt?.run === run && writer.spelt.atOnce;
+  const error = await (atOnce ? rejectionOf(atOnce()) : tryTo(writer, () => writeRun(writer, run)));
   if (!error) return;
   // A behaviour's own refusal says more than the constraint that would have come after it.
   const found: Rejections = isDataFault(error) ? await findRejections(writer.tx, writer.model, run) : new Map();

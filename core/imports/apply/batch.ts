@@ -18,6 +18,7 @@ import type { SeenRecords } from './seen-records.ts';
 export interface Remembered {
   seen: SeenRecords;
   lookups: LookupTables;
+  onPlanned(): void;
 }
 
 /**
@@ -30,7 +31,7 @@ export async function commitBatch(
   books: Session,
   expected: ImportRecord,
   batch: SourceRow[],
-  { seen, lookups }: Remembered,
+  { seen, lookups, onPlanned }: Remembered,
 ) {
   tx.origin = 'import';
   tx.journal.import = expected.id;
@@ -46,7 +47,9 @@ export async function commitBatch(
 
   const rows = record.retryOf === null ? batch : await stillOpen(books, record, batch);
   const results =
-    layout instanceof Refusal ? failAll(rows, layout) : await layout.apply({ tx, books, record, lookups }, rows);
+    layout instanceof Refusal
+      ? failAll(rows, layout)
+      : await layout.apply({ tx, books, record, lookups, onPlanned }, rows);
   const reached = results.length < rows.length ? results.at(-1)?.row.source : batch.at(-1);
   const cursor = reached?.position ?? record.cursor;
   const withdrawn = batch.findLastIndex(({ position }) => position === cursor) + 1 - results.length;

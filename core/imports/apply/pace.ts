@@ -13,31 +13,8 @@ export function firstBatchRows({ limits }: Store, { reading }: ImportRecord): nu
   return Math.min(limits.batchRows, reading?.secretColumns.length ? 10 : FIRST_BATCH_ROWS);
 }
 
-/** At a batch's start PostgreSQL waits for Node. This much later it is the other way round. */
-const READ_AHEAD_AFTER_MILLISECONDS = 100;
-
-/** Reads the next batch while PostgreSQL works on this one. */
-async function* oneAhead<T>(source: AsyncGenerator<T>): AsyncGenerator<T, undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  try {
-    for (let next = await source.next(); !next.done; ) {
-      let coming: Promise<IteratorResult<T>> | undefined;
-      timer = setTimeout(() => {
-        coming = source.next();
-        // Its failure is met when its turn comes.
-        coming.catch(() => {});
-      }, READ_AHEAD_AFTER_MILLISECONDS);
-      yield next.value;
-      clearTimeout(timer);
-      next = await (coming ?? source.next());
-    }
-  } finally {
-    clearTimeout(timer);
-    await source.return(undefined);
-  }
-}
-
-type Commit = (expected: ImportRecord, batch: SourceRow[]) => Promise<ImportRecord | undefined>;
+/** It calls `onPlanned` when only PostgreSQL's share of the batch is left, which is the time to read the next. */
+type Commit = (expected: ImportRecord, batch: SourceRow[], onPlanned: () => void) => Promise<ImportRecord | undefined>;
 
 /** Commits the round's batches from the cursor on, and yields the import after each. It ends early if `commit` gives none. */
 export async function* runBatches(
@@ -49,17 +26,24 @@ export async function* runBatches(
   let [record, size] = [start, firstBatchRows(store, start)];
   let rest: SourceRow[] = [];
   let latestRead = 0;
-  const batches = oneAhead(batchesAfterCursor(store, tenant, start, () => size));
+  const batches = batchesAfterCursor(store, tenant, start, () => size);
+  let coming: Promise<IteratorResult<SourceRow[], void>> | undefined;
+  const readAhead = () => {
+    coming ??= batches.next();
+    // Its failure is met when its turn comes.
+    coming.catch(() => {});
+    return coming;
+  };
   try {
     for (;;) {
       // A few rows left over would cost as much to commit as a whole batch, so they join the next.
       if (rest.length * 2 <= Math.min(size, latestRead)) {
-        const { value: more = [] } = await batches.next();
-        [rest, latestRead] = [rest.concat(more), more.length];
+        const more = (await readAhead()).value ?? [];
+        [rest, latestRead, coming] = [rest.concat(more), more.length, undefined];
       }
       if (rest.length === 0) break;
       const began = performance.now();
-      const next = await commit(record, leadingRows(rest, size));
+      const next = await commit(record, leadingRows(rest, size), readAhead);
       if (!next) return;
       const applied = rest.findLastIndex(({ position }) => position === next.cursor) + 1;
       const fitting = Math.ceil((applied * BATCH_MILLISECONDS) / (performance.now() - began));

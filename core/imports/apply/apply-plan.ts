@@ -23,7 +23,7 @@ export interface Batch {
   books: Session;
   record: ImportRecord;
   lookups?: LookupTables;
-  onPlanned?(): void;
+  onSlack?(): void;
 }
 
 async function contextFor({ tx, record }: Batch, plan: Plan, sources: SourceRow[]): Promise<RowContext> {
@@ -65,7 +65,7 @@ export function underHeaders(plan: Plan, problems: Problem[]): Problem[] {
 
 /** Applies rows of one model, as many of them as there is time for. */
 export async function applyRead(
-  { tx, books, record, lookups, onPlanned }: Batch,
+  { tx, books, record, lookups, onSlack }: Batch,
   plan: Plan,
   rows: Rows,
   { isWholeBatch = false } = {},
@@ -76,7 +76,7 @@ export async function applyRead(
     ignoreBlanks: optionsOf(record).ignoreBlanks ?? false,
     waitingKeys: canWait(plan) ? await loadWaitingKeys(books, record, plan, rows) : undefined,
     lookups,
-    onPlanned,
+    onSlack,
     startsTransaction:
       isWholeBatch && !plan.model.builtIn && !runsWhole(record) && !plan.columns.some(({ attaches }) => attaches),
     expectsUnchanged: record.unchanged * 2 >= rowsDone(record),

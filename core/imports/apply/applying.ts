@@ -20,8 +20,8 @@ export interface Applying {
   /** Set for rows that commit together. They go one by one, and their after-hooks are left here for the caller. */
   later?: AfterHooks[];
   lookups?: LookupTables;
-  /** Hears that the last row is planned, and Node has nothing to do until it is written. */
-  onPlanned?(): void;
+  /** Hears that Node has time to spare. */
+  onSlack?(): void;
   /** Whether the first rows are likely to change nothing. It decides only how they are compared. */
   expectsUnchanged?: boolean;
   /** Set where the transaction has written nothing before these rows. */

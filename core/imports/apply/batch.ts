@@ -18,7 +18,7 @@ import type { SeenRecords } from './seen-records.ts';
 export interface Remembered {
   seen: SeenRecords;
   lookups: LookupTables;
-  onPlanned(): void;
+  onSlack(): void;
 }
 
 /**
@@ -31,7 +31,7 @@ export async function commitBatch(
   books: Session,
   expected: ImportRecord,
   batch: SourceRow[],
-  { seen, lookups, onPlanned }: Remembered,
+  { seen, lookups, onSlack }: Remembered,
 ) {
   tx.origin = 'import';
   tx.journal.import = expected.id;
@@ -49,7 +49,7 @@ export async function commitBatch(
   const results =
     layout instanceof Refusal
       ? failAll(rows, layout)
-      : await layout.apply({ tx, books, record, lookups, onPlanned }, rows);
+      : await layout.apply({ tx, books, record, lookups, onSlack }, rows);
   const reached = results.length < rows.length ? results.at(-1)?.row.source : batch.at(-1);
   const cursor = reached?.position ?? record.cursor;
   const withdrawn = batch.findLastIndex(({ position }) => position === cursor) + 1 - results.length;

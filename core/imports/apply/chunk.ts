@@ -71,7 +71,8 @@ export async function applyChunk(given: Applying, all: Rows, [start, end]: [numb
       expectsHooks = writer.hooks.some(({ kind }) => kind === changes[0]?.kind);
       sifts = isSiftable && results.filter(({ outcome }) => outcome === 'unchanged').length * 2 > results.length;
       if (!(await queue.add(planned)) || results.length < slice.rows.length) break;
-      if (next >= all.length) given.onPlanned?.();
+      // Without hooks Node waits for PostgreSQL throughout, and with them only once the last slice is planned.
+      if (!expectsHooks || next >= all.length) given.onSlack?.();
     }
   } finally {
     await coming.catch(() => {});

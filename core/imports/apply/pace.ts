@@ -13,8 +13,8 @@ export function firstBatchRows({ limits }: Store, { reading }: ImportRecord): nu
   return Math.min(limits.batchRows, reading?.secretColumns.length ? 10 : FIRST_BATCH_ROWS);
 }
 
-/** It calls `onPlanned` when only PostgreSQL's share of the batch is left, which is the time to read the next. */
-type Commit = (expected: ImportRecord, batch: SourceRow[], onPlanned: () => void) => Promise<ImportRecord | undefined>;
+/** It calls `onSlack` when Node has time to read the next batch. */
+type Commit = (expected: ImportRecord, batch: SourceRow[], onSlack: () => void) => Promise<ImportRecord | undefined>;
 
 /** Commits the round's batches from the cursor on, and yields the import after each. It ends early if `commit` gives none. */
 export async function* runBatches(

@@ -48,13 +48,13 @@ async function applyBatches(store: Store, tenant: Tenant, record: ImportRecord, 
   const seen = await withSession(store.pool, tenant, (session) => SeenRecords.load(session, record));
   const lookups = new LookupTables();
   let deadline = 0;
-  const batches = runBatches(store, tenant, record, async (expected, batch, onPlanned) => {
+  const batches = runBatches(store, tenant, record, async (expected, batch, onSlack) => {
     signal?.throwIfAborted();
     deadline ||= performance.now() + Math.max(SEGMENT_MILLISECONDS, 20 * (performance.now() - startedAt));
     const done = await transact(
       store,
       systemActor(tenant),
-      (tx) => commitBatch(tx, tx, expected, batch, { seen, lookups, onPlanned }),
+      (tx) => commitBatch(tx, tx, expected, batch, { seen, lookups, onSlack }),
       record.model,
     );
     if (done) seen.add(done.ids);

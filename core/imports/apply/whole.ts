@@ -89,11 +89,11 @@ async function runRounds(
   const seen = await books((session) => SeenRecords.load(session, start));
   const lookups = new LookupTables();
   for (let record = start; ; ) {
-    const batches = runBatches(store, tenant, record, async (expected, batch, onPlanned) => {
+    const batches = runBatches(store, tenant, record, async (expected, batch, onSlack) => {
       signal?.throwIfAborted();
       // The second connection repeats a batch that loses a race, so its records must go back too.
       const done = await books((session) =>
-        attempt(tx, () => commitBatch(tx, session, expected, batch, { seen, lookups, onPlanned })),
+        attempt(tx, () => commitBatch(tx, session, expected, batch, { seen, lookups, onSlack })),
       );
       await keepJournal(store, tx.actor, { ...journal, notes: journal.notes.splice(0) });
       if (!done) return undefined;

@@ -6,6 +6,7 @@ import { addField, alterField, dropField, keepsStorage, refuseEmpty } from './al
 import { AUDIT_COLUMNS } from './audit-fields.ts';
 import { type Constraint, constraintsOf } from './constraints.ts';
 import { inTheWay } from './conversion.ts';
+import { columnType } from './data-types.ts';
 import { staticFields } from './dynamic-field.ts';
 import type { Catalog, Field, Model } from './model.ts';
 import { keepCount } from './record-counts.ts';
@@ -37,8 +38,11 @@ export async function alterTables(session: Session, before: Catalog, after: Cata
   for (const model of oldModels) if (!twin(model, newModels)) await dropModel(session, model);
   for (const model of newModels) {
     const old = twin(model, oldModels);
-    if (!old) await createTable(session, model);
-    else if (old.name !== model.name) {
+    if (!old) {
+      await createTable(session, model);
+      continue;
+    }
+    if (old.name !== model.name) {
       await session.client.query(`alter table ${tableIn(session, old.name)} rename to ${identifier(model.name)}`);
     }
     await alterFields(session, { catalog: before, model: old }, { catalog: after, model });
@@ -54,13 +58,19 @@ export async function alterTables(session: Session, before: Catalog, after: Cata
 }
 
 async function createTable(session: Session, model: Model): Promise<void> {
-  await session.client.query(`create table ${tableIn(session, model.name)} (${AUDIT_COLUMNS})`);
+  const fields = staticFields(model);
+  const columns = fields
+    .filter(({ list }) => !list)
+    .map((field) => `${identifier(field.name)} ${columnType(field)}${field.nullable ? '' : ' not null'}`);
+  await session.client.query(`create table ${tableIn(session, model.name)} (${[AUDIT_COLUMNS, ...columns]})`);
   await keepCount(session, model);
+  for (const field of fields) if (field.list) await addField(session, model, field);
+  await alterDynamicFields(session, undefined, model, () => true);
 }
 
 async function alterFields(
   session: Session,
-  before: { catalog: Catalog; model: Model | undefined },
+  before: { catalog: Catalog; model: Model },
   { catalog, model }: { catalog: Catalog; model: Model },
 ): Promise<void> {
   const sameTarget = (old: Field, field: Field) => {

@@ -21,7 +21,7 @@ export function isRejection(error: unknown): boolean {
 
 /**
  * Finds, with a query for each constraint, the changes of a run that the database will refuse.
- * It runs only after a refusal, so a clean batch never pays for it.
+ * It runs only after a refusal of this run or an earlier one, so a clean batch never pays for it.
  */
 export async function findRejections(tx: Tx, model: Model, run: readonly Change[]): Promise<Rejections> {
   const rejections: Rejections = new Map();

@@ -37,7 +37,7 @@ export function refuseReadOnly(model: Model): void {
 /** The one write pipeline, for one model. The caller holds the model's lock. */
 export async function openWriter(tx: Tx, model: Model): Promise<Writer> {
   refuseReadOnly(model);
-  return { ...(await startPreparation(tx, model)), saveAll };
+  return { ...(await startPreparation(tx, model)), saveAll, latest: { hadDuplicates: false } };
 }
 
 /** Saves writes to distinct records, and throws at the first that is refused. The caller then undoes the rest. */

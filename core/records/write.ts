@@ -1,7 +1,7 @@
 import type { Statement } from '../db/session.ts';
 import { isDataFault } from '../db/sql-states.ts';
 import type { Change } from './change.ts';
-import { insertAtOnce } from './insert-at-once.ts';
+import { insertAtOnce, isPlainInsert } from './insert-at-once.ts';
 import { type SaveAll, writeOtherSides } from './other-sides.ts';
 import type { Preparation } from './preparation.ts';
 import { findRejections, isRejection, problemsOf, type Rejections } from './rejections.ts';
@@ -16,6 +16,12 @@ export interface Writer extends Preparation {
   saveAll: SaveAll;
   /** See `speltAhead`. */
   spelt?: { run: Change[]; statements?: Statement[]; atOnce?: Statement };
+  /** Where one run had duplicates the next is likely to, and looking first costs less than a refused write. */
+  latest: { hadDuplicates: boolean };
+}
+
+function looksFirst(writer: Writer, run: Change[]): boolean {
+  return writer.latest.hadDuplicates && run.length > 1 && isPlainInsert(writer, run);
 }
 
 function spell({ tx, model }: Writer, run: Change[]): Statement[] {
@@ -26,8 +32,8 @@ function spell({ tx, model }: Writer, run: Change[]): Statement[] {
 export function speltAhead(writer: Writer, changes: Change[]): Writer {
   const mayAlter =
     writer.behaviours.some(({ beforeWrite }) => beforeWrite) || changes.some(({ kind }) => kind === 'delete');
-  if (mayAlter || changes.length === 0) return writer;
-  const atOnce = insertAtOnce(writer, changes);
+  if (mayAlter || changes.length === 0 || looksFirst(writer, changes)) return writer;
+  const atOnce = isPlainInsert(writer, changes) ? insertAtOnce(writer, changes) : undefined;
   return { ...writer, spelt: { run: changes, atOnce, statements: atOnce ? undefined : spell(writer, changes) } };
 }
 
@@ -70,21 +76,34 @@ export async function writeEach(writer: Writer, changes: Change[]): Promise<Reje
   return rejections;
 }
 
-async function isolate(writer: Writer, run: Change[], rejections: Rejections): Promise<void> {
-  const atOnce = writer.spelt?.run === run && writer.spelt.atOnce;
-  const error = await (atOnce ? rejectionOf(atOnce()) : tryTo(writer, () => writeRun(writer, run)));
-  if (!error) return;
-  // A behaviour's own refusal says more than the constraint that would have come after it.
-  const found: Rejections = isDataFault(error) ? await findRejections(writer.tx, writer.model, run) : new Map();
+function tryRun(writer: Writer, run: Change[]): Promise<unknown> {
+  const { spelt } = writer;
+  if (spelt?.run === run && spelt.atOnce) return rejectionOf(spelt.atOnce());
+  return looksFirst(writer, run)
+    ? rejectionOf(insertAtOnce(writer, run)())
+    : tryTo(writer, () => writeRun(writer, run));
+}
+
+/** Writes the run without the changes that the database will refuse. False if it found none, or missed some. */
+async function writeAround(writer: Writer, run: Change[], rejections: Rejections): Promise<boolean> {
+  const found = await findRejections(writer.tx, writer.model, run);
+  writer.latest.hadDuplicates = found.size > 0;
   const rest = run.filter((change) => !found.has(change));
   // What was found assumes that the rest goes in: a row that fails for another cause may leave its unique value free.
-  if (found.size > 0 && (rest.length === 0 || !(await tryTo(writer, () => writeRun(writer, rest))))) {
-    for (const [change, problems] of found) rejections.set(change, problems);
-  } else if (run.length === 1) {
-    rejections.set(run[0] as Change, problemsOf(error, writer.model));
-  } else {
-    const half = Math.ceil(run.length / 2);
-    await isolate(writer, run.slice(0, half), rejections);
-    await isolate(writer, run.slice(half), rejections);
-  }
+  if (found.size === 0 || (rest.length > 0 && (await tryRun(writer, rest)))) return false;
+  for (const [change, problems] of found) rejections.set(change, problems);
+  return true;
+}
+
+async function isolate(writer: Writer, run: Change[], rejections: Rejections): Promise<void> {
+  const hasLooked = looksFirst(writer, run);
+  if (hasLooked && (await writeAround(writer, run, rejections))) return;
+  const error = await tryRun(writer, run);
+  if (!error) return;
+  // A behaviour's own refusal says more than the constraint that would have come after it.
+  if (!hasLooked && isDataFault(error) && (await writeAround(writer, run, rejections))) return;
+  if (run.length === 1) return void rejections.set(run[0] as Change, problemsOf(error, writer.model));
+  const half = Math.ceil(run.length / 2);
+  await isolate(writer, run.slice(0, half), rejections);
+  await isolate(writer, run.slice(half), rejections);
 }

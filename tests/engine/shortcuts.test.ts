@@ -133,3 +133,23 @@ test('a batch goes on when its second connection waits behind a change to the ta
   await Promise.all([admin.sql('lock table "Item"'), running]);
   expect(outcomes(await admin.ended(job))).toEqual({ created: 200 });
 });
+
+test('after a slice with duplicates, the next ones fail just the rows that saving one by one would', async () => {
+  const admin = await newTenant({ Item: { sku: { type: 'STRING', unique: true }, qty: 'INTEGER' } });
+  await admin.sql('alter table "Item" add check (qty >= 0)');
+  // Row 430 is refused for its quantity, which leaves its sku to row 440. Rows 500 to 700 have no duplicates.
+  const repeats = { 20: 10, 250: 5, 310: 305, 440: 430, 450: 1, 760: 440 };
+  const file = manyRows('sku,qty', 800, (n) => `${sku(repeats[n] ?? n)},${n === 430 || n === 620 ? -1 : n}`);
+  const job = await importInBatches(admin, 'Item', file, 400);
+  expect((await admin.rows(job)).map(({ row, problems }) => `${row} ${problems[0].code}`)).toEqual([
+    '20 duplicate',
+    '250 duplicate',
+    '310 duplicate',
+    '430 constraint',
+    '450 duplicate',
+    '620 constraint',
+    '760 duplicate',
+  ]);
+  expect(await admin.sql(`select qty from "Item" where sku = '${sku(430)}'`)).toEqual([{ qty: 440 }]);
+  expect(await admin.count('Item')).toBe(793);
+});

@@ -10,21 +10,21 @@ const counted = (count) => Math.round(count).toLocaleString('en-US');
 const percentile = (times, share) => times.toSorted((a, b) => a - b)[Math.ceil(times.length * share) - 1];
 
 /** Both sides must have done the same work for their times to be compared. */
-async function assertSameRows({ sql }, model) {
-  const digest = (table) =>
-    `select count(*), sum(total) as total, sum(customer * quantity) as mix, sum(hashtext(note)) as notes from "${table}"`;
-  assert.deepEqual((await sql.query(digest(model))).rows, (await sql.query(digest('twin'))).rows);
+async function digest({ sql }, table) {
+  const sums = 'count(*), sum(total) as total, sum(customer * quantity) as mix, sum(hashtext(note)) as notes';
+  return (await sql.query(`select ${sums} from "${table}"`)).rows;
 }
 
-async function newRows(rig, rows, say) {
+async function newRows(rig, rows, say, { keepsTwin }) {
   const [model, file] = [await rig.newModel(), await rig.file(rows)];
   await createTwin(rig.sql, model);
   const byHand = await rig.timed(() => upsertByHand(rig.sql, file));
-  await rig.sql.query('vacuum analyze twin');
+  const expected = await digest(rig, 'twin');
+  await rig.sql.query(keepsTwin ? 'vacuum analyze twin' : 'drop table twin');
   const peak = watchMemory(rig.server.child.pid);
   const time = await rig.timed(() => rig.load(model, file, { created: rows }));
   const { resident, proportional } = peak();
-  await assertSameRows(rig, model);
+  assert.deepEqual(await digest(rig, model), expected);
   say(`${counted(rows)} new rows`, against(time, byHand, 'SQL'));
   say('  all Node processes, at most', `${proportional} MB proportional, ${resident} MB resident`);
   return { model, file };
@@ -43,7 +43,7 @@ export const CASES = {
   },
 
   async upsert(rig, rows, say) {
-    const { model, file } = await newRows(rig, rows, say);
+    const { model, file } = await newRows(rig, rows, say, { keepsTwin: true });
     const revised = await rig.file(rows, (n) => csvLine(order(n, 1)));
     for (const [outcome, path] of [
       ['unchanged', file],
@@ -51,7 +51,7 @@ export const CASES = {
     ]) {
       const byHand = await rig.timed(() => upsertByHand(rig.sql, path), [model]);
       const time = await rig.timed(() => rig.load(model, path, { [outcome]: rows }), ['twin']);
-      await assertSameRows(rig, model);
+      assert.deepEqual(await digest(rig, model), await digest(rig, 'twin'));
       say(`the same rows, all ${outcome}`, against(time, byHand, 'SQL'));
     }
     await drop(rig, model);
@@ -115,6 +115,6 @@ export const CASES = {
   },
 
   async huge(rig, rows, say) {
-    await drop(rig, (await newRows(rig, rows * 10, say)).model);
+    await drop(rig, (await newRows(rig, rows * 10, say, { keepsTwin: false })).model);
   },
 };

@@ -138,7 +138,7 @@ test('after a slice with duplicates, the next ones fail just the rows that savin
   const admin = await newTenant({ Item: { sku: { type: 'STRING', unique: true }, qty: 'INTEGER' } });
   await admin.sql('alter table "Item" add check (qty >= 0)');
   // Row 430 is refused for its quantity, which leaves its sku to row 440. Rows 500 to 700 have no duplicates.
-  const repeats = { 20: 10, 250: 5, 310: 305, 440: 430, 450: 1, 760: 440 };
+  const repeats = { 20: 10, 250: 5, 310: 305, 440: 430, 450: 1, 760: 430 };
   const file = manyRows('sku,qty', 800, (n) => `${sku(repeats[n] ?? n)},${n === 430 || n === 620 ? -1 : n}`);
   const job = await importInBatches(admin, 'Item', file, 400);
   expect((await admin.rows(job)).map(({ row, problems }) => `${row} ${problems[0].code}`)).toEqual([

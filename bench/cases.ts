@@ -27,7 +27,7 @@ async function newRows(rig, rows, say, { keepsTwin }) {
   assert.deepEqual(await digest(rig, model), expected);
   say(`${counted(rows)} new rows`, against(time, byHand, 'SQL'));
   say('  all Node processes, at most', `${proportional} MB proportional, ${resident} MB resident`);
-  return { model, file };
+  return { model, file, ratio: time / byHand };
 }
 
 const drop = ({ sql }, model) => sql.query(`drop table if exists twin; truncate "${model}"`);
@@ -115,6 +115,12 @@ export const CASES = {
   },
 
   async huge(rig, rows, say) {
-    await drop(rig, (await newRows(rig, rows * 10, say, { keepsTwin: false })).model);
+    const ratios = [];
+    for (const count of [rows, rows * 10]) {
+      const { model, ratio } = await newRows(rig, count, say, { keepsTwin: false });
+      ratios.push(ratio);
+      await drop(rig, model);
+    }
+    say('time per row, against how that of SQL grew', `${(ratios[1] / ratios[0]).toFixed(2)}×`);
   },
 };

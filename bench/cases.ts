@@ -121,6 +121,6 @@ export const CASES = {
       ratios.push(ratio);
       await drop(rig, model);
     }
-    say('time per row, against how that of SQL grew', `${(ratios[1] / ratios[0]).toFixed(2)}×`);
+    say('growth of time per row, against SQL', `${(ratios[1] / ratios[0]).toFixed(2)}×`);
   },
 };

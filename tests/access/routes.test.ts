@@ -45,9 +45,11 @@ async function call(route, tenant, user) {
   return new Client(server.url, login?.token).request(method, aimed(path), sent);
 }
 
-/** Every row of every table of the first tenant, but for the tokens of the user who is calling. */
+/** Every row of every table of the first tenant, but for the caller's tokens and the counts that workers fold. */
 async function everything() {
-  const tables = await owner.sql('select tablename from pg_tables where schemaname = current_schema()');
+  const tables = await owner.sql(
+    `select tablename from pg_tables where schemaname = current_schema() and tablename <> '_record_counts'`,
+  );
   const parts = tables.map(({ tablename }) => {
     const others = tablename === '_tokens' ? `where "user" <> ${nobody.user.id}` : '';
     return `select '${tablename}' || t::text as row from "${tablename}" t ${others}`;

@@ -102,7 +102,7 @@ test('a removed model leaves no notes after a fold', async () => {
 
 test('only a count without conditions comes from the notes, and _keep_count puts it right', async () => {
   const model = await newModel(2);
-  await admin.sql(`set local session_replication_role = replica; ${adding(model, 3)}`);
+  await admin.sql(`alter table "${model}" disable trigger _count_inserts; ${adding(model, 3)}`);
   const conditions = [{ columnKey: 'name', matchMode: '=', value: 'x' }];
   expect((await admin.post(`/api/records/${model}/search`, { conditions })).total).toBe(5);
   expect(await admin.count(model)).toBe(2);

@@ -18,6 +18,8 @@ export interface Writer extends Preparation {
   spelt?: { run: Change[]; statements?: Statement[]; atOnce?: Statement };
   /** Where one run had duplicates the next is likely to, and looking first costs less than a refused write. */
   latest: { hadDuplicates: boolean };
+  /** See `writeUpon`. */
+  foundations?: Set<Change>;
 }
 
 function looksFirst(writer: Writer, run: Change[]): boolean {
@@ -61,19 +63,28 @@ async function rejectionOf(writing: Promise<unknown>): Promise<unknown> {
   }
 }
 
-/** Writes changes that may build on each other: all of them, or none if one is refused. */
-export async function writeTogether(writer: Writer, changes: Change[]): Promise<boolean> {
-  const error = await tryTo(writer, async () => {
-    for (const run of orderFreeRuns(writer.model, changes)) await writeRun(writer, run);
-  });
-  return !error;
+class FoundationRefused extends Error {}
+
+/** It throws before anything that builds on a refused change is written. */
+function stopAtFoundation({ foundations }: Writer, refused: Iterable<Change>): void {
+  for (const change of refused) if (foundations?.has(change)) throw new FoundationRefused();
 }
 
-/** Writes changes to distinct records. One that is refused fails alone. */
+/** Writes changes that do not build on each other. One that is refused fails alone. */
 export async function writeEach(writer: Writer, changes: Change[]): Promise<Rejections> {
   const rejections: Rejections = new Map();
   for (const run of orderFreeRuns(writer.model, changes)) await isolate(writer, run, rejections);
   return rejections;
+}
+
+/** Like `writeEach`, where later changes build on the `foundations`. If one of those is refused, it writes nothing. */
+export async function writeUpon(writer: Writer, changes: Change[], foundations: Set<Change>) {
+  try {
+    return await attempt(writer.tx, () => writeEach({ ...writer, foundations }, changes));
+  } catch (error) {
+    if (error instanceof FoundationRefused) return undefined;
+    throw error;
+  }
 }
 
 function tryRun(writer: Writer, run: Change[]): Promise<unknown> {
@@ -89,6 +100,7 @@ async function writeAround(writer: Writer, run: Change[], rejections: Rejections
   const found = await findRejections(writer.tx, writer.model, run);
   writer.latest.hadDuplicates = found.size > 0;
   const rest = run.filter((change) => !found.has(change));
+  stopAtFoundation(writer, found.keys());
   // What was found assumes that the rest goes in: a row that fails for another cause may leave its unique value free.
   if (found.size === 0 || (rest.length > 0 && (await tryRun(writer, rest)))) return false;
   for (const [change, problems] of found) rejections.set(change, problems);
@@ -102,7 +114,10 @@ async function isolate(writer: Writer, run: Change[], rejections: Rejections): P
   if (!error) return;
   // A behaviour's own refusal says more than the constraint that would have come after it.
   if (!hasLooked && isDataFault(error) && (await writeAround(writer, run, rejections))) return;
-  if (run.length === 1) return void rejections.set(run[0] as Change, problemsOf(error, writer.model));
+  if (run.length === 1) {
+    stopAtFoundation(writer, run);
+    return void rejections.set(run[0] as Change, problemsOf(error, writer.model));
+  }
   const half = Math.ceil(run.length / 2);
   await isolate(writer, run.slice(0, half), rejections);
   await isolate(writer, run.slice(half), rejections);

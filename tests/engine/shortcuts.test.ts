@@ -11,10 +11,10 @@ import { adminOf, importInBatches, runSteps, submitUnstarted } from './in-proces
 const sku = (n) => `S${String(n).padStart(5, '0')}`;
 
 /** Runs `statement` in the transaction that inserts this item. */
-const whenInserted = (n, statement) => `
+const whenInserted = (n, statement, moment = 'after') => `
   create function meddle() returns trigger language plpgsql set search_path from current as $$
-  begin ${statement}; return null; end $$;
-  create trigger meddle after insert on "Item" for each row when (new.sku = '${sku(n)}') execute function meddle()`;
+  begin ${statement}; return new; end $$;
+  create trigger meddle ${moment} insert on "Item" for each row when (new.sku = '${sku(n)}') execute function meddle()`;
 
 test('among unchanged rows, a difference in any one cell is found', async () => {
   const admin = await newTenant(STOCK);
@@ -152,4 +152,22 @@ test('after a slice with duplicates, the next ones fail just the rows that savin
   ]);
   expect(await admin.sql(`select qty from "Item" where sku = '${sku(430)}'`)).toEqual([{ qty: 440 }]);
   expect(await admin.count('Item')).toBe(793);
+});
+
+test('a refused row costs a slice with repeated keys no second try, unless a later row was planned on it', async () => {
+  const admin = await newTenant({
+    Item: { sku: { type: 'STRING', unique: true }, code: { type: 'STRING', unique: true } },
+  });
+  await admin.sql('create sequence tries');
+  await admin.sql(whenInserted(1, `perform nextval('tries')`, 'before'));
+  const file = ['sku(*),code', `${sku(1)},a`, 'B,b', 'C,a', 'B,b2', 'D,d', 'D,a', 'E,e'].join('\n');
+  const job = await admin.load('Item', file);
+  expect(outcomes(job)).toEqual({ created: 4, updated: 1, failed: 2 });
+  // Once with the duplicate, and once without.
+  expect(await admin.sql('select last_value::integer as tries from tries')).toEqual([{ tries: 2 }]);
+
+  const again = await admin.load('Item', ['sku(*),code', 'F,a', 'F,f', 'G,g', 'G,g'].join('\n'));
+  expect(outcomes(again)).toEqual({ created: 2, unchanged: 1, failed: 1 });
+  const codes = (await admin.records('Item')).map(({ code }) => code);
+  expect(codes).toEqual(['a', 'b2', 'd', 'e', 'f', 'g']);
 });

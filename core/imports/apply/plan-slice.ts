@@ -12,8 +12,8 @@ import { waitingKey } from './waiting.ts';
 export interface PlannedSlice {
   results: RowResult[];
   changes: Change[];
-  /** Whether one of them was planned on an earlier row's change, and so stands or falls with it. */
-  entangled: boolean;
+  /** The changes that later rows were planned on, if there are any. The slice stands or falls with them. */
+  foundations?: Set<Change>;
 }
 
 /**
@@ -32,7 +32,8 @@ export function slicePlanner({ plan, waitingKeys, ignoreBlanks, writer: preparat
   return async (slice: Slice, ahead: number): Promise<PlannedSlice> => {
     const { rest: rows, snapshot } = slice;
     const deciding = { plan, snapshot, ignoreBlanks, passesEqual };
-    const planned: PlannedSlice = { results: [], changes: [], entangled: false };
+    const planned: PlannedSlice = { results: [], changes: [] };
+    let isEntangled = false;
     for (let [next, size, stopped] = [0, rows.length, false]; !stopped && next < rows.length; ) {
       const window = rows.slice(next, next + size);
       const decidedAt = snapshot.clock;
@@ -50,12 +51,13 @@ export function slicePlanner({ plan, waitingKeys, ignoreBlanks, writer: preparat
         stopped = snapshot.spent || decision.kind === 'unknown' || decision.kind === 'several';
         if (stopped) break;
         const result = resultOf(row, decision, decision.kind === 'write' ? prepared[used++] : undefined);
+        isEntangled ||= changedAt > 0;
+        for (const bucket of decision.consulted) snapshot.buildOn(bucket);
         if (result.change) {
           snapshot.apply(result.change);
           planned.changes.push(result.change);
         }
         if (result.outcome === 'waiting') newlyWaiting.add(waitingKey(plan, row));
-        planned.entangled ||= changedAt > 0;
         planned.results.push(result);
         taken++;
       }
@@ -65,6 +67,7 @@ export function slicePlanner({ plan, waitingKeys, ignoreBlanks, writer: preparat
       next += taken;
       size = taken * 2;
     }
+    if (isEntangled) planned.foundations = new Set(planned.changes.filter((_, at) => snapshot.builtOn.has(at + 1)));
     return { ...planned, results: withSifted(slice, planned.results) };
   };
 }

@@ -54,6 +54,8 @@ export class Snapshot {
   clock = 0;
   /** Set when a change made part of the snapshot unknown. The remaining rows need a new one. */
   spent = false;
+  /** The changes that later rows may have seen, each by the clock that it left. */
+  readonly builtOn = new Set<number>();
   readonly #plan: Plan;
   readonly #root: Bucket;
   readonly #lookups = new Map<Column, Index>();
@@ -174,6 +176,10 @@ export class Snapshot {
     ];
   }
 
+  buildOn({ changedAt }: Bucket): void {
+    if (changedAt > 0) this.builtOn.add(changedAt);
+  }
+
   apply({ kind, before, after }: Change): void {
     this.clock++;
     if (kind === 'create' && this.#ownLookups.length > 0) this.#created.add(after.id);
@@ -188,6 +194,9 @@ export class Snapshot {
   }
 
   #move(from: Bucket | undefined, to: Bucket | undefined, before: Row | undefined, after: Row | undefined): void {
+    // A bucket names only its latest change, and whoever sees that one sees those before it.
+    if (from) this.buildOn(from);
+    if (to) this.buildOn(to);
     if (from) {
       from.rows = from.rows.filter(({ id }) => id !== before?.id);
       from.changedAt = this.clock;

@@ -3,7 +3,7 @@ import type { Turns } from '../../db/turns.ts';
 import type { Change } from '../../records/change.ts';
 import type { HookNote } from '../../records/journal.ts';
 import { txWith } from '../../records/tx.ts';
-import { speltAhead, type Writer, writeEach, writeTogether } from '../../records/write.ts';
+import { speltAhead, type Writer, writeEach, writeUpon } from '../../records/write.ts';
 import type { PlannedSlice } from './plan-slice.ts';
 import type { RowResult } from './row-result.ts';
 
@@ -60,13 +60,13 @@ export class WriteQueue {
 
 async function writeSlice(
   writer: Writer,
-  { results, changes, entangled }: PlannedSlice,
+  { results, changes, foundations }: PlannedSlice,
   accept: Accept,
 ): Promise<boolean> {
-  if (entangled && !(await writeTogether(writer, changes))) return false;
-  const rejections = entangled ? undefined : await writeEach(writer, changes);
+  const rejections = await (foundations ? writeUpon(writer, changes, foundations) : writeEach(writer, changes));
+  if (!rejections) return false;
   for (const result of results) {
-    const problems = rejections?.size && rejections.get(result.change as Change);
+    const problems = rejections.size && rejections.get(result.change as Change);
     accept(problems ? { row: result.row, outcome: 'failed', problems, notes: notesBeforeWriting(result) } : result);
   }
   return true;

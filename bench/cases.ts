@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
 import { watchMemory } from './memory.ts';
-import { csvLine, order, READING_HOOK, spoilt } from './orders.ts';
+import { csvLine, order, READING_HOOK, spoilt, WRITING_HOOK } from './orders.ts';
 import { copyResolved, createTwin, resolvedLine, upsertByHand } from './sql.ts';
 
 const seconds = (time) => `${time.toFixed(time < 1 ? 2 : 1)} s`;
@@ -23,14 +23,21 @@ async function newRows(rig, rows, say, { keepsTwin }) {
   await rig.sql.query(keepsTwin ? 'vacuum analyze twin' : 'drop table twin');
   const peak = watchMemory(rig.server.child.pid);
   const time = await rig.timed(() => rig.load(model, file, { created: rows }));
-  const { resident, proportional } = peak();
+  const memory = peak();
   assert.deepEqual(await digest(rig, model), expected);
   say(`${counted(rows)} new rows`, against(time, byHand, 'SQL'));
-  say('  all Node processes, at most', `${proportional} MB proportional, ${resident} MB resident`);
+  say('  all Node processes, at most', memory);
   return { model, file, ratio: time / byHand };
 }
 
 const drop = ({ sql }, model) => sql.query(`drop table if exists twin; truncate "${model}"`);
+
+const hookCase = (hook, most, verb) => async (rig, rows, say) => {
+  const count = Math.min(rows, most);
+  const [model, file] = [await rig.newModel({ hook }), await rig.file(count)];
+  const time = await rig.timed(() => rig.load(model, file, { created: count }));
+  say(`a hook that ${verb} a record for each row`, `${counted(count / time)} rows a second`);
+};
 
 /** Each case is given the rig, the number of rows of a large file, and a way to report a result. */
 export const CASES = {
@@ -59,21 +66,18 @@ export const CASES = {
 
   async bad(rig, rows, say) {
     const times = [];
-    for (const failed of [0, rows / 10]) {
+    // The first run warms the server up, and does not count.
+    for (const failed of [0, 0, rows / 10]) {
       const model = await rig.newModel({ uniqueEmail: true });
       const file = await rig.file(rows, (n) => csvLine(failed ? spoilt(order(n), n) : order(n)));
       times.push(await rig.timed(() => rig.load(model, file, { created: rows - failed, ...(failed && { failed }) })));
       await drop(rig, model);
     }
-    say('10% bad rows', against(times[1], times[0], 'the clean file'));
+    say('10% bad rows', against(times[2], times[1], 'the clean file'));
   },
 
-  async reading(rig, rows, say) {
-    const count = Math.min(rows, 30_000);
-    const [model, file] = [await rig.newModel({ hook: READING_HOOK }), await rig.file(count)];
-    const time = await rig.timed(() => rig.load(model, file, { created: count }));
-    say('a hook that reads a record for each row', `${counted(count / time)} rows a second`);
-  },
+  reading: hookCase(READING_HOOK, 30_000, 'reads'),
+  writing: hookCase(WRITING_HOOK, 1000, 'creates'),
 
   async small(rig, _rows, say) {
     const model = await rig.newModel();

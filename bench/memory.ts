@@ -22,7 +22,7 @@ function megabytes(pids, pattern) {
  */
 export function watchMemory(pid) {
   const peak = { resident: 0, proportional: 0 };
-  const timer = setInterval(() => {
+  const sample = () => {
     try {
       const pids = descendants(pid);
       peak.resident = Math.max(peak.resident, megabytes(pids, /^Rss: +(\d+)/m));
@@ -30,9 +30,11 @@ export function watchMemory(pid) {
     } catch {
       // A process ended meanwhile, or this system has no /proc.
     }
-  }, 2000);
+  };
+  const timer = setInterval(sample, 2000);
   return () => {
     clearInterval(timer);
-    return peak;
+    sample();
+    return peak.resident > 0 ? `${peak.proportional} MB proportional, ${peak.resident} MB resident` : 'not measured';
   };
 }

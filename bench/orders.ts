@@ -29,6 +29,7 @@ export const COMPUTING_HOOK =
 export const READING_HOOK = `
   const customer = await application.records.get('Customer', object.customer.id);
   object.total = new Decimal(object.unitPrice).times(object.quantity).minus(customer.discount);`;
+export const WRITING_HOOK = `await application.records.create('Customer', { name: object.number });`;
 
 /** Scatters neighbouring numbers, the same way in every run. */
 function mixed(number, salt) {

@@ -5,7 +5,7 @@ import type { Problem } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import type { BuiltInModel } from '../models/built-in.ts';
 import type { Catalogs } from '../models/catalog.ts';
-import type { Catalog, Model, Values } from '../models/model.ts';
+import type { Catalog, Field, Model, Values } from '../models/model.ts';
 import type { Sandbox } from '../sandbox/sandbox.ts';
 import type { Actor } from './actor.ts';
 import type { Change, Write } from './change.ts';
@@ -70,6 +70,8 @@ export interface Behaviour {
   derive?(record: Values, before: Values | undefined, tx: Tx): void;
   /** Runs after the before-hooks, also for a record with other problems, so that its author hears of everything. */
   validate?(change: Change, write: Write, tx: Tx): Problem[];
+  /** A test that passes only such values of these fields as `validate` would let into any record. Nothing if that depends on the record. */
+  admits?(tx: Tx, fields: readonly Field[]): ((values: Values) => boolean) | undefined;
   /** Runs last, and only for a record without other problems. */
   check?(write: Write, after: Values | undefined, tx: Tx): Problem[];
   hooks?: readonly ObjectHook[];

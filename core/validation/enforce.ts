@@ -4,6 +4,7 @@ import type { Change } from '../records/change.ts';
 import type { Behaviour, Tx } from '../records/context.ts';
 import { loadDefaults } from '../records/defaults.ts';
 import { loadLists } from '../records/find.ts';
+import type { Row } from '../records/row.ts';
 import { refusalFor } from '../records/save.ts';
 import { orBadRule } from './parse-rule.ts';
 import { BadRule, type Check, isTouched, type Subject } from './rule.ts';
@@ -79,6 +80,20 @@ export async function enforceRules(tx: Tx, model: Model): Promise<Behaviour | un
   return {
     validate: (change, write, tx) =>
       change.kind === 'delete' || write.kind === 'delete' ? [] : problemsOf(rules, { change, write, tx, defaults }),
+    admits(tx, fields) {
+      if (!rules.every(({ check }) => check.isLocal)) return undefined;
+      const due = rules.filter(({ field }) => fields.includes(field));
+      // As the values of a new record, they all count as changed.
+      return (values) => {
+        const subject: Subject = {
+          change: { kind: 'create', after: values as Row },
+          write: { kind: 'create', values },
+          tx,
+          defaults,
+        };
+        return !due.some(({ check }) => check(subject));
+      };
+    },
     beforeWrite: listRules.length > 0 ? (tx, changes) => checkStoredLists(tx, changes, listRules) : undefined,
   };
 }

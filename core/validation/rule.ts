@@ -29,7 +29,12 @@ export interface Subject {
   defaults: Defaults;
 }
 
-export type Check = (subject: Subject) => Problem | undefined;
+export type Check = ((subject: Subject) => Problem | undefined) & { isLocal?: true };
+
+/** Marks a check that judges only its field's new value, and only when that changes. */
+export function local(check: Check): Check {
+  return Object.assign(check, { isLocal: true as const });
+}
 
 export interface Rule<Arguments = Record<string, unknown>> {
   schema: z.ZodType<Arguments> & { shape: object };
@@ -79,7 +84,7 @@ export function eachValue(field: Field, code: string, judge: (text: string, tx: 
     const fault = judge(text, tx);
     return fault ? { column: field.name, code, message: `${field.label} ${quoted(text)} ${fault}.` } : undefined;
   }
-  return ({ change, tx }) => {
+  return local(({ change, tx }) => {
     const value = change.after[field.name];
     if (isAbsent(value) || !isTouched(change, field)) return undefined;
     if (!field.multiple) return problemWith(String(value), tx);
@@ -88,5 +93,5 @@ export function eachValue(field: Field, code: string, judge: (text: string, tx: 
       if (problem) return problem;
     }
     return undefined;
-  };
+  });
 }

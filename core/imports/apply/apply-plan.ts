@@ -79,7 +79,7 @@ export async function applyRead(
     onSlack,
     startsTransaction:
       isWholeBatch && !plan.model.builtIn && !runsWhole(record) && !plan.columns.some(({ attaches }) => attaches),
-    expectsUnchanged: record.unchanged * 2 >= rowsDone(record),
+    tally: { rows: rowsDone(record), unchanged: record.unchanged, updated: record.updated },
     keepsChanges: isDryRun(record),
   };
   const results = await withAttachments(tx, plan, record.package, rows, (ready) => applyRows(applying, ready));

@@ -10,6 +10,12 @@ export interface Rows {
   slice(start: number, end: number): ReadRow[];
 }
 
+export interface Tally {
+  rows: number;
+  unchanged: number;
+  updated: number;
+}
+
 /** What it takes to apply rows of one plan. */
 export interface Applying {
   writer: Writer;
@@ -22,8 +28,8 @@ export interface Applying {
   lookups?: LookupTables;
   /** Hears that Node has time to spare. */
   onSlack?(): void;
-  /** Whether the first rows are likely to change nothing. It decides only how they are compared. */
-  expectsUnchanged?: boolean;
+  /** What came of the rows before these. It decides only how they are compared. */
+  tally?: Tally;
   /** Set where the transaction has written nothing before these rows. */
   startsTransaction?: boolean;
   /** Whether results keep their changes, which a dry run describes. */

@@ -3,16 +3,27 @@ import { Turns } from '../../db/turns.ts';
 import { IdPool } from '../../records/id-pool.ts';
 import { txWith } from '../../records/tx.ts';
 import type { ReadRow } from '../plan/read-row.ts';
-import type { Applying, Rows } from './applying.ts';
+import type { Applying, Rows, Tally } from './applying.ts';
 import { slicePlanner } from './plan-slice.ts';
 import { readAside } from './read-aside.ts';
-import { canSift } from './sieve.ts';
+import { canSift, type Sieve, sift } from './sieve.ts';
 import { isStale, readSlice, upsetsSifting } from './slice.ts';
+import { updateSieve } from './update-sieve.ts';
 import { type Accept, WriteQueue } from './write-queue.ts';
 import { Written } from './written.ts';
 
 /** Enough rows to make a statement worth its round trips, and few enough that their objects die young. */
 const SLICE_ROWS = 1000;
+
+/** A sieve pays only if it settles most rows, and the rows that follow tend to be like those before. */
+function sieveChooser(applying: Applying): (tally: Tally) => Sieve | undefined {
+  const forEqual = canSift(applying) ? sift.bind(null, applying) : undefined;
+  const forUpdates = updateSieve(applying);
+  return ({ rows, unchanged, updated }) => {
+    if (forUpdates && updated * 10 > rows && (updated + unchanged) * 2 > rows) return forUpdates;
+    return unchanged * 2 >= rows ? forEqual : undefined;
+  };
+}
 
 /**
  * Applies the rows from `start` to `end`, a slice at a time, and stops early at one that has several records. While Node
@@ -31,17 +42,17 @@ export async function applyChunk(given: Applying, all: Rows, [start, end]: [numb
   const planSlice = slicePlanner(applying);
   const queue = new WriteQueue(writer, turns, accept);
   const written = new Written(plan);
-  const isSiftable = canSift(applying);
+  const sieveAfter = sieveChooser(applying);
   let expectsHooks = false;
-  let sifts = isSiftable && applying.expectsUnchanged === true;
+  let sieve = applying.tally && sieveAfter(applying.tally);
 
   // Where this chunk's changes are the transaction's only ones, a second connection can read while the first writes.
   let readsAside = isLong && start === 0 && given.startsTransaction === true && !given.waitingKeys;
   const read = async (rows: ReadRow[]) => {
-    const committed = readsAside && (await readAside(applying, rows, { tx, sifts, tables }));
+    const committed = readsAside && (await readAside(applying, rows, { tx, sieve, tables }));
     if (committed) return { slice: committed, sees: 0 };
     readsAside = false;
-    return { sees: queue.begun, slice: await readSlice(applying, rows, { tx, sifts, tables }) };
+    return { sees: queue.begun, slice: await readSlice(applying, rows, { tx, sieve, tables }) };
   };
   const readAhead = (from: number) => {
     const now = () => read(all.slice(from, Math.min(from + size, end)));
@@ -53,7 +64,7 @@ export async function applyChunk(given: Applying, all: Rows, [start, end]: [numb
   };
   const readAgain = async (rows: ReadRow[]) => {
     await queue.drained;
-    return readSlice(applying, rows, { tx, sifts: false, tables });
+    return readSlice(applying, rows, { tx, sieve: undefined, tables });
   };
 
   let coming = readAhead(start);
@@ -69,7 +80,8 @@ export async function applyChunk(given: Applying, all: Rows, [start, end]: [numb
       const { results, changes } = planned;
       if (next < end) written.add(number, changes);
       expectsHooks = writer.hooks.some(({ kind }) => kind === changes[0]?.kind);
-      sifts = isSiftable && results.filter(({ outcome }) => outcome === 'unchanged').length * 2 > results.length;
+      const count = (wanted: string) => results.filter(({ outcome }) => outcome === wanted).length;
+      sieve = sieveAfter({ rows: results.length, unchanged: count('unchanged'), updated: count('updated') });
       if (!(await queue.add(planned)) || results.length < slice.rows.length) break;
       // Without hooks Node waits for PostgreSQL throughout, and with them only once the last slice is planned.
       if (!expectsHooks || next >= all.length) given.onSlack?.();

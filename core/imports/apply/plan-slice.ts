@@ -68,7 +68,9 @@ export function slicePlanner({ plan, waitingKeys, ignoreBlanks, writer: preparat
       size = taken * 2;
     }
     if (isEntangled) planned.foundations = new Set(planned.changes.filter((_, at) => snapshot.builtOn.has(at + 1)));
-    return { ...planned, results: withSifted(slice, planned.results) };
+    if (rows === slice.rows) return planned;
+    const results = withSifted(slice, planned.results);
+    return { ...planned, results, changes: results.flatMap(({ change }) => change ?? []) };
   };
 }
 

@@ -4,6 +4,7 @@ import { arrayParameter, queryText, unnested } from '../../db/text-query.ts';
 import { DATA_TYPES } from '../../models/data-types.ts';
 import type { Scalar } from '../../models/model.ts';
 import { can } from '../../records/actor.ts';
+import type { Change } from '../../records/change.ts';
 import type { Tx } from '../../records/context.ts';
 import { valueSql } from '../../records/field-sql.ts';
 import { matchSql } from '../../records/find.ts';
@@ -15,6 +16,12 @@ import { BLANK, type Cell } from '../plan/read-row.ts';
 import type { Applying } from './applying.ts';
 import type { DirectedRow } from './intent.ts';
 import type { Snapshot } from './snapshot.ts';
+
+/** The id of the record that a row equals, or the change that it makes. Nothing for a row that has to be planned. */
+export type Sifted = number | Change | undefined;
+
+/** `snapshot` answers the rows' lookups. */
+export type Sieve = (tx: Tx, snapshot: Snapshot, rows: DirectedRow[]) => Promise<Sifted[]>;
 
 /** Whether the pipeline is sure to say "unchanged" of a row whose cells all equal the stored values. */
 export function passesEqualRows({ tx, model, behaviours }: Preparation): boolean {
@@ -28,7 +35,12 @@ export function canSift({ plan: { model, keys, columns }, writer, waitingKeys }:
 }
 
 /** The stored value that would equal a cell. Undefined where there is more to it than one comparison. */
-function expected({ ignoreBlanks }: Applying, snapshot: Snapshot, column: Column, cell: Cell): Scalar | undefined {
+export function expected(
+  { ignoreBlanks }: Applying,
+  snapshot: Snapshot,
+  column: Column,
+  cell: Cell,
+): Scalar | undefined {
   if (cell === undefined || cell === null) return cell;
   if (cell === BLANK) return ignoreBlanks ? undefined : null;
   if (!column.lookup) return cell as Scalar;
@@ -53,10 +65,10 @@ function siftSql(tx: Tx, { model, keys }: Plan, columns: Column[]): string {
     ) m`;
 }
 
-/** For each row, the id of its one record if that has all its values. `snapshot` answers the rows' lookups. */
+/** For each row, the id of its one record if that has all its values. */
 export async function sift(
-  tx: Tx,
   applying: Applying,
+  tx: Tx,
   snapshot: Snapshot,
   rows: DirectedRow[],
 ): Promise<(number | undefined)[]> {

@@ -1,20 +1,20 @@
 import type { Field, Scalar } from '../../models/model.ts';
-import type { Change } from '../../records/change.ts';
+import { type Change, recordOf } from '../../records/change.ts';
 import type { Tx } from '../../records/context.ts';
 import { tokenOf } from '../../records/row.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { ReadRow } from '../plan/read-row.ts';
 import type { Applying } from './applying.ts';
 import { type RowResult, settledAs } from './row-result.ts';
-import { sift } from './sieve.ts';
+import type { Sieve, Sifted } from './sieve.ts';
 import { Snapshot, type Tables } from './snapshot.ts';
 import { Written } from './written.ts';
 
 /** Some rows, with what the database held for them at one moment. */
 export interface Slice {
   rows: ReadRow[];
-  /** By position in `rows`, the records of those that were found to change nothing. */
-  equals: (number | undefined)[];
+  /** By position in `rows`. */
+  sifted: Sifted[];
   /** The other rows, which the snapshot is for. */
   rest: ReadRow[];
   snapshot: Snapshot;
@@ -23,21 +23,21 @@ export interface Slice {
 export interface Reading {
   /** The batch's transaction, or another connection. */
   tx: Tx;
-  sifts: boolean;
+  sieve: Sieve | undefined;
   tables: Tables | undefined;
 }
 
-export async function readSlice(applying: Applying, rows: ReadRow[], { tx, sifts, tables }: Reading): Promise<Slice> {
+export async function readSlice(applying: Applying, rows: ReadRow[], { tx, sieve, tables }: Reading): Promise<Slice> {
   const snapshot = await Snapshot.ofLookups(tx, applying.plan, rows, tables);
-  const equals = sifts ? await sift(tx, applying, snapshot, rows) : [];
-  const rest = sifts ? rows.filter((_, index) => equals[index] === undefined) : rows;
+  const sifted = sieve ? await sieve(tx, snapshot, rows) : [];
+  const rest = sieve ? rows.filter((_, index) => sifted[index] === undefined) : rows;
   await snapshot.readKeys(tx, rest);
-  return { rows, equals, rest, snapshot };
+  return { rows, sifted, rest, snapshot };
 }
 
-function* siftedKeys({ rows, equals, snapshot }: Slice): Generator<Scalar> {
-  for (const [index, id] of equals.entries())
-    if (id !== undefined) yield tokenOf(snapshot.keyOf(rows[index] as ReadRow) ?? []);
+function* siftedKeys({ rows, sifted, snapshot }: Slice): Generator<Scalar> {
+  for (const [index, found] of sifted.entries())
+    if (found !== undefined) yield tokenOf(snapshot.keyOf(rows[index] as ReadRow) ?? []);
 }
 
 function keyFields({ keys }: Plan): Field[] {
@@ -50,22 +50,32 @@ export function isStale(plan: Plan, slice: Slice, written: Written, since: numbe
   return slice.snapshot.sought().some(([by, tokens]) => written.touches(by, tokens, since));
 }
 
-/** Whether one of the slice's own changes is to a record that has, or gets, the key of a row that was sifted out. */
+/** Whether one of the slice's planned changes is to a record that has, or gets, the key of a row that was sifted out. */
 export function upsetsSifting(plan: Plan, slice: Slice, changes: Change[]): boolean {
-  if (slice.rest.length === slice.rows.length) return false;
-  const own = new Written(plan);
-  own.add(0, changes);
+  if (slice.rest.length === slice.rows.length || slice.rest.length === 0) return false;
+  const [own, sifted] = [new Written(plan), new Set(slice.sifted)];
+  own.add(
+    0,
+    changes.filter((change) => !sifted.has(change)),
+  );
   return own.touches(keyFields(plan), siftedKeys(slice), 0);
 }
 
+function resultOfSifted(row: ReadRow, found: number | Change): RowResult {
+  if (typeof found === 'number') return settledAs(row, 'unchanged', found);
+  const result = settledAs(row, 'updated', recordOf(found).id);
+  result.change = found;
+  return result;
+}
+
 /** Results for the slice's leading rows, given those for the leading ones of its `rest`. */
-export function withSifted({ rows, equals, rest }: Slice, planned: RowResult[]): RowResult[] {
+export function withSifted({ rows, sifted, rest }: Slice, planned: RowResult[]): RowResult[] {
   if (rest.length === rows.length) return planned;
   const results: RowResult[] = [];
   let used = 0;
   for (const row of rows) {
-    const id = equals[results.length];
-    const result = id === undefined ? planned[used++] : settledAs(row, 'unchanged', id);
+    const found = sifted[results.length];
+    const result = found === undefined ? planned[used++] : resultOfSifted(row, found);
     if (!result) break;
     results.push(result);
   }

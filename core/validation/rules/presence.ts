@@ -5,7 +5,7 @@ import { suggestion } from '../../models/spelling.ts';
 import { can } from '../../records/actor.ts';
 import { quoted } from '../../values/unreadable.ts';
 import { listArgument, nameArgument, storedTexts } from '../arguments.ts';
-import { BadRule, type Check, isEmpty, isTouched, NO_ARGUMENTS, type Place, rule } from '../rule.ts';
+import { BadRule, type Check, isEmpty, isTouched, local, NO_ARGUMENTS, type Place, rule } from '../rule.ts';
 
 const conditions = z.strictObject({
   ControllingField: nameArgument,
@@ -73,14 +73,13 @@ export const PRESENCE_RULES = {
   HasControllingField: rule({ schema: conditions, compile: controlled }),
   IsRequired: rule({
     schema: NO_ARGUMENTS,
-    compile:
-      (_, { field }) =>
-      ({ change }) => {
+    compile: (_, { field }) =>
+      local(({ change }) => {
         const value = change.after[field.name];
         if (!isTouched(change, field) || !isEmpty(field, value)) return undefined;
         // The pipeline has said so already.
         if (!field.nullable && (value === null || Array.isArray(value))) return undefined;
         return { column: field.name, code: 'required', message: `${field.label} is required.` };
-      },
+      }),
   }),
 };

@@ -9,12 +9,17 @@ export async function queryText({ client }: Connection, text: string, values: un
   return (await client.query<TextRow>({ text, values, rowMode: 'array', types: asText })).rows;
 }
 
+function quotedItems(values: readonly unknown[]): string {
+  const quote = (value: unknown) => `"${String(value).replace(/["\\]/g, '\\$&')}"`;
+  return `{${values.map((value) => (value === null || value === undefined ? 'null' : quote(value)))}}`;
+}
+
 /** A parameter of an array type. JSON spells most arrays as PostgreSQL does, and ten times as fast as the driver. */
-export function arrayParameter(values: readonly unknown[]): unknown {
-  for (const value of values) if (typeof value === 'number' && !Number.isFinite(value)) return values;
+export function arrayParameter(values: readonly unknown[]): string {
+  for (const value of values) if (typeof value === 'number' && !Number.isFinite(value)) return quotedItems(values);
   const json = JSON.stringify(values);
   // Both escape a quote and a backslash alike, but nothing else.
-  return /\\[^"\\]/.test(json) ? values : `{${json.slice(1, -1)}}`;
+  return /\\[^"\\]/.test(json) ? quotedItems(values) : `{${json.slice(1, -1)}}`;
 }
 
 /**

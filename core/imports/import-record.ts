@@ -127,3 +127,8 @@ export async function updateImport(
   await announce(session, importTopic(session.tenant, id));
   return record as ImportRecord;
 }
+
+/** Whether its batches can end at any row. In the other dialects a record may span rows, and an import that runs whole keeps its locks in any case. */
+export function yieldsToWaiters(record: ImportRecord): boolean {
+  return record.reading?.dialect === 'native' && !runsWhole(record);
+}

@@ -11,7 +11,7 @@ import type { Change } from './change.ts';
 import { checkingReferencesAtOnce } from './reference-check.ts';
 import { type Row, storedFields } from './row.ts';
 
-type Update = Extract<Change, { kind: 'update' }>;
+export type Update = Extract<Change, { kind: 'update' }>;
 
 const STAMPS = ['version', 'lastUpdated', 'lastUpdatedBy', '_imported'];
 
@@ -72,6 +72,12 @@ export function netUpdates(updates: Update[]): Update[] {
 }
 
 function updateRows(session: Session, model: Model, updates: Update[]): Statement {
+  const { text, values } = updateCommand(session, model, updates);
+  return guarded(session, text, values, updates.length);
+}
+
+/** It must affect as many rows as there are updates, which are to distinct records. */
+export function updateCommand(session: Session, model: Model, updates: Update[]) {
   const changed = new Set<Field>();
   for (const update of updates) for (const field of update.fields) changed.add(field);
   const columns = storedFields(model)
@@ -105,7 +111,7 @@ function updateRows(session: Session, model: Model, updates: Update[]): Statemen
   const text = `
     update ${tableIn(session, model.name)} t set ${settings.join(', ')}
     from ${sql} v where t.id = v.id and t.version = v._read`;
-  return guarded(session, text, parameters, updates.length);
+  return { text, values: parameters };
 }
 
 /** A statement that must find all its records, at the versions that were read. */

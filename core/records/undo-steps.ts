@@ -1,4 +1,5 @@
-import { type Statement, tableIn } from '../db/session.ts';
+import { tableIn } from '../db/session.ts';
+import type { Command } from '../db/together.ts';
 import { IMPORTED_FIELD } from '../models/audit-fields.ts';
 import type { Field, Model, Value } from '../models/model.ts';
 import { toRanges } from '../values/id-ranges.ts';
@@ -41,7 +42,7 @@ function stepOf(kind: Change['kind'], fields: Field[], changes: { before: Row; a
   return { kind, ids, fields: JSON.stringify(fields.map(keptField)), images: JSON.stringify(images) };
 }
 
-/** A deleted record is restored with its lists, so they must be read before `undoStatements` is called. */
+/** A deleted record is restored with its lists, so they must be read before `undoCommands` is called. */
 export async function loadDeletedLists(tx: Tx, model: Model, run: readonly Change[]): Promise<void> {
   if (tx.journal.keptFor === undefined) return;
   const deleted = run.filter((change) => change.kind === 'delete').map(({ before }) => before);
@@ -52,7 +53,7 @@ export async function loadDeletedLists(tx: Tx, model: Model, run: readonly Chang
  * Keeps what it takes to reverse a run that is about to be written, as a step for each kind of statement.
  * A created record needs only its id, so a million new rows take a few bytes for each batch.
  */
-export function undoStatements(tx: Tx, model: Model, run: readonly Change[]): Statement[] {
+export function undoCommands(tx: Tx, model: Model, run: readonly Change[]): Command[] {
   const { keptFor } = tx.journal;
   if (keptFor === undefined) return [];
   const updates = netUpdates(run.filter((change) => change.kind === 'update'));
@@ -72,7 +73,8 @@ export function undoStatements(tx: Tx, model: Model, run: readonly Change[]): St
   const values = steps
     .filter(({ ids }) => ids.length > 0)
     .map((step) => ({ ...step, import: keptFor, model: model.id ?? 0, ids: JSON.stringify(toRanges(step.ids)) }));
-  return [() => tx.db.insertInto('_undo_steps').values(values).execute()];
+  const { sql, parameters } = tx.db.insertInto('_undo_steps').values(values).compile();
+  return [{ text: sql, values: parameters }];
 }
 
 /** The same for a run that only creates these rows, as SQL without parameters. */

@@ -1,14 +1,14 @@
 import type { Statement } from '../db/session.ts';
 import { isDataFault } from '../db/sql-states.ts';
+import { atOnce, insertAtOnce, isPlain } from './at-once.ts';
 import type { Change } from './change.ts';
-import { insertAtOnce, isPlainInsert } from './insert-at-once.ts';
 import { type SaveAll, writeOtherSides } from './other-sides.ts';
 import type { Preparation } from './preparation.ts';
 import { findRejections, isRejection, problemsOf, type Rejections } from './rejections.ts';
 import { orderFreeRuns } from './runs.ts';
 import { statementsFor } from './statements.ts';
 import { attempt } from './tx.ts';
-import { loadDeletedLists, undoStatements } from './undo-steps.ts';
+import { loadDeletedLists, undoCommands } from './undo-steps.ts';
 
 /** The second half of the write pipeline, which stores what `prepare` let through. */
 export interface Writer extends Preparation {
@@ -23,11 +23,16 @@ export interface Writer extends Preparation {
 }
 
 function looksFirst(writer: Writer, run: Change[]): boolean {
-  return writer.latest.hadDuplicates && run.length > 1 && isPlainInsert(writer, run);
+  return writer.latest.hadDuplicates && run.length > 1 && isPlain(writer, run, 'create');
 }
 
 function spell({ tx, model }: Writer, run: Change[]): Statement[] {
-  return [...undoStatements(tx, model, run), ...statementsFor(tx, model, run)];
+  const undo = undoCommands(tx, model, run).map(
+    ({ text, values = [] }) =>
+      () =>
+        tx.client.query(text, [...values]),
+  );
+  return [...undo, ...statementsFor(tx, model, run)];
 }
 
 /** Does Node's share of writing these changes now, where nothing that happens before they are written can alter it. */
@@ -35,8 +40,8 @@ export function speltAhead(writer: Writer, changes: Change[]): Writer {
   const mayAlter =
     writer.behaviours.some(({ beforeWrite }) => beforeWrite) || changes.some(({ kind }) => kind === 'delete');
   if (mayAlter || changes.length === 0 || looksFirst(writer, changes)) return writer;
-  const atOnce = isPlainInsert(writer, changes) ? insertAtOnce(writer, changes) : undefined;
-  return { ...writer, spelt: { run: changes, atOnce, statements: atOnce ? undefined : spell(writer, changes) } };
+  const whole = atOnce(writer, changes);
+  return { ...writer, spelt: { run: changes, atOnce: whole, statements: whole ? undefined : spell(writer, changes) } };
 }
 
 async function writeRun(writer: Writer, run: Change[]): Promise<void> {

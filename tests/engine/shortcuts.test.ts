@@ -171,3 +171,22 @@ test('a refused row costs a slice with repeated keys no second try, unless a lat
   const codes = (await admin.records('Item')).map(({ code }) => code);
   expect(codes).toEqual(['a', 'b2', 'd', 'e', 'f', 'g']);
 });
+
+test('a batch ends early when a save is waiting for its model', async () => {
+  const admin = await newTenant(STOCK);
+  const waitsForMe =
+    'exists (select from pg_locks where not granted and pg_backend_pid() = any(pg_blocking_pids(pid)))';
+  // The second batch has the rows 201 to 1,800. Its first stays until the batch has had time to notice the save.
+  await admin.sql(
+    whenInserted(201, `while not ${waitsForMe} loop perform pg_sleep(0.01); end loop; perform pg_sleep(1)`),
+  );
+  const job = await submitUnstarted(admin, 'Item', manyRows('sku(*)', 1800, sku));
+  const running = runSteps(admin, job.id, 1600);
+  const writers = `select from pg_locks where relation = '"Item"'::regclass and mode = 'RowExclusiveLock'`;
+  await expect.poll(() => admin.count('Item')).toBe(200);
+  await expect.poll(() => admin.sql(writers)).toHaveLength(1);
+  await Promise.all([admin.create('Item', { sku: 'Urgent' }), running]);
+  expect(outcomes(await admin.ended(job))).toEqual({ created: 1800 });
+  expect((await admin.records('Item')).at(-1).sku).toBe(sku(1800));
+  expect((await admin.sql(`select from _import_batches where import = ${job.id}`)).length).toBeGreaterThan(2);
+});

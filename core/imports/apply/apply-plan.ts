@@ -1,9 +1,10 @@
 import type { Session } from '../../db/session.ts';
+import { mindingWaiters } from '../../db/waiters.ts';
 import type { Problem } from '../../errors.ts';
 import type { Tx } from '../../records/context.ts';
 import { openWriter } from '../../records/save.ts';
 import { formatOf } from '../conventions.ts';
-import { type ImportRecord, isDryRun, optionsOf, rowsDone, runsWhole } from '../import-record.ts';
+import { type ImportRecord, isDryRun, optionsOf, rowsDone, runsWhole, yieldsToWaiters } from '../import-record.ts';
 import { convertRows } from '../mapping/convert.ts';
 import type { Plan } from '../plan/plan.ts';
 import { loadPulledFiles, pathsIn } from '../plan/pulled-files.ts';
@@ -82,7 +83,9 @@ export async function applyRead(
     tally: { rows: rowsDone(record), unchanged: record.unchanged, updated: record.updated },
     keepsChanges: isDryRun(record),
   };
-  const results = await withAttachments(tx, plan, record.package, rows, (ready) => applyRows(applying, ready));
+  const apply = (isWanted?: AbortSignal) =>
+    withAttachments(tx, plan, record.package, rows, (ready) => applyRows({ ...applying, isWanted }, ready));
+  const results = await (isWholeBatch && yieldsToWaiters(record) ? mindingWaiters(tx.store.pool, tx, apply) : apply());
   await enqueueWaiting(
     books,
     record,

@@ -34,7 +34,8 @@ export async function applyRows(applying: Applying, rows: Rows): Promise<RowResu
     accept(await applyAlone(applying, rows.slice(results.length, results.length + 1)[0] as ReadRow));
     timeLeft -= performance.now() - began;
   };
-  const goesOn = () => results.length < rows.length && timeLeft > 0;
+  const goesOn = () =>
+    results.length < rows.length && timeLeft > 0 && !(results.length > 0 && applying.isWanted?.aborted);
   try {
     // All at once while that works, and fewer around a row that upsets the plan.
     for (let size = rows.length; goesOn() && !applying.later && !changesOthers(applying); ) {

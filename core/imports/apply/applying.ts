@@ -26,6 +26,8 @@ export interface Applying {
   /** Set for rows that commit together. They go one by one, and their after-hooks are left here for the caller. */
   later?: AfterHooks[];
   lookups?: LookupTables;
+  /** Aborts when others wait for the batch's locks. It then ends at the next slice. */
+  isWanted?: AbortSignal;
   /** Hears that Node has time to spare. */
   onSlack?(): void;
   /** What came of the rows before these. It decides only how they are compared. */

@@ -82,7 +82,7 @@ export async function applyChunk(given: Applying, all: Rows, [start, end]: [numb
       expectsHooks = writer.hooks.some(({ kind }) => kind === changes[0]?.kind);
       const count = (wanted: string) => results.filter(({ outcome }) => outcome === wanted).length;
       sieve = sieveAfter({ rows: results.length, unchanged: count('unchanged'), updated: count('updated') });
-      if (!(await queue.add(planned)) || results.length < slice.rows.length) break;
+      if (!(await queue.add(planned)) || results.length < slice.rows.length || given.isWanted?.aborted) break;
       // Without hooks Node waits for PostgreSQL throughout, and with them only once the last slice is planned.
       if (!expectsHooks || next >= all.length) given.onSlack?.();
     }

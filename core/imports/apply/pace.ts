@@ -1,11 +1,13 @@
 import type { Tenant } from '../../db/tables.ts';
 import type { Store } from '../../records/context.ts';
-import { hasRowsLeft, type ImportRecord } from '../import-record.ts';
+import { hasRowsLeft, type ImportRecord, yieldsToWaiters } from '../import-record.ts';
 import type { SourceRow } from '../source-row.ts';
 import { batchesAfterCursor, leadingRows } from './row-source.ts';
 
 /** A batch holds its model's lock, so batches grow and shrink to take about this long. */
 const BATCH_MILLISECONDS = 800;
+/** For a batch that ends early when someone waits for it. */
+const YIELDING_BATCH_MILLISECONDS = 2400;
 const FIRST_BATCH_ROWS = 200;
 
 /** Hashing makes a row with a secret a thousand times as slow as others. */
@@ -24,6 +26,7 @@ export async function* runBatches(
   commit: Commit,
 ): AsyncGenerator<ImportRecord> {
   let [record, size] = [start, firstBatchRows(store, start)];
+  const milliseconds = yieldsToWaiters(start) ? YIELDING_BATCH_MILLISECONDS : BATCH_MILLISECONDS;
   let rest: SourceRow[] = [];
   let latestRead = 0;
   const batches = batchesAfterCursor(store, tenant, start, () => size);
@@ -46,7 +49,7 @@ export async function* runBatches(
       const next = await commit(record, leadingRows(rest, size), readAhead);
       if (!next) return;
       const applied = rest.findLastIndex(({ position }) => position === next.cursor) + 1;
-      const fitting = Math.ceil((applied * BATCH_MILLISECONDS) / (performance.now() - began));
+      const fitting = Math.ceil((applied * milliseconds) / (performance.now() - began));
       [record, rest, size] = [next, rest.slice(applied), Math.min(store.limits.batchRows, applied * 8, fitting)];
       yield record;
     }

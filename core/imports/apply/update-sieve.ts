@@ -4,13 +4,13 @@ import { arrayParameter, queryText, unnested } from '../../db/text-query.ts';
 import { DATA_TYPES } from '../../models/data-types.ts';
 import type { Field, Scalar } from '../../models/model.ts';
 import { type Admission, admissionTo } from '../../records/admission.ts';
-import type { Change } from '../../records/change.ts';
 import type { Tx } from '../../records/context.ts';
 import { valueSql } from '../../records/field-sql.ts';
 import { matchSql } from '../../records/find.ts';
 import { isUniquelyIndexed } from '../../records/indexes.ts';
 import { type Row, tokenOf } from '../../records/row.ts';
 import { inScopeSql } from '../../records/scope.ts';
+import type { Update } from '../../records/statements.ts';
 import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Applying } from './applying.ts';
@@ -84,8 +84,6 @@ function plainRows({ applying, admits }: Comparison, snapshot: Snapshot, rows: D
   }
   return plain;
 }
-
-type Update = Extract<Change, { kind: 'update' }>;
 
 async function siftUpdates(comparison: Comparison, tx: Tx, snapshot: Snapshot, rows: DirectedRow[]) {
   const { by, fields } = comparison;

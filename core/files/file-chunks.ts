@@ -18,7 +18,6 @@ export interface Chunk {
   size: number;
 }
 
-/** Outside a transaction, a chunk need not wait for the disk: the commit that completes its file flushes it too. */
 export async function writeChunk(session: Session, file: number, position: number, chunk: Chunk): Promise<void> {
   // The count of values, then each value after its length.
   const row = Buffer.alloc(26);
@@ -26,8 +25,7 @@ export async function writeChunk(session: Session, file: number, position: numbe
   at = row.writeBigInt64BE(BigInt(file), row.writeInt32BE(8, at));
   at = row.writeInt32BE(position, row.writeInt32BE(4, at));
   row.writeInt32BE(chunk.size, at);
-  const haste = session.client.getTransactionStatus() === 'I' ? 'set local synchronous_commit = off;' : '';
-  const statement = `${haste} copy ${tableIn(session, '_file_chunks')} (file, position, data) from stdin (format binary)`;
+  const statement = `copy ${tableIn(session, '_file_chunks')} (file, position, data) from stdin (format binary)`;
   await pipeline([HEADER, row, ...chunk.pieces, TRAILER], session.client.query(copyFrom(statement)));
 }
 

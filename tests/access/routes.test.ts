@@ -45,7 +45,7 @@ async function call(route, tenant, user) {
   return new Client(server.url, login?.token).request(method, aimed(path), sent);
 }
 
-/** Every row of every table of the first tenant, but for the caller's tokens and the counts that workers fold. */
+/** Every row of every table of the first tenant, but for the caller's tokens. Workers fold the counts, so those are summed. */
 async function everything() {
   const tables = await owner.sql(
     `select tablename from pg_tables where schemaname = current_schema() and tablename <> '_record_counts'`,
@@ -54,6 +54,9 @@ async function everything() {
     const others = tablename === '_tokens' ? `where "user" <> ${nobody.user.id}` : '';
     return `select '${tablename}' || t::text as row from "${tablename}" t ${others}`;
   });
+  parts.push(
+    `select '_record_counts' || (model, sum(records))::text from _record_counts group by model having sum(records) <> 0`,
+  );
   return (await owner.sql(`${parts.join(' union all ')} order by 1`)).map(({ row }) => row);
 }
 

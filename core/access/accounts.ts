@@ -1,8 +1,6 @@
-import type { Change } from '../records/change.ts';
+import type { Update } from '../records/change.ts';
 import type { Behaviour } from '../records/context.ts';
 import { forgetFailures } from './login-limit.ts';
-
-type Update = Extract<Change, { kind: 'update' }>;
 
 function setsPassword({ before, after }: Update): boolean {
   return before.password !== after.password;

@@ -3,6 +3,8 @@ import { tableIn, withSession } from '../db/session.ts';
 import { queryCount } from '../db/text-query.ts';
 import { Refusal } from '../errors.ts';
 import type { Limits } from '../limits.ts';
+import { modelNamed } from '../models/catalog.ts';
+import { ATTACHMENT_MODEL } from '../models/model.ts';
 import type { Actor } from '../records/actor.ts';
 import type { FileTransform, Store, Tx } from '../records/context.ts';
 import type { Row } from '../records/row.ts';
@@ -55,6 +57,8 @@ async function transformOf(tx: Tx, direction: 'WRITE' | 'READ'): Promise<FileTra
 
 /** The one way in for an attachment's bytes. If it fails, nothing of the file is left. */
 export async function storeAttachment(place: Place, actor: Actor, given: NewAttachment): Promise<Row> {
+  // The bytes are stored before the record, and are as much a write.
+  if (isTx(place)) place.onWrite?.(modelNamed(place.catalog, ATTACHMENT_MODEL));
   const { name, bytes, stored } = given;
   const mimeType = mimeTypeFor(name, given.mimeType);
   const { pool, limits } = isTx(place) ? place.store : place;

@@ -1,6 +1,4 @@
 import { Readable } from 'node:stream';
-import { modelNamed } from '../models/catalog.ts';
-import { ATTACHMENT_MODEL } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import { type OpenAttachment, openAttachment, storeAttachment } from './attachments.ts';
 import { gather, refuseLargeScriptFile } from './whole-files.ts';
@@ -22,8 +20,6 @@ export async function readAttachment(tx: Tx, id: number): Promise<ScriptFile> {
 }
 
 export async function createAttachment(tx: Tx, { name, mimeType, data }: NewScriptFile) {
-  // The bytes are stored before the record, and are as much a write.
-  tx.onWrite?.(modelNamed(tx.catalog, ATTACHMENT_MODEL));
   const content = typeof data === 'string' ? Buffer.from(data) : data;
   refuseLargeScriptFile(tx.store.limits, content.length);
   const record = await storeAttachment(tx, tx.actor, { name, mimeType, bytes: Readable.from([content]) });

@@ -1,8 +1,7 @@
-import type { Field, Values } from '../models/model.ts';
+import type { Field } from '../models/model.ts';
 import { can } from './actor.ts';
+import type { Admission } from './context.ts';
 import type { Preparation } from './preparation.ts';
-
-export type Admission = (values: Values) => boolean;
 
 /**
  * A test that passes only such values of these fields as `prepare` would let into any record, as they are.

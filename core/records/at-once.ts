@@ -2,9 +2,9 @@
 import { SAVEPOINT, type Statement } from '../db/session.ts';
 import { StaleRead } from '../db/sql-states.ts';
 import { sendTogether } from '../db/together.ts';
-import { type Change, recordOf } from './change.ts';
+import { type Change, recordOf, type Update } from './change.ts';
 import type { Preparation } from './preparation.ts';
-import { insertRows, netUpdates, type Update, updateCommand } from './statements.ts';
+import { insertRows, netUpdates, updateCommand } from './statements.ts';
 import { createdStepSql, undoCommands } from './undo-steps.ts';
 
 /** Whether an undo step and one statement of this kind are all there is to writing these changes. */

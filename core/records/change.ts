@@ -19,6 +19,8 @@ export type Change =
   | { kind: 'update'; before: Row; after: Row; fields: Field[] }
   | { kind: 'delete'; before: Row; after?: undefined };
 
+export type Update = Extract<Change, { kind: 'update' }>;
+
 export type Unchanged = { kind: 'unchanged'; before: Row };
 
 export type Prepared = (Change | Unchanged | { kind: 'rejected'; problems: Problem[] }) & { notes?: HookNote[] };

@@ -64,6 +64,8 @@ export type FileTransform = (
   data: Uint8Array,
 ) => Promise<Uint8Array>;
 
+export type Admission = (values: Values) => boolean;
+
 /** What a feature adds to the write pipeline of a model. The last two may throw a Refusal, which fails the record. */
 export interface Behaviour {
   /** Fills in fields that follow from others. It runs before the hooks, and again after each that changes the record. */
@@ -71,7 +73,7 @@ export interface Behaviour {
   /** Runs after the before-hooks, also for a record with other problems, so that its author hears of everything. */
   validate?(change: Change, write: Write, tx: Tx): Problem[];
   /** A test that passes only such values of these fields as `validate` would let into any record. Nothing if that depends on the record. */
-  admits?(tx: Tx, fields: readonly Field[]): ((values: Values) => boolean) | undefined;
+  admits?(tx: Tx, fields: readonly Field[]): Admission | undefined;
   /** Runs last, and only for a record without other problems. */
   check?(write: Write, after: Values | undefined, tx: Tx): Problem[];
   hooks?: readonly ObjectHook[];

@@ -7,11 +7,9 @@ import { referencesFrom } from '../models/constraints.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import { DYNAMIC_COLUMN, type DynamicField, dynamicFields, isDynamic, storedJson } from '../models/dynamic-field.ts';
 import { type Field, idsOf, type Model } from '../models/model.ts';
-import type { Change } from './change.ts';
+import type { Change, Update } from './change.ts';
 import { checkingReferencesAtOnce } from './reference-check.ts';
 import { type Row, storedFields } from './row.ts';
-
-export type Update = Extract<Change, { kind: 'update' }>;
 
 const STAMPS = ['version', 'lastUpdated', 'lastUpdatedBy', '_imported'];
 

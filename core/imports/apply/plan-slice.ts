@@ -12,7 +12,7 @@ import { waitingKey } from './waiting.ts';
 export interface PlannedSlice {
   results: RowResult[];
   changes: Change[];
-  /** The changes that later rows were planned on, if there are any. The slice stands or falls with them. */
+  /** The changes that later rows may have been planned on, if there are any. The slice stands or falls with them. */
   foundations?: Set<Change>;
 }
 
@@ -33,7 +33,6 @@ export function slicePlanner({ plan, waitingKeys, ignoreBlanks, writer: preparat
     const { rest: rows, snapshot } = slice;
     const deciding = { plan, snapshot, ignoreBlanks, passesEqual };
     const planned: PlannedSlice = { results: [], changes: [] };
-    let isEntangled = false;
     for (let [next, size, stopped] = [0, rows.length, false]; !stopped && next < rows.length; ) {
       const window = rows.slice(next, next + size);
       const decidedAt = snapshot.clock;
@@ -51,7 +50,6 @@ export function slicePlanner({ plan, waitingKeys, ignoreBlanks, writer: preparat
         stopped = snapshot.spent || decision.kind === 'unknown' || decision.kind === 'several';
         if (stopped) break;
         const result = resultOf(row, decision, decision.kind === 'write' ? prepared[used++] : undefined);
-        isEntangled ||= changedAt > 0;
         for (const bucket of decision.consulted) snapshot.buildOn(bucket);
         if (result.change) {
           snapshot.apply(result.change);
@@ -67,7 +65,8 @@ export function slicePlanner({ plan, waitingKeys, ignoreBlanks, writer: preparat
       next += taken;
       size = taken * 2;
     }
-    if (isEntangled) planned.foundations = new Set(planned.changes.filter((_, at) => snapshot.builtOn.has(at + 1)));
+    if (snapshot.builtOn.size > 0)
+      planned.foundations = new Set(planned.changes.filter((_, at) => snapshot.builtOn.has(at + 1)));
     if (rows === slice.rows) return planned;
     const results = withSifted(slice, planned.results);
     return { ...planned, results, changes: results.flatMap(({ change }) => change ?? []) };

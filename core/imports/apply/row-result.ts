@@ -56,9 +56,14 @@ export function resultOf(row: ReadRow, decision: Decision, prepared: Prepared | 
     };
   }
   if (prepared.kind === 'unchanged') return settledAs(row, 'unchanged', prepared.before.id, notes);
-  const result = settledAs(row, OUTCOME_OF[prepared.kind], recordOf(prepared).id, notes);
-  result.change = prepared;
+  const result = changedBy(row, prepared, notes);
   if (decision.kind === 'write') result.warnings = decision.warnings;
+  return result;
+}
+
+export function changedBy(row: ReadRow, change: Change, notes?: HookNote[]): RowResult {
+  const result = settledAs(row, OUTCOME_OF[change.kind], recordOf(change).id, notes);
+  result.change = change;
   return result;
 }
 

@@ -1,11 +1,11 @@
 import type { Field, Scalar } from '../../models/model.ts';
-import { type Change, recordOf } from '../../records/change.ts';
+import type { Change } from '../../records/change.ts';
 import type { Tx } from '../../records/context.ts';
 import { tokenOf } from '../../records/row.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { ReadRow } from '../plan/read-row.ts';
 import type { Applying } from './applying.ts';
-import { type RowResult, settledAs } from './row-result.ts';
+import { changedBy, type RowResult, settledAs } from './row-result.ts';
 import type { Sieve, Sifted } from './sieve.ts';
 import { Snapshot, type Tables } from './snapshot.ts';
 import { Written } from './written.ts';
@@ -62,10 +62,7 @@ export function upsetsSifting(plan: Plan, slice: Slice, changes: Change[]): bool
 }
 
 function resultOfSifted(row: ReadRow, found: number | Change): RowResult {
-  if (typeof found === 'number') return settledAs(row, 'unchanged', found);
-  const result = settledAs(row, 'updated', recordOf(found).id);
-  result.change = found;
-  return result;
+  return typeof found === 'number' ? settledAs(row, 'unchanged', found) : changedBy(row, found);
 }
 
 /** Results for the slice's leading rows, given those for the leading ones of its `rest`. */

@@ -3,14 +3,14 @@ import { tableIn } from '../../db/session.ts';
 import { arrayParameter, queryText, unnested } from '../../db/text-query.ts';
 import { DATA_TYPES } from '../../models/data-types.ts';
 import type { Field, Scalar } from '../../models/model.ts';
-import { type Admission, admissionTo } from '../../records/admission.ts';
-import type { Tx } from '../../records/context.ts';
+import { admissionTo } from '../../records/admission.ts';
+import type { Update } from '../../records/change.ts';
+import type { Admission, Tx } from '../../records/context.ts';
 import { valueSql } from '../../records/field-sql.ts';
 import { matchSql } from '../../records/find.ts';
 import { isUniquelyIndexed } from '../../records/indexes.ts';
 import { type Row, tokenOf } from '../../records/row.ts';
 import { inScopeSql } from '../../records/scope.ts';
-import type { Update } from '../../records/statements.ts';
 import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Applying } from './applying.ts';
@@ -54,10 +54,10 @@ function comparisonSql(tx: Tx, { applying: { plan }, by, fields }: Comparison): 
 }
 
 /** The record as the row would leave it, as far as the row tells. Nothing unless it gives one value for each column. */
-function afterOf(applying: Applying, snapshot: Snapshot, row: DirectedRow, blank: Row): Row | undefined {
+function afterOf(applying: Applying, snapshot: Snapshot, row: DirectedRow): Row | undefined {
   if (row.problems || row.deleting || row.malformed || row.intent) return undefined;
   const { columns } = applying.plan;
-  const after = { ...blank };
+  const after = { ...applying.writer.blank };
   for (let position = 0; position < columns.length; position++) {
     const column = columns[position] as Column;
     const value = expected(applying, snapshot, column, row.cells[position]);
@@ -78,8 +78,7 @@ function plainRows({ applying, admits }: Comparison, snapshot: Snapshot, rows: D
   }
   const plain: { index: number; after: Row; change?: Update }[] = [];
   for (const index of onlyRowOf.values()) {
-    const after =
-      index < 0 ? undefined : afterOf(applying, snapshot, rows[index] as DirectedRow, applying.writer.blank);
+    const after = index < 0 ? undefined : afterOf(applying, snapshot, rows[index] as DirectedRow);
     if (after && admits(after)) plain.push({ index, after, change: undefined });
   }
   return plain;

@@ -6,12 +6,14 @@ import { authenticate } from '../core/access/tokens.ts';
 import { Refusal } from '../core/errors.ts';
 import { keepExactNumbers } from '../core/values/exact-json.ts';
 import { accessRoutes, bearerToken } from './access.ts';
+import { actionRoutes } from './actions.ts';
 import { exportRoutes } from './exports.ts';
 import { fileRoutes } from './files.ts';
 import { healthRoutes } from './health.ts';
 import { importRoutes } from './imports.ts';
 import { inspectionRoutes } from './inspections.ts';
 import { layoutRoutes } from './layouts.ts';
+import { messageRoutes } from './messages.ts';
 import { answerProblem } from './problem.ts';
 import { recordRoutes } from './records.ts';
 import { parseInput, type Route, type Services } from './route.ts';
@@ -29,6 +31,8 @@ export const ROUTES: Route[] = [
   ...recordRoutes,
   ...fileRoutes,
   ...importRoutes,
+  ...actionRoutes,
+  ...messageRoutes,
 ];
 
 const NO_QUERY = z.strictObject({});

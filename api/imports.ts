@@ -1,5 +1,4 @@
 import { pipeline } from 'node:stream/promises';
-import type { Request } from 'express';
 import { z } from 'zod';
 import type { Core } from '../core/core.ts';
 import { type Session, withSession } from '../core/db/session.ts';
@@ -19,8 +18,10 @@ import { undoImport } from '../core/imports/undo/submit.ts';
 import { watchImport } from '../core/imports/watch.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { numberText } from '../core/values/exact-json.ts';
+import { sendEvents } from './events.ts';
 import {
   type Call,
+  idempotencyKey,
   paging,
   parseInput,
   route,
@@ -32,8 +33,6 @@ import {
 } from './route.ts';
 import { withUpload } from './upload.ts';
 
-const KEEP_ALIVE_MILLISECONDS = 15_000;
-
 const ofImport = z.object({ id: wholeNumber });
 const submission = importOptionsSchema.extend({ model: text.optional(), fileName: text.max(255).optional() });
 const cell = z.preprocess(
@@ -41,10 +40,6 @@ const cell = z.preprocess(
   text,
 );
 const edit = z.strictObject({ row: z.int32().min(1), values: z.record(z.string(), cell) });
-
-function idempotencyKey(request: Request): string | undefined {
-  return parseInput(z.string().min(1).max(255).optional(), request.get('Idempotency-Key'), 'Idempotency-Key');
-}
 
 interface ImportCall {
   core: Core;
@@ -137,15 +132,7 @@ export const importRoutes = [
     async handle(call) {
       const { core, actor, response } = call;
       const { id } = await onImport(call, (_, record) => record);
-      response.writeHead(200, { 'Content-Type': 'text/event-stream', 'X-Accel-Buffering': 'no' });
-      const keepAlive = setInterval(() => response.write(':\n\n'), KEEP_ALIVE_MILLISECONDS);
-      try {
-        for await (const record of watchImport(core, actor, id, whileConnected(call))) {
-          response.write(`data: ${JSON.stringify(importToJson(record))}\n\n`);
-        }
-      } finally {
-        clearInterval(keepAlive);
-      }
+      await sendEvents(response, watchImport(core, actor, id, whileConnected(call)), importToJson);
     },
   }),
   route({

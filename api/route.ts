@@ -73,6 +73,10 @@ export const text = z
   .string()
   .refine((value) => !value.includes('\0') && value.isWellFormed(), 'Holds a NUL or half of a surrogate pair');
 
+export function idempotencyKey(request: Request): string | undefined {
+  return parseInput(z.string().min(1).max(255).optional(), request.get('Idempotency-Key'), 'Idempotency-Key');
+}
+
 /** Aborts when the caller hangs up or the server stops. */
 export function whileConnected({ request, response, stopping }: Call<unknown, unknown, unknown>): AbortSignal {
   const closed = new AbortController();

@@ -1,5 +1,6 @@
 import { Announcements } from './db/announcements.ts';
 import { createPool } from './db/pool.ts';
+import type { EngineSettings } from './engine-settings.ts';
 import { FEATURES } from './features.ts';
 import type { Limits } from './limits.ts';
 import { Catalogs } from './models/catalog.ts';
@@ -9,10 +10,11 @@ import { Sandbox } from './sandbox/sandbox.ts';
 /** One process's hold on the product: the database, with every feature's models plugged in. */
 export interface Core extends Store {
   announcements: Announcements;
+  engines: EngineSettings;
   close(): Promise<void>;
 }
 
-export function createCore(databaseUrl: string, limits: Limits): Core {
+export function createCore(databaseUrl: string, limits: Limits, engines: EngineSettings = { commands: [] }): Core {
   const pool = createPool(databaseUrl, limits.connections);
   const announcements = new Announcements(pool);
   const sandbox = new Sandbox(limits);
@@ -20,6 +22,7 @@ export function createCore(databaseUrl: string, limits: Limits): Core {
     pool,
     limits,
     announcements,
+    engines,
     sandbox,
     catalogs: new Catalogs(FEATURES.flatMap(({ models = [] }) => models)),
     features: FEATURES,

@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { DefaultLogger, NativeConnection, Runtime, Worker } from '@temporalio/worker';
-import { importActivities } from '../activities/import.ts';
-import { seedActivities } from '../activities/seeds.ts';
+import { allActivities } from '../activities/index.ts';
+import type { Core } from '../core/core.ts';
 import { log } from '../core/log.ts';
-import type { Store } from '../core/records/context.ts';
 import type { JobClient, TemporalSettings } from '../workflows/client.ts';
+import { actionQueue } from '../workflows/names.ts';
 import { runRelay } from './relay.ts';
 
 const CONCURRENT_ACTIVITIES = 16;
@@ -15,7 +15,7 @@ export interface RunningWorker {
   stop(): Promise<void>;
 }
 
-export async function startWorker(store: Store, jobs: JobClient, settings: TemporalSettings): Promise<RunningWorker> {
+export async function startWorker(core: Core, jobs: JobClient, settings: TemporalSettings): Promise<RunningWorker> {
   Runtime.install({
     shutdownSignals: [],
     // Activities log their own errors, with the cause that they keep out of Temporal.
@@ -23,27 +23,38 @@ export async function startWorker(store: Store, jobs: JobClient, settings: Tempo
     telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
   });
   const connection = await NativeConnection.connect(settings.connection);
-  const worker = await Worker.create({
+  const shared = {
     connection,
     namespace: settings.namespace,
-    taskQueue: settings.taskQueue,
-    workflowBundle: { codePath: fileURLToPath(new URL('../workflow-bundle.js', import.meta.url)) },
-    activities: { ...importActivities(store), ...seedActivities(store) },
-    maxConcurrentActivityTaskExecutions: CONCURRENT_ACTIVITIES,
-    maxCachedWorkflows: 200,
-    // A workflow that was cached on a dead worker moves on after this long.
-    stickyQueueScheduleToStartTimeout: '2 seconds',
+    activities: allActivities(core),
     maxHeartbeatThrottleInterval: '2 seconds',
     shutdownForceTime: '15 seconds',
-  });
+  } as const;
+  const workers = [
+    await Worker.create({
+      ...shared,
+      taskQueue: settings.taskQueue,
+      workflowBundle: { codePath: fileURLToPath(new URL('../workflow-bundle.js', import.meta.url)) },
+      maxConcurrentActivityTaskExecutions: CONCURRENT_ACTIVITIES,
+      maxCachedWorkflows: 200,
+      // A workflow that was cached on a dead worker moves on after this long.
+      stickyQueueScheduleToStartTimeout: '2 seconds',
+    }),
+    await Worker.create({
+      ...shared,
+      taskQueue: actionQueue(settings.taskQueue),
+      maxConcurrentActivityTaskExecutions: core.limits.asyncActions,
+    }),
+  ];
   const stopping = new AbortController();
-  const running = Promise.all([worker.run(), runRelay(store, jobs, stopping.signal)]);
+  const runs = [...workers.map((worker) => worker.run()), runRelay(core, jobs, stopping.signal)];
+  const running = Promise.all(runs);
   return {
     running,
     async stop() {
       stopping.abort();
-      if (worker.getState() === 'RUNNING') worker.shutdown();
-      await running.catch(() => {});
+      for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
+      await Promise.allSettled([running, ...runs]);
       await connection.close().catch(() => {});
     },
   };

@@ -1,2 +1,3 @@
+export { actionWorkflow } from './action.ts';
 export { importWorkflow } from './import.ts';
 export { seedsWorkflow } from './seeds.ts';

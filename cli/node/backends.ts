@@ -1,5 +1,6 @@
 import { loadClientConnectConfig } from '@temporalio/envconfig';
 import { type Core, createCore } from '../../core/core.ts';
+import { engineSettingsFrom } from '../../core/engine-settings.ts';
 import { limitsFrom } from '../../core/limits.ts';
 import { JobClient, type TemporalSettings } from '../../workflows/client.ts';
 import { CommandError } from '../command-error.ts';
@@ -81,7 +82,7 @@ export async function connect(embedded: Addresses, teardown: Teardown): Promise<
   if (!/^(postgres(ql)?|socket):/.test(databaseUrl)) {
     throw new CommandError('DATABASE_URL must look like postgres://user:password@host:5432/database.');
   }
-  const core = createCore(databaseUrl, limitsFrom(process.env));
+  const core = createCore(databaseUrl, limitsFrom(process.env), engineSettingsFrom(process.env));
   teardown.add(() => core.close());
   await checkDatabase(core);
 

@@ -6,6 +6,8 @@ import { hookRecords } from './migrations/tenant-002-hook-records.ts';
 import { dryRunsAndUndo } from './migrations/tenant-003-dry-runs-and-undo.ts';
 import { recordCounts } from './migrations/tenant-004-record-counts.ts';
 import { plainUndoImages } from './migrations/tenant-005-plain-undo-images.ts';
+import { actionRuns } from './migrations/tenant-006-action-runs.ts';
+import { messages } from './migrations/tenant-007-messages.ts';
 import { identifier } from './names.ts';
 import type { Connection, Session } from './session.ts';
 
@@ -19,6 +21,8 @@ const TENANT: Migrations = [
   ['dry runs and undo', dryRunsAndUndo],
   ['record counts', recordCounts],
   ['plain undo images', plainUndoImages],
+  ['action runs', actionRuns],
+  ['messages', messages],
 ];
 
 async function migrate(connection: Connection, schema: string, migrations: Migrations): Promise<void> {

@@ -1,4 +1,6 @@
 import type { ColumnType, Generated, Selectable } from 'kysely';
+import type { ActionTables } from './action-tables.ts';
+import type { MessageTables } from './message-tables.ts';
 
 /** Read parsed, written as JSON text: the driver would send an array as a PostgreSQL array. */
 type Json = ColumnType<unknown, string | undefined, string>;
@@ -113,6 +115,8 @@ interface PackageTable {
   /** The folder inside the package that holds this tenant's CSV files. */
   folder: string;
   source: 'folder' | 'upload';
+  /** Set where an action tells the user of its end. */
+  quiet: Generated<boolean>;
   user: number | null;
   createdBy: string;
   warnings: Json;
@@ -123,7 +127,7 @@ interface PackageTable {
 }
 
 /** Millrace's own tables. The tables of models are known only at run time. */
-export interface Tables {
+export interface Tables extends ActionTables, MessageTables {
   'millrace.tenants': TenantTable;
   'millrace.open_jobs': OpenJobTable;
   _tokens: TokenTable;

@@ -25,6 +25,7 @@ export const DYNAMIC_FIELD_INSTANCE: BuiltInModel = {
     displayComponentType: 'STRING',
     dynamicField: referenceTo('DynamicFieldDefinition', { required: true }),
     objectType: referenceTo('DomainClass'),
+    action: referenceTo('DynamicAction'),
     editable: flag(true),
     display: flag(true),
     required: flag(false),

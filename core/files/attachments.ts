@@ -65,8 +65,8 @@ export async function storeAttachment(place: Place, actor: Actor, given: NewAtta
   const lend: Lend = (work) => (isTx(place) ? work(place) : withSession(pool, actor.tenant, work));
   const checkSize = (size: number) => refuseLargeAttachment(size, limits);
   const store = async () => {
-    const transform = await inTransaction(place, actor, (tx) => {
-      demandUploadRight(tx.catalog, actor);
+    const transform = await inTransaction(place, actor, async (tx) => {
+      await demandUploadRight(tx);
       return transformOf(tx, 'WRITE');
     });
     const original = transform && (await gather(limits, bytes));

@@ -1,7 +1,8 @@
+import { identifier } from '../db/names.ts';
 import { tableIn } from '../db/session.ts';
 import { queryText } from '../db/text-query.ts';
 import { Refusal } from '../errors.ts';
-import { ATTACHMENT_MODEL, type Catalog, type Field, type Model } from '../models/model.ts';
+import { ATTACHMENT_MODEL, type Field, type Model } from '../models/model.ts';
 import { type Actor, can } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { itemsSql, valueSql } from '../records/field-sql.ts';
@@ -11,24 +12,34 @@ export function fileFields(model: Model): Field[] {
   return model.fields.filter(({ target }) => target === ATTACHMENT_MODEL);
 }
 
-export function demandUploadRight(catalog: Catalog, actor: Actor): void {
+export async function demandUploadRight(tx: Tx): Promise<void> {
+  const { actor, catalog } = tx;
   const takesFiles = (model: Model) =>
     fileFields(model).length > 0 && (can(actor, 'POST', model.name) || can(actor, 'PUT', model.name));
   if (actor.admin || catalog.models.values().some(takesFiles)) return;
+  for (const feature of tx.store.features) if (await feature.takesFiles?.(tx)) return;
   const message = 'You may not upload files. Ask an administrator for POST or PUT on a model that has a FILE field.';
   throw new Refusal('forbidden', 'forbidden', message);
+}
+
+/** The condition that the viewer can read the record `t`, if they can read any. People see their own jobs. */
+function readableSql(tx: Tx, model: Model, viewer: Actor): string | undefined {
+  if (can(viewer, 'GET', model.name)) return inScopeSql(viewer, model, 't');
+  const owner = tx.store.catalogs.builtIns.find(({ name }) => name === model.name)?.ownerColumn;
+  return owner && `t.${identifier(owner)} = ${Number(viewer.userId)}`;
 }
 
 /** Those of these attachments that some record refers to. With a viewer, only the records that they can read count. */
 export async function attachedAmong(tx: Tx, ids: readonly number[], viewer?: Actor): Promise<Set<number>> {
   if (ids.length === 0) return new Set();
-  const models = [...tx.catalog.models.values()].filter(({ name }) => !viewer || can(viewer, 'GET', name));
-  const holders = models.flatMap((model) =>
-    fileFields(model).map((field) => {
+  const holders = [...tx.catalog.models.values()].flatMap((model) =>
+    fileFields(model).flatMap((field) => {
+      const readable = viewer ? readableSql(tx, model, viewer) : 'true';
+      if (!readable) return [];
       const items = field.list ? itemsSql(tx, field, 't') : `select ${valueSql(field, 't')} as item`;
       return `exists (
         select from ${tableIn(tx, model.name)} t, lateral (${items}) held
-        where held.item = k.id and ${viewer ? inScopeSql(viewer, model, 't') : 'true'})`;
+        where held.item = k.id and ${readable})`;
     }),
   );
   if (holders.length === 0) return new Set();

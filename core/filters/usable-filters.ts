@@ -1,4 +1,4 @@
-import { authoritiesIn } from '../access/role-names.ts';
+import { hasRoleAmong } from '../access/audience.ts';
 import { Refusal } from '../errors.ts';
 import type { BuiltInModel } from '../models/built-in.ts';
 import { modelNamed } from '../models/catalog.ts';
@@ -11,9 +11,6 @@ import { quoted } from '../values/unreadable.ts';
 import { DYNAMIC_FILTER, SAVED_FILTER } from './filter-models.ts';
 import { findMatching } from './search.ts';
 import { conditionsOf, faultOf } from './stored-conditions.ts';
-
-/** In `enableRoles` it stands for everyone, whether or not they hold such a role. */
-const EVERY_USER = 'ROLE_USER';
 
 /** Using a filter takes no right to the models that hold filters. */
 function readFilters(tx: Tx, { name }: BuiltInModel, conditions: object): Promise<Row[]> {
@@ -28,9 +25,8 @@ function isOwn(filter: Row): boolean {
   return 'userId' in filter;
 }
 
-function isMeantFor({ roles }: Actor, filter: Row): boolean {
-  const wanted = authoritiesIn(String(filter.enableRoles ?? ''));
-  return wanted.length === 0 || wanted.some((role) => role === EVERY_USER || roles.includes(role));
+function isMeantFor(actor: Actor, filter: Row): boolean {
+  return hasRoleAmong(actor, String(filter.enableRoles ?? ''));
 }
 
 function byDisplayOrder(a: Row, b: Row): number {

@@ -1,8 +1,8 @@
 import { Refusal } from '../errors.ts';
-import { type RunResult, SandboxLost } from '../logic/run-logic.ts';
+import { type RunResult, readingOnly, SandboxLost } from '../logic/run-logic.ts';
 import type { Model, Values } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
-import { txWith } from '../records/tx.ts';
+import { isObject } from '../values/exact-json.ts';
 import { type Hook, noteOf, problemOf, runHook } from './hook.ts';
 
 interface Rendering {
@@ -12,14 +12,6 @@ interface Rendering {
 
 interface Rendered extends RunResult {
   returned?: Record<string, unknown>;
-}
-
-function refuseWrite(): never {
-  throw new Refusal('forbidden', 'read_only', 'A RENDER hook cannot write. Use an ACCESS hook.');
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
 /** A hook returns `{ result }`, or the object, or nothing after changing the object. */
@@ -40,7 +32,7 @@ export async function render(
   rows: readonly Values[],
   rendering: Rendering,
 ): Promise<Rendered[]> {
-  const reading = txWith(tx, { onWrite: refuseWrite, reads: undefined });
+  const reading = readingOnly(tx, 'A RENDER hook cannot write. Use an ACCESS hook.');
   const runs = await runHook(reading, hook, { ...rendering, watch: 'object' }).catch((error: unknown): RunResult[] => {
     if (!(error instanceof SandboxLost)) throw error;
     return [{ status: 'failed', message: `The hook "${hook.name}" ran out of time or memory on these records.` }];

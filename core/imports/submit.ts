@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Insertable } from 'kysely';
-import { lock } from '../db/locks.ts';
 import { type Session, transaction, withSession } from '../db/session.ts';
 import type { Tables } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { discardFile, type StoredFile } from '../files/stored-files.ts';
+import { earlierJob } from '../jobs/idempotency.ts';
 import { type JobMessage, postToJob } from '../jobs/open-jobs.ts';
 import { findModel, modelNamed } from '../models/catalog.ts';
 import type { Catalog } from '../models/model.ts';
@@ -92,27 +92,16 @@ export async function createImport(session: Session, actor: Actor, values: NewIm
   return updateImport(session, id, {}, `Submitted by ${actor.username}.`);
 }
 
-/** The import that this user already made under the key. Holds the key until the transaction ends. */
-export async function earlierImport(
+export function earlierImport(
   session: Session,
   actor: Actor,
   key: string | undefined,
   isSameRequest: (earlier: ImportRecord) => boolean,
 ): Promise<ImportRecord | undefined> {
-  if (key === undefined) return undefined;
-  await lock(session, `idempotency/${actor.tenant.id}/${actor.userId}/${key}`);
-  const query = session.db
-    .selectFrom('ImportRecord')
-    .selectAll()
-    .where('idempotencyKey', '=', key)
-    .where('user', '=', actor.userId);
-  const earlier = (await query.executeTakeFirst()) as ImportRecord | undefined;
-  if (!earlier || isSameRequest(earlier)) return earlier;
-  throw new Refusal(
-    'invalid',
-    'idempotency_key_reused',
-    `This Idempotency-Key was used for import ${earlier.id}, a different request.`,
-  );
+  const own = session.db.selectFrom('ImportRecord').selectAll().where('user', '=', actor.userId);
+  const find = async (key: string) =>
+    (await own.where('idempotencyKey', '=', key).executeTakeFirst()) as ImportRecord | undefined;
+  return earlierJob(session, actor, key, { noun: 'import', find, isSameRequest });
 }
 
 export interface Submission {

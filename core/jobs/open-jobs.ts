@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Connection, Session } from '../db/session.ts';
 
-export type JobKind = 'import' | 'seeds';
+export type JobKind = 'import' | 'seeds' | 'action';
 export type JobMessage = 'start' | 'pause' | 'resume' | 'cancel';
 
 /** All that a workflow knows of its job. The rest is in PostgreSQL. */
@@ -39,6 +39,12 @@ export async function closeJob({ db, tenant }: Session, kind: JobKind, job: numb
     .where('tenant', '=', tenant.id)
     .where('job', '=', job)
     .execute();
+}
+
+/** For a job that runs without a workflow: the sweep leaves it alone for as long as it shows signs of life. */
+export async function vouchForJob({ client, tenant }: Session, kind: JobKind, job: number): Promise<void> {
+  const update = 'update millrace.open_jobs set "checkedAt" = now() where (kind, tenant, job) = ($1, $2, $3)';
+  await client.query(update, [kind, tenant.id, job]);
 }
 
 const COLUMNS = 'j.kind, t.name as tenant, t.id as "tenantId", j.job as id, j.pending, j.revision';

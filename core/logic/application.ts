@@ -10,11 +10,12 @@ import { readTogether } from './record-reads.ts';
 const METHODS: Record<string, HostMethod> = { ...RECORD_METHODS, ...FILE_METHODS };
 const NAMES = Object.keys(METHODS);
 
-export function applicationFor(tx: Tx): Host {
+/** `more` are methods that only some scripts have. */
+export function applicationFor(tx: Tx, more?: Record<string, HostMethod>): Host {
   const asScript = txWith(tx, { origin: 'script' });
   return {
-    methods: NAMES,
-    call: (name, args) => (METHODS[name] as HostMethod)(asScript, name, args),
+    methods: more ? [...NAMES, ...Object.keys(more)] : NAMES,
+    call: (name, args) => ((more?.[name] ?? METHODS[name]) as HostMethod)(asScript, name, args),
     // Ahead of a batch's writes, scripts can neither write nor read what the batch writes.
     steadyMethods: tx.onTable ? READING_METHODS : [],
     callTogether: (calls) => readTogether(asScript, calls),

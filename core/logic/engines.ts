@@ -1,4 +1,6 @@
 export const SCRIPT_ENGINE = 'JAVASCRIPT';
+export const COMMAND_ENGINE = 'OS_COMMAND';
+export const LLM_ENGINE = 'LLM_ENGINE';
 
 /** It exists as a record so that a file which names it is told how to port its code, and not just "not found". */
 export const GROOVY_ENGINE = 'GROOVY_CODE';
@@ -6,8 +8,8 @@ export const GROOVY_ENGINE = 'GROOVY_CODE';
 /** The DynamicLogicEngine records of every tenant, with their descriptions. */
 export const ENGINES: Record<string, string> = {
   [SCRIPT_ENGINE]: 'JavaScript or TypeScript, run in a sandbox',
-  OS_COMMAND: 'A command of the operating system',
-  LLM_ENGINE: 'A prompt for a language model',
+  [COMMAND_ENGINE]: 'A command of the operating system',
+  [LLM_ENGINE]: 'A prompt for a language model',
   [GROOVY_ENGINE]: `Not supported. Port the code to ${SCRIPT_ENGINE}.`,
 };
 

@@ -8,7 +8,8 @@ import type { Behaviour, Feature, Tx } from '../records/context.ts';
 import { perCatalog, renewCatalog } from '../records/feature.ts';
 import { saveAll } from '../records/save.ts';
 import { compile } from '../sandbox/compile.ts';
-import { ENGINES, GROOVY_ENGINE, LOGIC_TYPES, SCRIPT_ENGINE } from './engines.ts';
+import { faultOfCommand } from './command-line.ts';
+import { COMMAND_ENGINE, ENGINES, GROOVY_ENGINE, LOGIC_TYPES, SCRIPT_ENGINE } from './engines.ts';
 
 const FIXED_NAME: BuiltInField = { ...UNIQUE_NAME, fixed: true };
 
@@ -50,6 +51,8 @@ const engineNames = perCatalog((tx) => namesOf(tx, 'DynamicLogicEngine'));
 
 function problemsOfLogic(engine: unknown, code: string): Problem[] {
   if (engine === GROOVY_ENGINE) return [{ column: 'dynamicLogicEngine', code: 'groovy', message: HOW_TO_PORT }];
+  const commandFault = engine === COMMAND_ENGINE ? faultOfCommand(code) : undefined;
+  if (commandFault) return [{ column: 'code', code: 'syntax_error', message: commandFault }];
   const fault = engine === SCRIPT_ENGINE ? compile(code).fault : undefined;
   if (!fault) return [];
   const message = `The code has a syntax error${fault.line ? ` at line ${fault.line}` : ''}: ${fault.message}`;
@@ -83,7 +86,7 @@ async function addMissing(tx: Tx, model: string, field: string, wanted: Record<s
 
 export const LOGIC: Feature = {
   models: MODELS,
-  behaviours: { DynamicLogicEngine: engineBehaviour },
+  behaviours: { DynamicLogicEngine: engineBehaviour, DynamicPrompt: { afterWrite: renewCatalog } },
   behaviourFor: (tx, model) => (model.name === 'DynamicLogic' ? logicBehaviour(tx) : undefined),
   async install(tx) {
     await addMissing(tx, 'DynamicLogicEngine', 'description', ENGINES);

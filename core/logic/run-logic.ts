@@ -3,10 +3,14 @@ import { Refusal } from '../errors.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
+import { txWith } from '../records/tx.ts';
+import type { Host } from '../sandbox/answers.ts';
 import type { RunResult } from '../sandbox/protocol.ts';
 import { SandboxLost, type ScriptRequest } from '../sandbox/sandbox.ts';
 import { applicationFor } from './application.ts';
 import { SCRIPT_ENGINE } from './engines.ts';
+import type { HostMethod } from './host-method.ts';
+import { keptAlive, PING_MILLISECONDS } from './keep-alive.ts';
 
 export type { RunResult };
 export { SandboxLost };
@@ -15,9 +19,14 @@ export interface Logic {
   id: number;
   name: string;
   code: string;
+  engine: string;
+  preLogic: number | null;
+  postLogic: number | null;
+  /** The content of its DynamicPrompt. */
+  prompt: string | null;
 }
 
-export interface LogicRequest {
+export interface LogicRequest extends Pick<ScriptRequest, 'isBackground' | 'signal' | 'onLog'> {
   /** The variables of each run. All have the same names. */
   runs: ScriptRequest['runs'];
   /** Variables for every run. Scripts cannot change them. */
@@ -26,25 +35,41 @@ export interface LogicRequest {
   watch?: string;
   /** The deadline of the whole request. */
   milliseconds?: number;
+  /** Further methods of `application`. */
+  methods?: Record<string, HostMethod>;
 }
 
 const allLogic = perCatalog(async (tx) => {
   // Configuration is the same for every row of a batch, so this is not a read that `onTable` must hear of.
   const session = { ...tx, onTable: undefined };
-  const { rows } = await tx.client.query<Logic & { engine: string }>(`
-    select l.id::integer, l.name, coalesce(l.code, '') as code, e.name as engine
+  const { rows } = await tx.client.query<Logic>(`
+    select l.id, l.name, coalesce(l.code, '') as code, e.name as engine, "preLogic", "postLogic", p.content as prompt
     from ${tableIn(session, 'DynamicLogic')} l
-    join ${tableIn(session, 'DynamicLogicEngine')} e on e.id = l."dynamicLogicEngine"`);
-  return new Map(rows.map(({ engine, ...logic }) => [logic.id, { logic, engine }]));
+    join ${tableIn(session, 'DynamicLogicEngine')} e on e.id = l."dynamicLogicEngine"
+    left join ${tableIn(session, 'DynamicPrompt')} p on p.id = l.prompt`);
+  return new Map(rows.map((logic) => [logic.id, logic]));
 });
 
+export async function logicOfAnyEngine(tx: Tx, id: number): Promise<Logic> {
+  const logic = (await allLogic(tx)).get(id);
+  if (!logic) throw new Refusal('missing', 'record_not_found', `There is no DynamicLogic with id ${id}.`);
+  return logic;
+}
+
+/** Refuses logic that is no script. */
 export async function logicById(tx: Tx, id: number): Promise<Logic> {
-  const found = (await allLogic(tx)).get(id);
-  if (!found) throw new Refusal('missing', 'record_not_found', `There is no DynamicLogic with id ${id}.`);
-  const { logic, engine } = found;
-  if (engine === SCRIPT_ENGINE) return logic;
-  const message = `The logic "${logic.name}" has the engine ${engine}, but only ${SCRIPT_ENGINE} logic can run here.`;
+  const logic = await logicOfAnyEngine(tx, id);
+  if (logic.engine === SCRIPT_ENGINE) return logic;
+  const message = `The logic "${logic.name}" has the engine ${logic.engine}, but only ${SCRIPT_ENGINE} logic can run here.`;
   throw new Refusal('invalid', 'wrong_engine', message);
+}
+
+/** The same transaction for scripts that may only read. `why` is what one hears when it tries to write. */
+export function readingOnly(tx: Tx, why: string): Tx {
+  const onWrite = () => {
+    throw new Refusal('forbidden', 'read_only', why);
+  };
+  return txWith(tx, { onWrite, reads: undefined });
 }
 
 function userContextOf({ userId, username, roles, groups, organization, tenant }: Actor) {
@@ -64,15 +89,22 @@ function failureOf({ name }: Logic, { line, message = '' }: RunResult): string {
  * failed run wrote is the caller's to roll back. Throws SandboxLost when several runs were lost together.
  */
 export async function runLogic(tx: Tx, logic: Logic, request: LogicRequest): Promise<RunResult[]> {
-  const results = await tx.store.sandbox.run({
-    tenant: tx.tenant.id,
-    code: logic.code,
-    runs: request.runs,
-    shared: { ...request.shared, userContext: userContextOf(tx.actor) },
-    watch: request.watch,
-    milliseconds: request.milliseconds ?? tx.store.limits.scriptMilliseconds,
-    host: applicationFor(tx),
-  });
+  const { methods, milliseconds = tx.store.limits.scriptMilliseconds, ...rest } = request;
+  const shared = { ...request.shared, userContext: userContextOf(tx.actor) };
+  const run = (host: Host) =>
+    tx.store.sandbox.run({ ...rest, tenant: tx.tenant.id, code: logic.code, shared, milliseconds, host });
+  const host = applicationFor(tx, methods);
+  const isLong = request.runs.length === 1 && milliseconds > PING_MILLISECONDS;
+  const results = await (isLong ? keptAlive(tx, host, run) : run(host));
   for (const result of results) if (result.status === 'failed') result.message = failureOf(logic, result);
   return results;
+}
+
+export async function runOnce(
+  tx: Tx,
+  logic: Logic,
+  variables: Record<string, unknown>,
+  request: Omit<LogicRequest, 'runs'> = {},
+): Promise<RunResult> {
+  return (await runLogic(tx, logic, { ...request, runs: [variables] }))[0] as RunResult;
 }

@@ -19,6 +19,8 @@ export interface BuiltInField extends Pick<FieldInfo, 'unique' | 'mappedBy'> {
 export interface BuiltInModel extends ModelInfo {
   name: string;
   readOnly?: boolean;
+  /** For the records of jobs: the column with the id of the user whose job it is. */
+  ownerColumn?: string;
   /** Its records shape other models, so whoever writes them needs the catalog alone. */
   definesModels?: boolean;
   fields: Record<string, DataTypeName | BuiltInField>;

@@ -44,7 +44,7 @@ export function parseSetting<T>(column: string, text: Value | undefined, schema:
 }
 
 /** Other keys are a package's own, but one that is nearly ours is a setting which its author believes to be on. */
-function parseInfo<T extends object>(
+export function parseInfo<T extends object>(
   text: Value | undefined,
   schema: z.ZodType<T> & { shape: object },
   problems: Problem[],

@@ -90,6 +90,8 @@ export interface Feature {
   behaviourFor?(tx: Tx, model: Model): Promise<Behaviour | undefined> | Behaviour | undefined;
   /** What becomes of an attachment's bytes on their way in or out. Nothing where they stay as they are. */
   transformFor?(tx: Tx, direction: 'WRITE' | 'READ'): Promise<FileTransform | undefined>;
+  /** Whether the actor may hand it a file other than through a record, and so may upload one. */
+  takesFiles?(tx: Tx): Promise<boolean>;
   /** Called after a transaction has ended, whichever way. It must not throw. */
   keepJournal?(store: Store, actor: Actor, journal: Journal): Promise<void>;
   /** Adds the records that every tenant must have. It runs for a new tenant, and for each tenant at every start. */

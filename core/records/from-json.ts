@@ -82,7 +82,7 @@ export function readJsonScalar(field: Field, json: unknown, format: JsonFormat):
   return text === '' ? null : readJsonText(field, text, format);
 }
 
-function readJsonValue(field: Field, json: unknown, format: JsonFormat): Value | Unreadable {
+export function readJsonValue(field: Field, json: unknown, format: JsonFormat): Value | Unreadable {
   if (!(field.list || field.multiple) || json === null) return readJsonScalar(field, json, format);
   if (!Array.isArray(json)) return wrongType(field);
   const items = json.map((item) => readJsonScalar(field, item, format));

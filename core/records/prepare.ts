@@ -100,7 +100,7 @@ function checkEditable(changed: Field[], problems: Problem[]): void {
   }
 }
 
-function checkRequired(model: Model, after: Values, problems: Problem[]): void {
+export function checkRequired(model: Model, after: Values, problems: Problem[]): void {
   for (const { name, label, nullable } of model.fields) {
     if (nullable) continue;
     const value = after[name];

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { addAbortListener } from 'node:events';
 import type { Limits } from '../limits.ts';
 import { answersOf, type Host } from './answers.ts';
 import type { Child } from './child.ts';
@@ -23,6 +24,12 @@ export interface ScriptRequest {
   watch?: string;
   milliseconds: number;
   host: Host;
+  /** It may run for hours, so it takes a process that nothing quick waits for. */
+  isBackground?: boolean;
+  /** Ends the request, which then throws the signal's reason. */
+  signal?: AbortSignal;
+  /** Hears each line of a single run's log as it is written. */
+  onLog?(line: string): void;
 }
 
 /** A request's hold on a process, which the requests inside its host calls share. */
@@ -58,15 +65,21 @@ function resultsOf({ reply, log }: Ending, count: number): RunResult[] {
 /** Runs untrusted scripts in isolates, in child processes that it kills and replaces when a script goes wrong. */
 export class Sandbox {
   readonly #pool: ChildPool;
+  readonly #backgroundPool: ChildPool;
   readonly #leases = new AsyncLocalStorage<Lease>();
   #lastId = 0;
 
-  constructor({ sandboxes, scriptMegabytes }: Pick<Limits, 'sandboxes' | 'scriptMegabytes'>) {
+  constructor({
+    sandboxes,
+    asyncActions,
+    scriptMegabytes,
+  }: Pick<Limits, 'sandboxes' | 'asyncActions' | 'scriptMegabytes'>) {
     this.#pool = new ChildPool(sandboxes, scriptMegabytes);
+    this.#backgroundPool = new ChildPool(asyncActions, scriptMegabytes);
   }
 
   get processIds(): number[] {
-    return this.#pool.processIds;
+    return [...this.#pool.processIds, ...this.#backgroundPool.processIds];
   }
 
   /** One result for each run. The deadline counts from when a process takes the request up. */
@@ -94,6 +107,7 @@ export class Sandbox {
     const ending = await (outer
       ? this.#converse(outer.child, outer.depth + 1, request, job)
       : this.#alone(request, job));
+    request.signal?.throwIfAborted();
     // A script that was cut short by a shutdown has not failed, and its work must be tried again.
     if (ending.reply.type === 'lost' && this.#pool.isClosed) throw new Error('The sandbox is closed.');
     return resultsOf(ending, runs.length);
@@ -101,13 +115,15 @@ export class Sandbox {
 
   close(): void {
     this.#pool.close();
+    this.#backgroundPool.close();
   }
 
   /** A process may have died while it was idle. The request has not begun then, so it takes another. */
   async #alone(request: ScriptRequest, job: Job): Promise<Ending> {
-    for (let tries = this.processIds.length + 2; tries > 0; tries--) {
-      const child = await this.#pool.borrow();
-      const ending = await this.#converse(child, 1, request, job).finally(() => this.#pool.giveBack(child));
+    const pool = request.isBackground ? this.#backgroundPool : this.#pool;
+    for (let tries = pool.processIds.length + 2; tries > 0; tries--) {
+      const child = await pool.borrow();
+      const ending = await this.#converse(child, 1, request, job).finally(() => pool.giveBack(child));
       if (ending.hasStarted) return ending;
     }
     throw new Error('No sandbox process could be started. Its own error is on standard error.');
@@ -116,15 +132,20 @@ export class Sandbox {
   async #converse(
     child: Child,
     depth: number,
-    { tenant, milliseconds, host }: ScriptRequest,
+    { tenant, milliseconds, host, signal, onLog }: ScriptRequest,
     job: Job,
   ): Promise<Ending> {
+    signal?.throwIfAborted();
+    const stopping = signal && addAbortListener(signal, () => child.end('It was stopped.'));
     const id = ++this.#lastId;
     const lease: Lease = { child, depth, isOver: false };
     const heard = { hasStarted: false, log: [] as string[] };
     let deadline = setTimeout(() => child.end('The sandbox did not start.'), STARTUP_MILLISECONDS);
     const hear = (notice: Notice) => {
-      if (notice.type === 'log') heard.log.push(notice.text);
+      if (notice.type === 'log') {
+        heard.log.push(notice.text);
+        onLog?.(notice.text);
+      }
       if (notice.type !== 'started') return;
       heard.hasStarted = true;
       clearTimeout(deadline);
@@ -143,6 +164,7 @@ export class Sandbox {
       throw error;
     } finally {
       lease.isOver = true;
+      stopping?.[Symbol.dispose]();
       clearTimeout(deadline);
     }
   }

@@ -16,12 +16,17 @@ function noSeeds(message: string): Refusal {
 }
 
 /** Starts to load the server's seed folder again, for the actor's tenant alone. */
-export async function reloadSeeds(store: Store, actor: Actor, { folder, environment }: ServerSeeds): Promise<number> {
+export async function reloadSeeds(
+  store: Store,
+  actor: Actor,
+  { folder, environment }: ServerSeeds,
+  { quiet = false } = {},
+): Promise<number> {
   demandSeedRight(actor);
   if (!folder || !existsSync(folder))
     throw noSeeds('This server has no seed folder. Start it with --seeds or SEED_DATA_FOLDER, or upload a package.');
   const seeds = await folderPackage(store, actor.tenant, folder, environment);
   if (seedFilesIn(seeds.files.keys(), seeds.folder).length === 0)
     throw noSeeds(`The server's seed folder has no CSV files in ${seeds.folder}/. Add some, or upload a package.`);
-  return submitPackage(store, actor, seeds);
+  return submitPackage(store, actor, { ...seeds, quiet });
 }

@@ -36,6 +36,7 @@ export interface SeedPackage extends Selectable<Tables['_packages']> {
 
 interface NewPackage extends Pick<SeedPackage, 'source' | 'folder' | 'warnings'> {
   files: Map<string, OpenBytes>;
+  quiet?: boolean;
 }
 
 export function demandSeedRight(actor: Actor): void {
@@ -80,7 +81,7 @@ async function storeOnce(store: Store, tenant: Tenant, open: OpenBytes): Promise
 /** Stores a package with its job, which runs in the actor's name. If that fails, none of its files stay. */
 export async function submitPackage(store: Store, actor: Actor, seeds: NewPackage): Promise<number> {
   const { tenant, userId: user, username: createdBy } = actor;
-  const { source, folder } = seeds;
+  const { source, folder, quiet } = seeds;
   const warnings = [
     ...seeds.warnings,
     ...workbooksIn(seeds.files.keys(), folder).map(
@@ -95,7 +96,7 @@ export async function submitPackage(store: Store, actor: Actor, seeds: NewPackag
       const { db } = session;
       const { id } = await db
         .insertInto('_packages')
-        .values({ source, folder, user, createdBy, warnings: JSON.stringify(warnings) })
+        .values({ source, folder, quiet, user, createdBy, warnings: JSON.stringify(warnings) })
         .returning('id')
         .executeTakeFirstOrThrow();
       for (const file of files)

@@ -29,10 +29,15 @@ async function tenantsIn(list: ZippedFile | undefined): Promise<string[]> {
 export interface SeedZip {
   bytes: AsyncIterable<Uint8Array>;
   environment: string;
+  quiet?: boolean;
 }
 
 /** Starts to load the actor's tenant from a zip. The zip is not kept, because it may hold passwords. */
-export async function submitSeedZip(store: Store, actor: Actor, { bytes, environment }: SeedZip): Promise<number> {
+export async function submitSeedZip(
+  store: Store,
+  actor: Actor,
+  { bytes, environment, quiet }: SeedZip,
+): Promise<number> {
   demandSeedRight(actor);
   const lend: Lend = (work) => withSession(store.pool, actor.tenant, work);
   const zip = await storeFile(store, actor.tenant, bytes);
@@ -48,7 +53,7 @@ export async function submitSeedZip(store: Store, actor: Actor, { bytes, environ
     const files = new Map(
       layout.files.entries().map(([path, inZip]) => [path, (zipped.get(inZip) as ZippedFile).open]),
     );
-    return await submitPackage(store, actor, { ...layout, files, source: 'upload' });
+    return await submitPackage(store, actor, { ...layout, files, quiet, source: 'upload' });
   } finally {
     await lend((session) => discardFile(session, zip.id));
   }

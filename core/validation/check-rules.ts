@@ -57,13 +57,11 @@ export function checkBaseRules(record: Values, timeZone: string): Problem[] {
 }
 
 /** A dynamic field's type and rules are in two records, so they are checked where they meet: in the catalog. */
-export async function checkDynamicFields(tx: Tx): Promise<void> {
-  for (const model of tx.catalog.models.values()) {
-    if (!model.fields.some(({ dynamic, rules }) => dynamic && rules !== undefined)) continue;
-    for (const [field, info] of await exactFieldInfos(tx, model)) {
-      const problems = field.dynamic ? baseRuleProblems(field, info?.rules, tx.tenant.timeZone) : [];
-      if (problems.length > 0) throw refusalFor(problems);
-    }
+export async function checkDynamicRules(tx: Tx, model: Model): Promise<void> {
+  if (!model.fields.some(({ dynamic, rules }) => dynamic && rules !== undefined)) return;
+  for (const [field, info] of await exactFieldInfos(tx, model)) {
+    const problems = field.dynamic ? baseRuleProblems(field, info?.rules, tx.tenant.timeZone) : [];
+    if (problems.length > 0) throw refusalFor(problems);
   }
 }
 

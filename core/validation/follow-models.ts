@@ -6,7 +6,7 @@ import type { Tx } from '../records/context.ts';
 import { renewCatalog } from '../records/feature.ts';
 import { quoted } from '../values/unreadable.ts';
 import { exactJson } from './arguments.ts';
-import { checkCustomRule, checkDynamicFields } from './check-rules.ts';
+import { checkCustomRule, checkDynamicRules } from './check-rules.ts';
 import { fieldRulesOf, tablesNamedBy } from './rules-of.ts';
 import { codeTableNames, customRules, definingRecord, exactFieldInfos, modelWithId } from './stored-rules.ts';
 
@@ -85,7 +85,7 @@ export async function followFields(tx: Tx, changes: Change[]): Promise<void> {
 
 /** Runs once the catalog shows a change to dynamic fields, whose names are fixed. */
 export async function followDynamicFields(tx: Tx): Promise<void> {
-  await checkDynamicFields(tx);
+  for (const model of tx.catalog.models.values()) await checkDynamicRules(tx, model);
   if (await settleCustomRules(tx, (_, name) => name)) await renewCatalog(tx);
 }
 

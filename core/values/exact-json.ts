@@ -15,3 +15,7 @@ export function numberText(value: unknown): string | undefined {
   if (typeof value === 'number') return String(value);
   return raw.isRawJSON(value) ? value.rawJSON : undefined;
 }
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}

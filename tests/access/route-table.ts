@@ -49,4 +49,13 @@ export const ROUTE_TABLE = {
   'POST /api/imports/:id/pause': [401, 404, 404, '/api/imports/{import}/pause'],
   'POST /api/imports/:id/resume': [401, 404, 404, '/api/imports/{import}/resume'],
   'POST /api/imports/:id/cancel': [401, 404, 404, '/api/imports/{import}/cancel'],
+  'GET /api/actions': [401, 403, 200, '/api/actions?model=Case'],
+  'POST /api/actions/:name/runs': [401, 403, 404, '/api/actions/Close/runs', {}],
+  'GET /api/action-runs': [401, 200, 200],
+  'GET /api/action-runs/:id': [401, 404, 404, '/api/action-runs/{run}'],
+  'GET /api/action-runs/:id/events': [401, 404, 404, '/api/action-runs/{run}/events'],
+  'POST /api/action-runs/:id/cancel': [401, 404, 404, '/api/action-runs/{run}/cancel'],
+  'POST /api/action-runs/:id/rerun': [401, 404, 404, '/api/action-runs/{run}/rerun', {}],
+  'POST /api/action-runs/:id/tune': [401, 404, 404, '/api/action-runs/{run}/tune', { instruction: 'mine' }],
+  'GET /api/messages': [401, 200, 200],
 };

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { ROUTES } from '../../api/app.ts';
 import { issueToken } from '../../core/access/tokens.ts';
 import { withSession } from '../../core/db/session.ts';
+import { addAction, run } from '../actions/actions.ts';
 import { Client } from '../support/client.ts';
 import { core, newTenant, server } from '../support/tenant.ts';
 import { ROUTE_TABLE } from './route-table.ts';
@@ -26,6 +27,7 @@ const targets = {
   filter: (await owner.post('/api/filters', { model: 'Case', name: SECRET, conditions: {} })).id,
   file: file.id,
   import: job.id,
+  run: (await run(owner, await addAction(owner, `return '${SECRET}'`, { name: 'Close', model: 'Case' }))).id,
   package: (
     await owner.sql(
       `insert into _packages (folder, source, "createdBy", "finishedAt") values ('${SECRET}', 'upload', 'admin', now()) returning id`,

@@ -61,7 +61,7 @@ test.each([
   [TAG, { referenceClazz: Role.id }, [red.id, null], '1 record'],
   [TAG, { fieldType: 'LONG', referenceClazz: null }, [red.id], '1 record'],
   [several('STRING'), { required: true }, [['a'], [], null], '2 records'],
-  ['STRING', { type: 'WIZARD_STEP_FIELD' }, ['a'], '1 record'],
+  ['STRING', { type: 'ACTION_PARAMETER_FIELD', action: 1 }, ['a'], '1 record'],
   ['STRING', { objectType: Tag.id }, ['a'], '1 record'],
   ['BOOLEAN', undefined, [true, false, null], '2 records'],
 ])('%j refuses %j while it holds %j', async (spec, change, values, count) => {

@@ -1,5 +1,5 @@
-// Records each scenario on a real server, unless it has a history from this very build of the workflows.
-// After `npm run setup`: npx node tests/replay/record.ts
+// Records the named scenarios, or all, on a real server. It skips one that has a history from this very build.
+// After `npm run setup`: npx node tests/replay/record.ts [SCENARIO…]
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { hash } from 'node:crypto';
@@ -30,6 +30,7 @@ const DROPPED = new Set([
 
 const build = hash('sha256', readFileSync(BUNDLE)).slice(0, 8);
 const fileOf = ({ name }) => join(HISTORIES, `${name}-${build}.json`);
+const isWanted = ({ name }) => process.argv.length === 2 || process.argv.includes(name);
 
 function scrub(key, value) {
   // A sticky queue is named after its host. Replay hangs on a history that names no queue.
@@ -54,7 +55,7 @@ async function record(url, core, workflows) {
   const handleOf = (kind, { id }) => workflows.getHandle(workflowId(kind, { tenant: name, id }));
   const historyOf = async (kind, job) => JSON.parse(historyToJSON(await handleOf(kind, job).fetchHistory()));
 
-  for (const scenario of SCENARIOS.filter((each) => !existsSync(fileOf(each)))) {
+  for (const scenario of SCENARIOS.filter((each) => isWanted(each) && !existsSync(fileOf(each)))) {
     const { kind = 'import', status, run } = scenario;
     const job = await run({ admin, tenant, pool: core.pool, historyOf });
     assert.equal(job.status, status, `The scenario ${scenario.name} ended otherwise: ${JSON.stringify(job)}`);

@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { addAction, run } from '../actions/actions.ts';
 import { upload } from '../seeds/zips.ts';
 import { manyRows } from '../support/models.ts';
 import { CELL, readable } from './histories.ts';
@@ -80,5 +81,14 @@ export const SCENARIOS = [
         [`development/${tenant.name}/Item.csv`]: `name(*),region.name\n${CELL}-seed,${CELL}\n`,
         [`development/${tenant.name}/Region.csv`]: `name(*)\n${CELL}\n`,
       }),
+  },
+  {
+    name: 'action',
+    kind: 'action',
+    status: 'SUCCESS',
+    async run({ admin }) {
+      const settings = { model: 'Item', enableAsync: true, parameters: { note: 'STRING' } };
+      return run(admin, await addAction(admin, 'return parameters.note', settings), { parameters: { note: CELL } });
+    },
   },
 ];

@@ -1,0 +1,39 @@
+import { Refusal } from '../errors.ts';
+import type { Tx } from '../records/context.ts';
+import { isObject } from '../values/exact-json.ts';
+import { type LogicRequest, logicById, type RunResult, readingOnly, runOnce } from './run-logic.ts';
+
+export interface Enabling {
+  enabled: boolean;
+  /** The logic's own reason, or what is wrong with it. */
+  message?: string;
+  /** Set where the logic gave no answer. */
+  isBroken?: boolean;
+}
+
+function enablingOf(name: string, { status, value, message }: RunResult): Enabling {
+  if (status !== 'ok') return { enabled: false, message, isBroken: status === 'failed' };
+  const answer = isObject(value) ? value : { result: value };
+  if (typeof answer.result === 'boolean')
+    return { enabled: answer.result, message: typeof answer.message === 'string' ? answer.message : undefined };
+  const fault = `The logic "${name}" must return { result: true } or { result: false }.`;
+  return { enabled: false, message: fault, isBroken: true };
+}
+
+/** Asks an enable logic, which reads with the actor's own rights. Only a clear yes enables, and so does having no logic. */
+export async function askEnableLogic(
+  tx: Tx,
+  id: number | null,
+  variables: Record<string, unknown>,
+  request?: Omit<LogicRequest, 'runs'>,
+): Promise<Enabling> {
+  if (id === null) return { enabled: true };
+  try {
+    const logic = await logicById(tx, id);
+    const reading = readingOnly(tx, 'Enable logic cannot write.');
+    return enablingOf(logic.name, await runOnce(reading, logic, variables, request));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return { enabled: false, message: error.message, isBroken: true };
+  }
+}

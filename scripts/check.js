@@ -8,6 +8,7 @@ const { include: sourceFolders } = JSON.parse(readFileSync(join(root, 'tsconfig.
 
 const checks = {
   lint: ['node_modules/@biomejs/biome/bin/biome', ['check', '--error-on-warnings', '.']],
+  logic: ['scripts/lint-logic.js'],
   types: ['node_modules/typescript/bin/tsc', ['--noEmit']],
   imports: ['node_modules/dependency-cruiser/bin/dependency-cruiser.mjs', sourceFolders],
 };

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { run as runAction } from '../actions/actions.ts';
 import { commandsNaming, serverProcess } from '../embedded/fixtures.ts';
 import { Client, outcomes } from '../support/client.ts';
 import { ADMIN_PASSWORD, millrace, ROOT, scratchFolder, startRole, writeFiles } from '../support/process.ts';
@@ -37,7 +38,7 @@ function readmeCommands() {
 describe('the first start', () => {
   test('loads every row of the demo without a warning', async () => {
     const { items } = await (await logIn()).get('/api/imports');
-    expect(items.map(({ status, warnings }) => [status, warnings])).toEqual(Array(18).fill(['SUCCESS', []]));
+    expect(items.map(({ status, warnings }) => [status, warnings])).toEqual(Array(21).fill(['SUCCESS', []]));
     expect(server.output.stdout).toMatch(/Customer\.csv +8 created/);
     expect(server.output.stdout).not.toContain(ADMIN_PASSWORD);
   });
@@ -65,6 +66,25 @@ describe('the first start', () => {
     const admin = await logIn();
     await admin.mustLoad('OrderLine', 'order.number,product.sku,quantity\nSO-1008,PAP-0500,3\n');
     expect((await admin.records('OrderLine')).at(-1)).toMatchObject({ unitPrice: '11.40', amount: '34.20' });
+  });
+
+  test("the demo's actions ship an order and write a report", async () => {
+    const admin = await logIn();
+    const shipping = { objectIds: [(await admin.by('Order', 'number'))['SO-1005'].id], parameters: { freight: 9.5 } };
+    expect((await runAction(admin, { name: 'Ship' }, shipping)).execResult).toBe('Shipped SO-1005.');
+    await expect(runAction(admin, { name: 'Ship' }, shipping)).rejects.toThrow('Only new orders');
+
+    const { download } = await runAction(admin, { name: 'Sales report' }, { parameters: { since: '2025-03-01' } });
+    const lines = (await admin.get(download.url)).split('\n');
+    expect(lines.slice(0, 2)).toEqual([
+      'order,date,customer,total',
+      '"SO-1001",2025-03-03,"Larkmoor Hotel York",596.93',
+    ]);
+  });
+
+  test('Reload Seed Data finds nothing changed', async () => {
+    const { execResult } = await runAction(await logIn(), { name: 'Reload Seed Data' });
+    expect(execResult).toMatch(/^(\d+) files: 0 loaded, \1 unchanged\.$/);
   });
 
   test("the demo's records import again unchanged", async () => {
@@ -114,7 +134,7 @@ describe('afterwards', () => {
 
   test('another start keeps the data and passes over unchanged seeds', async () => {
     server = await startRole('serve', dataDir, { cwd });
-    expect(server.output.stdout).toContain('seeds/development/demo:\n  20 files unchanged\n');
+    expect(server.output.stdout).toContain('seeds/development/demo:\n  23 files unchanged\n');
     const admin = await logIn();
     expect((await admin.by('Order', 'number'))['SO-1006'].status).toBe('ROASTING');
     expect([await admin.count('Order'), await admin.count('Customer')]).toEqual([12, 10]);

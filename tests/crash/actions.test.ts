@@ -1,0 +1,95 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { addAction, addLogic, ended, messagesAbout, notes, SHOP, start, waitFor } from '../actions/actions.ts';
+import { isRunning } from '../actions/processes.ts';
+import { until } from '../faults/until.ts';
+import { Client } from '../support/client.ts';
+import { ADMIN_PASSWORD, scratchFolder, startRole } from '../support/process.ts';
+
+// Every kind of run is under way when the server is killed, so that they share one crash.
+const folder = scratchFolder();
+const runs = {};
+let server: Awaited<ReturnType<typeof startRole>>;
+let admin: Client;
+
+async function startServer() {
+  server = await startRole('serve', join(folder, 'data'), { env: { MILLRACE_COMMANDS: 'sh' } });
+  admin = await Client.logIn(server.url, { username: 'admin', password: ADMIN_PASSWORD });
+}
+
+const writing = (text) =>
+  `await application.records.create('Note', { text: '${text}' }); log('written'); ${waitFor('go')}`;
+const linesOf = (name) => readFileSync(join(folder, name), 'utf8').split('\n').slice(0, -1);
+
+function commandLogic(name, rest, more) {
+  writeFileSync(join(folder, name), '');
+  return addLogic(admin, `sh -c 'echo $$ >> "$0"; ${rest}' '${join(folder, name)}'`, { engine: 'OS_COMMAND', ...more });
+}
+
+beforeAll(async () => {
+  await startServer();
+  await admin.define(SHOP);
+  const logics = {
+    script: writing('script'),
+    sync: writing('sync'),
+    command: await commandLogic('command', 'sleep 100'),
+    post: await commandLogic('post', 'printf done', {
+      postLogic: await addLogic(admin, `${writing('post')} return stdout`),
+    }),
+  };
+  for (const [name, logic] of Object.entries(logics)) {
+    start(admin, await addAction(admin, logic, { name, enableAsync: name !== 'sync' })).catch(() => {});
+  }
+  const latest = async () => {
+    for (const run of (await admin.get('/api/action-runs')).items) runs[run.action] = run;
+    return [runs.script?.execLog, runs.sync?.execLog, runs.post?.execLog, linesOf('command').length];
+  };
+  await until('all are under way', async () => (await latest()).join() === 'written,written,written,1');
+  await server.stop('SIGKILL');
+  await startServer();
+  await admin.create('Customer', { name: 'go' });
+});
+
+afterAll(async () => {
+  await server.stop();
+  rmSync(folder, { recursive: true, force: true });
+});
+
+async function accountOf(name) {
+  const { status, message, execResult } = await ended(admin, runs[name]);
+  return {
+    status,
+    message,
+    execResult,
+    writes: await notes(admin, name),
+    messages: (await messagesAbout(admin, runs[name])).length,
+  };
+}
+
+test('an async script writes once, and tells once', async () => {
+  expect(await accountOf('script')).toMatchObject({ status: 'SUCCESS', writes: 1, messages: 1 });
+});
+
+test('a sync script ends as cut off, with nothing written', async () => {
+  expect(await accountOf('sync')).toMatchObject({
+    status: 'FAILED',
+    message: expect.stringContaining('cut off'),
+    writes: 0,
+    messages: 0,
+  });
+});
+
+test('a command dies with the server, is reported as cut off, and is not started again', async () => {
+  expect(await accountOf('command')).toMatchObject({
+    status: 'FAILED',
+    message: expect.stringContaining('cut off'),
+    messages: 1,
+  });
+  expect(linesOf('command').map(Number).map(isRunning)).toEqual([false]);
+});
+
+test('a command that had ended goes on with its post-logic alone', async () => {
+  expect(await accountOf('post')).toMatchObject({ status: 'SUCCESS', execResult: 'done', writes: 1, messages: 1 });
+  expect(linesOf('post')).toHaveLength(1);
+});

@@ -19,6 +19,7 @@ import { recordRoutes } from './records.ts';
 import { parseInput, type Route, type Services } from './route.ts';
 import { searchRoutes } from './search.ts';
 import { seedPackageRoutes } from './seed-packages.ts';
+import { wizardRoutes } from './wizards.ts';
 
 export const ROUTES: Route[] = [
   ...healthRoutes,
@@ -32,6 +33,7 @@ export const ROUTES: Route[] = [
   ...fileRoutes,
   ...importRoutes,
   ...actionRoutes,
+  ...wizardRoutes,
   ...messageRoutes,
 ];
 

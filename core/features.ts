@@ -3,6 +3,7 @@ import { ACTIONS } from './actions/feature.ts';
 import { DYNAMIC_FIELDS } from './dynamic-fields/feature.ts';
 import { FILES } from './files/feature.ts';
 import { FILTERS } from './filters/feature.ts';
+import { FORMS } from './forms/feature.ts';
 import { HOOKS } from './hooks/feature.ts';
 import { IMPORT_RECORD } from './imports/import-model.ts';
 import { INPUTS } from './inputs/feature.ts';
@@ -10,6 +11,7 @@ import { LOGIC } from './logic/feature.ts';
 import type { Feature } from './records/context.ts';
 import { MODELS } from './records/model-behaviours.ts';
 import { VALIDATION } from './validation/feature.ts';
+import { WIZARDS } from './wizards/feature.ts';
 
 /** Behaviours run in this order. */
 export const FEATURES: readonly Feature[] = [
@@ -21,6 +23,8 @@ export const FEATURES: readonly Feature[] = [
   INPUTS,
   LOGIC,
   ACTIONS,
+  FORMS,
+  WIZARDS,
   FILTERS,
   { models: [IMPORT_RECORD] },
   HOOKS,

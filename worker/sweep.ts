@@ -3,9 +3,10 @@ import { withConnection } from '../core/db/session.ts';
 import type { Tenant } from '../core/db/tables.ts';
 import { finishImport } from '../core/imports/finish.ts';
 import { tenantOfJob } from '../core/jobs/job-tenant.ts';
-import { type JobKind, jobsToCheck } from '../core/jobs/open-jobs.ts';
+import { type JobKind, jobsToCheck, type OpenJob, restingJobsToCheck } from '../core/jobs/open-jobs.ts';
 import type { Store } from '../core/records/context.ts';
 import { finishPackage } from '../core/seeds/seed-package.ts';
+import { finishWizardRun } from '../core/wizards/advance-run.ts';
 import type { JobClient } from '../workflows/client.ts';
 
 const CHECK_SECONDS = 10;
@@ -14,21 +15,22 @@ const FINISH: Record<JobKind, (store: Store, tenant: Tenant, id: number, interru
   import: finishImport,
   seeds: finishPackage,
   action: finishRun,
+  wizard: finishWizardRun,
 };
 
-/** Leaves no job unfinished that has no running workflow. */
+async function check(store: Store, jobs: JobClient, job: OpenJob): Promise<void> {
+  const status = await jobs.statusOf(job);
+  if (status === 'RUNNING' || status === 'CONTINUED_AS_NEW') return;
+  // Temporal has lost the workflow, or PostgreSQL was restored to a time before it completed.
+  if (status === undefined || status === 'COMPLETED') return jobs.send(job);
+  const tenant = await tenantOfJob(store.pool, job);
+  await FINISH[job.kind](store, tenant, job.id, `The job's workflow ended as ${status} in Temporal.`);
+}
+
+/** Leaves no job unfinished that has no running workflow. Wizard runs come last, so that they hold up no other. */
 export async function sweep(store: Store, jobs: JobClient): Promise<void> {
-  for (const job of await withConnection(store.pool, (connection) => jobsToCheck(connection, CHECK_SECONDS))) {
-    const status = await jobs.statusOf(job);
-    if (status === 'RUNNING' || status === 'CONTINUED_AS_NEW') continue;
-    // Temporal has lost the workflow, or PostgreSQL was restored to a time before it completed.
-    if (status === undefined || status === 'COMPLETED') await jobs.send(job);
-    else
-      await FINISH[job.kind](
-        store,
-        await tenantOfJob(store.pool, job),
-        job.id,
-        `The job's workflow ended as ${status} in Temporal.`,
-      );
+  for (const claim of [jobsToCheck, restingJobsToCheck]) {
+    const claimed = await withConnection(store.pool, (connection) => claim(connection, CHECK_SECONDS));
+    for (const job of claimed) await check(store, jobs, job);
   }
 }

@@ -1,9 +1,16 @@
-import { Client, Connection, type ConnectionOptions, WorkflowNotFoundError } from '@temporalio/client';
+import {
+  Client,
+  Connection,
+  type ConnectionOptions,
+  WithStartWorkflowOperation,
+  WorkflowExecutionAlreadyStartedError,
+  WorkflowNotFoundError,
+} from '@temporalio/client';
 import type { Pool } from '../core/db/pool.ts';
 import { withConnection } from '../core/db/session.ts';
 import { jobsWithMessages, markDelivered, type OpenJob } from '../core/jobs/open-jobs.ts';
 import { log } from '../core/log.ts';
-import { WORKFLOW_TYPES, workflowId } from './names.ts';
+import { STEP_UPDATE, WORKFLOW_TYPES, workflowId } from './names.ts';
 
 export interface TemporalSettings {
   connection: Pick<ConnectionOptions, 'address' | 'tls'> & { apiKey?: string; metadata?: Record<string, string> };
@@ -13,7 +20,7 @@ export interface TemporalSettings {
 
 const CALL_MILLISECONDS = 5000;
 
-/** The one place where Millrace starts and signals workflows. */
+/** The one place where Millrace starts, signals and updates workflows. */
 export class JobClient {
   readonly #connection: Connection;
   readonly #client: Client;
@@ -46,10 +53,8 @@ export class JobClient {
     this.#delivery = this.#delivery.then(async () => {
       this.#isQueued = false;
       try {
-        for (const job of await withConnection(this.#pool, jobsWithMessages)) {
-          await this.send(job);
-          await withConnection(this.#pool, (connection) => markDelivered(connection, job));
-        }
+        for (const job of await withConnection(this.#pool, jobsWithMessages))
+          await this.#hand(job, () => this.send(job));
       } catch (error) {
         log.warn({ error: String(error) }, 'jobs are waiting in the outbox');
       }
@@ -58,15 +63,37 @@ export class JobClient {
   }
 
   /** Makes sure that the job's workflow runs, and passes on its pending signal. */
-  async send({ kind, tenant, id, pending }: OpenJob): Promise<void> {
+  async send(job: OpenJob): Promise<void> {
     const { workflow } = this.#client;
-    const job = { tenant, id };
-    const options = { workflowId: workflowId(kind, job), taskQueue: this.#settings.taskQueue, args: [job] };
+    const { kind, pending } = job;
+    const options = this.#startOptions(job);
     await this.#soon<unknown>(() =>
       pending && pending !== 'start'
         ? workflow.signalWithStart(WORKFLOW_TYPES[kind], { ...options, signal: pending, signalArgs: [] })
         : workflow.start(WORKFLOW_TYPES[kind], { ...options, workflowIdConflictPolicy: 'USE_EXISTING' }),
     );
+  }
+
+  /**
+   * Hands a wizard's submitted step to its workflow, which it starts if Temporal does not know it. Says whether a
+   * worker has accepted the update. It never throws: a step that was not accepted stays in the outbox.
+   */
+  async update(job: OpenJob): Promise<boolean> {
+    const startWorkflowOperation = new WithStartWorkflowOperation(WORKFLOW_TYPES[job.kind], {
+      ...this.#startOptions(job),
+      workflowIdConflictPolicy: 'USE_EXISTING',
+    });
+    // It rejects together with the update, and nobody else listens to it.
+    startWorkflowOperation.workflowHandle().catch(() => {});
+    const options = { startWorkflowOperation, waitForStage: 'ACCEPTED' } as const;
+    try {
+      return await this.#hand(job, () =>
+        this.#soon(() => this.#client.workflow.startUpdateWithStart(STEP_UPDATE, options)),
+      );
+    } catch (error) {
+      log.warn({ error: String(error) }, 'a wizard step is waiting in the outbox');
+      return false;
+    }
   }
 
   /** Temporal's name for the workflow's status, or nothing if it does not know the workflow. */
@@ -83,6 +110,31 @@ export class JobClient {
   async close(): Promise<void> {
     await this.#delivery;
     await this.#connection.close();
+  }
+
+  #startOptions({ kind, tenant, id, pending }: OpenJob) {
+    const job = { tenant, id };
+    // The sweep may not have seen yet that a wizard's workflow was terminated, and a step must not bring it back.
+    const workflowIdReusePolicy = kind === 'wizard' && pending ? ('REJECT_DUPLICATE' as const) : undefined;
+    return {
+      workflowId: workflowId(kind, job),
+      taskQueue: this.#settings.taskQueue,
+      args: [job],
+      workflowIdReusePolicy,
+    };
+  }
+
+  /** Takes a message out of the outbox once `call` has passed it on. If the workflow has closed, the sweep takes over. */
+  async #hand(job: OpenJob, call: () => Promise<unknown>): Promise<boolean> {
+    let isSuspect = false;
+    try {
+      await call();
+    } catch (error) {
+      if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
+      isSuspect = true;
+    }
+    await withConnection(this.#pool, (connection) => markDelivered(connection, job, { isSuspect }));
+    return !isSuspect;
   }
 
   #soon<T>(call: () => Promise<T>, milliseconds = CALL_MILLISECONDS): Promise<T> {

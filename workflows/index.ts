@@ -1,3 +1,4 @@
 export { actionWorkflow } from './action.ts';
 export { importWorkflow } from './import.ts';
 export { seedsWorkflow } from './seeds.ts';
+export { wizardWorkflow } from './wizard.ts';

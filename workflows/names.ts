@@ -4,7 +4,10 @@ export const WORKFLOW_TYPES = {
   import: 'importWorkflow',
   seeds: 'seedsWorkflow',
   action: 'actionWorkflow',
+  wizard: 'wizardWorkflow',
 } as const satisfies Record<JobKind, string>;
+
+export const STEP_UPDATE = 'step';
 
 export function workflowId(kind: JobKind, { tenant, id }: JobRef): string {
   return `${kind}/${tenant}/${id}`;

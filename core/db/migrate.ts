@@ -1,6 +1,7 @@
 import { Refusal } from '../errors.ts';
 import { lock } from './locks.ts';
 import { tenantsAndJobs } from './migrations/system-001-tenants-and-jobs.ts';
+import { restingJobs } from './migrations/system-002-resting-jobs.ts';
 import { filesAndImports } from './migrations/tenant-001-files-and-imports.ts';
 import { hookRecords } from './migrations/tenant-002-hook-records.ts';
 import { dryRunsAndUndo } from './migrations/tenant-003-dry-runs-and-undo.ts';
@@ -8,13 +9,17 @@ import { recordCounts } from './migrations/tenant-004-record-counts.ts';
 import { plainUndoImages } from './migrations/tenant-005-plain-undo-images.ts';
 import { actionRuns } from './migrations/tenant-006-action-runs.ts';
 import { messages } from './migrations/tenant-007-messages.ts';
+import { wizardRuns } from './migrations/tenant-008-wizard-runs.ts';
 import { identifier } from './names.ts';
 import type { Connection, Session } from './session.ts';
 
 type Migrations = readonly (readonly [name: string, statements: string])[];
 
 // Forward only: a migration's place is its number, and one that was released never changes.
-const SYSTEM: Migrations = [['tenants and jobs', tenantsAndJobs]];
+const SYSTEM: Migrations = [
+  ['tenants and jobs', tenantsAndJobs],
+  ['resting jobs', restingJobs],
+];
 const TENANT: Migrations = [
   ['files and imports', filesAndImports],
   ['hook records', hookRecords],
@@ -23,6 +28,7 @@ const TENANT: Migrations = [
   ['plain undo images', plainUndoImages],
   ['action runs', actionRuns],
   ['messages', messages],
+  ['wizard runs', wizardRuns],
 ];
 
 async function migrate(connection: Connection, schema: string, migrations: Migrations): Promise<void> {

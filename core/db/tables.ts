@@ -1,6 +1,7 @@
 import type { ColumnType, Generated, Selectable } from 'kysely';
 import type { ActionTables } from './action-tables.ts';
 import type { MessageTables } from './message-tables.ts';
+import type { WizardTables } from './wizard-tables.ts';
 
 /** Read parsed, written as JSON text: the driver would send an array as a PostgreSQL array. */
 type Json = ColumnType<unknown, string | undefined, string>;
@@ -21,7 +22,9 @@ interface OpenJobTable {
   pending: string | null;
   /** Tells one pending message from the next. */
   revision: Generated<number>;
+  /** For a job that rests between checks, this lies ahead by its `restSeconds`. */
   checkedAt: Generated<Date>;
+  restSeconds: Generated<number>;
 }
 
 interface TokenTable {
@@ -127,7 +130,7 @@ interface PackageTable {
 }
 
 /** Millrace's own tables. The tables of models are known only at run time. */
-export interface Tables extends ActionTables, MessageTables {
+export interface Tables extends ActionTables, MessageTables, WizardTables {
   'millrace.tenants': TenantTable;
   'millrace.open_jobs': OpenJobTable;
   _tokens: TokenTable;

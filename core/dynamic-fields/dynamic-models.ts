@@ -26,6 +26,7 @@ export const DYNAMIC_FIELD_INSTANCE: BuiltInModel = {
     dynamicField: referenceTo('DynamicFieldDefinition', { required: true }),
     objectType: referenceTo('DomainClass'),
     action: referenceTo('DynamicAction'),
+    wizardStep: referenceTo('DynamicFormWizardStep'),
     editable: flag(true),
     display: flag(true),
     required: flag(false),

@@ -29,8 +29,15 @@ export interface Inputs extends Model {
   fields: Input[];
 }
 
+export function inputFor(source: InputSource): Input {
+  return { ...(fieldFor(source.definition, source) as DynamicField), source };
+}
+
 export function inputsFrom(sources: readonly InputSource[]): Inputs {
-  const fields = sources.map((source) => ({ ...(fieldFor(source.definition, source) as DynamicField), source }));
+  return inputsWith(sources.map(inputFor));
+}
+
+export function inputsWith(fields: Input[]): Inputs {
   return {
     // No ValidationRule is for this id.
     id: 0,

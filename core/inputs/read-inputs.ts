@@ -2,6 +2,7 @@ import type { Problem } from '../errors.ts';
 import { accessTo } from '../files/file-access.ts';
 import { ID_FIELD } from '../models/audit-fields.ts';
 import { targetOf } from '../models/catalog.ts';
+import { DYNAMIC_PREFIX } from '../models/dynamic-field.ts';
 import { idsOf, sameValue, type Value, type Values } from '../models/model.ts';
 import { suggestion } from '../models/spelling.ts';
 import { can, denial } from '../records/actor.ts';
@@ -24,7 +25,10 @@ export interface ReadInputs {
 /** By `df_name`, by the definition's name alone, or by `df_some.Model_name`. */
 export function inputNamed({ fields }: Inputs, key: string): Input | undefined {
   const short = /^df_(?:\w+\.)*[A-Z]\w*?_(.+)$/s.exec(key)?.[1];
-  return fields.find(({ name }) => name === key) ?? fields.find(({ dynamic }) => [key, short].includes(dynamic.key));
+  return (
+    fields.find(({ name }) => name === key) ??
+    fields.find(({ dynamic }) => [key, short].includes(dynamic.key) || key === DYNAMIC_PREFIX + dynamic.key)
+  );
 }
 
 /** Types the values of a JSON object. What it leaves out keeps its value in `held`. */
@@ -72,7 +76,7 @@ async function checkChosen(tx: Tx, field: Input, value: Value | undefined, held:
 }
 
 /** Messages quote the value at fault. */
-function withoutPasswords(inputs: Inputs, problem: Problem): Problem {
+export function withoutPasswords(inputs: Inputs, problem: Problem): Problem {
   const field = inputs.fields.find(({ name }) => name === problem.column);
   if (!field || !isPassword(field) || problem.code === 'required') return problem;
   return { ...problem, message: `${field.label} is not valid (${problem.code}).` };

@@ -57,5 +57,12 @@ export const ROUTE_TABLE = {
   'POST /api/action-runs/:id/cancel': [401, 404, 404, '/api/action-runs/{run}/cancel'],
   'POST /api/action-runs/:id/rerun': [401, 404, 404, '/api/action-runs/{run}/rerun', {}],
   'POST /api/action-runs/:id/tune': [401, 404, 404, '/api/action-runs/{run}/tune', { instruction: 'mine' }],
+  'GET /api/wizards': [401, 200, 200],
+  'POST /api/wizards/:name/runs': [401, 403, 404, '/api/wizards/Open/runs', {}],
+  'GET /api/wizard-runs': [401, 200, 200],
+  'GET /api/wizard-runs/:id': [401, 404, 404, '/api/wizard-runs/{wizardRun}'],
+  'POST /api/wizard-runs/:id/steps': [401, 404, 404, '/api/wizard-runs/{wizardRun}/steps', { stepName: 'Ask' }],
+  'POST /api/wizard-runs/:id/back': [401, 404, 404, '/api/wizard-runs/{wizardRun}/back', {}],
+  'POST /api/wizard-runs/:id/cancel': [401, 404, 404, '/api/wizard-runs/{wizardRun}/cancel'],
   'GET /api/messages': [401, 200, 200],
 };

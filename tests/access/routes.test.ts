@@ -5,6 +5,7 @@ import { withSession } from '../../core/db/session.ts';
 import { addAction, run } from '../actions/actions.ts';
 import { Client } from '../support/client.ts';
 import { core, newTenant, server } from '../support/tenant.ts';
+import { addWizard, start } from '../wizards/wizards.ts';
 import { ROUTE_TABLE } from './route-table.ts';
 
 /** Every object of the first tenant holds this word, so an answer that has it has leaked. */
@@ -19,6 +20,7 @@ await owner.sql(`
   and relname <> '_catalog_versions' and coalesce(pg_sequence_last_value(oid), 0) < 1000`);
 const file = await owner.post(`/api/files?name=${SECRET}.txt`, SECRET);
 const job = await owner.load('Case', `name,qty\n${SECRET},1\n${SECRET},many\n`, { fileName: `${SECRET}.csv` });
+const wizard = await addWizard(owner, { Ask: {} }, { name: 'Open', label: SECRET, enableRoles: 'ROLE_ADMIN' });
 const targets = {
   tenant: owner.tenant.name,
   user: (await owner.get('/api/me')).id,
@@ -28,6 +30,7 @@ const targets = {
   file: file.id,
   import: job.id,
   run: (await run(owner, await addAction(owner, `return '${SECRET}'`, { name: 'Close', model: 'Case' }))).id,
+  wizardRun: (await start(owner, wizard)).id,
   package: (
     await owner.sql(
       `insert into _packages (folder, source, "createdBy", "finishedAt") values ('${SECRET}', 'upload', 'admin', now()) returning id`,

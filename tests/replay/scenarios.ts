@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { addAction, run } from '../actions/actions.ts';
 import { upload } from '../seeds/zips.ts';
 import { manyRows } from '../support/models.ts';
+import { addWizard, back, submit, walk } from '../wizards/wizards.ts';
 import { CELL, readable } from './histories.ts';
 
 export const MODELS = {
@@ -89,6 +90,20 @@ export const SCENARIOS = [
     async run({ admin }) {
       const settings = { model: 'Item', enableAsync: true, parameters: { note: 'STRING' } };
       return run(admin, await addAction(admin, 'return parameters.note', settings), { parameters: { note: CELL } });
+    },
+  },
+  {
+    name: 'wizard',
+    kind: 'wizard',
+    status: 'COMPLETED',
+    async run({ admin, historyOf }) {
+      const ask = {
+        fields: { note: 'STRING' },
+        code: 'return { message: formValues.df_note, complete: !formValues.df_note }',
+      };
+      const run = await back(admin, await walk(admin, await addWizard(admin, { Ask: ask, Done: {} }), { note: CELL }));
+      await until(async () => readable(await historyOf('wizard', run)).includes('"signalName":"resume"'));
+      return submit(admin, run, { note: null });
     },
   },
 ];

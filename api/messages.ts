@@ -1,19 +1,65 @@
 import { z } from 'zod';
-import { withSession } from '../core/db/session.ts';
-import { paging, route } from './route.ts';
+import { transaction, withSession } from '../core/db/session.ts';
+import { deleteMessage, listMessages, markAllRead, markMessage, messageToJson } from '../core/notifications/inbox.ts';
+import { startOfStream, watchInbox } from '../core/notifications/watch-inbox.ts';
+import { bearerToken } from './access.ts';
+import { sendEvents } from './events.ts';
+import { paging, parseInput, route, whileConnected, wholeNumber } from './route.ts';
+
+const ofMessage = z.object({ id: wholeNumber });
 
 export const messageRoutes = [
   route({
     method: 'get',
     path: '/api/messages',
     summary: "Lists the caller's messages, newest first",
-    query: z.strictObject(paging),
+    query: z.strictObject({ ...paging, unread: z.stringbool().optional() }),
     handle: ({ core, actor, query }) =>
-      withSession(core.pool, actor.tenant, async ({ db }) => {
-        const own = db.selectFrom('_messages').where('user', '=', actor.userId);
-        const page = own.orderBy('id', 'desc').limit(query.limit).offset(query.offset);
-        const { total } = await own.select(db.fn.countAll<number>().as('total')).executeTakeFirstOrThrow();
-        return { items: await page.select(['id', 'title', 'body', 'link', 'createdAt']).execute(), total };
-      }),
+      withSession(core.pool, actor.tenant, (session) => listMessages(session, actor, query)),
+  }),
+  route({
+    method: 'get',
+    path: '/api/messages/events',
+    summary: "Sends the caller's new messages as server-sent events",
+    async handle(call) {
+      const { core, actor, request, response } = call;
+      const signal = whileConnected(call);
+      const lastSeen = parseInput(wholeNumber.optional(), request.get('Last-Event-ID') || undefined, 'Last-Event-ID');
+      const after = await withSession(core.pool, actor.tenant, (session) => startOfStream(session, actor, lastSeen));
+      async function* messages() {
+        // An id without data is no event, but lets a client resume that is cut off before its first message.
+        response.write(`id: ${after}\n\n`);
+        yield* watchInbox(core, actor, { token: bearerToken(request), after, signal });
+      }
+      await sendEvents(response, messages(), messageToJson, ({ position }) => position ?? after);
+    },
+  }),
+  route({
+    method: 'post',
+    path: '/api/messages/read',
+    summary: "Marks all of the caller's messages as read",
+    handle: async ({ core, actor }) => ({
+      marked: await transaction(core.pool, actor.tenant, (session) => markAllRead(session, actor)),
+    }),
+  }),
+  route({
+    method: 'patch',
+    path: '/api/messages/:id',
+    summary: 'Marks a message as read or unread',
+    params: ofMessage,
+    body: z.strictObject({ read: z.boolean() }),
+    handle: async ({ core, actor, params, body }) =>
+      messageToJson(
+        await transaction(core.pool, actor.tenant, (session) => markMessage(session, actor, params.id, body.read)),
+      ),
+  }),
+  route({
+    method: 'delete',
+    path: '/api/messages/:id',
+    summary: 'Deletes a message',
+    params: ofMessage,
+    status: 204,
+    handle: ({ core, actor, params }) =>
+      transaction(core.pool, actor.tenant, (session) => deleteMessage(session, actor, params.id)),
   }),
 ];

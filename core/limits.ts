@@ -7,6 +7,10 @@ const SETTINGS = {
   cellBytes: ['MILLRACE_MAX_CELL_BYTES', 1024 ** 2],
   columns: ['MILLRACE_MAX_COLUMNS', 1000],
   undoDays: ['MILLRACE_UNDO_DAYS', 30],
+  uploadDays: ['MILLRACE_UPLOAD_DAYS', 30],
+  brokenUploadDays: ['MILLRACE_BROKEN_UPLOAD_DAYS', 1],
+  execRecordDays: ['MILLRACE_EXEC_RECORD_DAYS', 90],
+  messageDays: ['MILLRACE_MESSAGE_DAYS', 90],
   attachmentBytes: ['MILLRACE_MAX_ATTACHMENT_BYTES', 100 * 1024 ** 2],
   scriptMilliseconds: ['MILLRACE_SCRIPT_MILLISECONDS', 5000],
   scriptMegabytes: ['MILLRACE_SCRIPT_MEGABYTES', 128],
@@ -24,6 +28,11 @@ export type Limits = Record<keyof typeof SETTINGS, number>;
 
 export function settingOf(limit: keyof Limits): string {
   return SETTINGS[limit][0];
+}
+
+/** The moment before which something has outlived a setting in days. A huge setting means never. */
+export function daysAgo(days: number): Date {
+  return new Date(Math.max(0, Date.now() - days * 86_400_000));
 }
 
 export function limitsFrom(environment: Record<string, string | undefined>): Limits {

@@ -70,9 +70,24 @@ declare namespace Millrace {
     create(file: { name: string; mimeType?: string; data: Uint8Array | string }): Promise<Reference>;
   }
 
+  interface Message {
+    /** A username, or a user's id or record. Left out, it is the caller. */
+    to?: string | Id;
+    /** At most 200 characters. */
+    title: string;
+    /** Plain text of at most 10,000 characters. */
+    body?: string | null;
+    /** A path that starts with `/`, or an http or https URL. */
+    link?: string | null;
+  }
+
   interface Application {
     readonly records: Records;
     readonly files: Files;
+    /** Sends the message if, and when, the script's transaction commits. See docs/notifications.md. */
+    notify(message: Message): Promise<void>;
+    /** In actions only. `fraction` is from 0 to 1. */
+    progress(fraction: number, message?: string): Promise<void>;
   }
 
   /** What a refused call of `application` throws. */

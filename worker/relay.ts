@@ -1,8 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { withConnection, withSession } from '../core/db/session.ts';
 import { listTenants } from '../core/db/tenants.ts';
-import { discardBrokenUploads } from '../core/files/stored-files.ts';
-import { expireUndoData } from '../core/imports/undo/submit.ts';
 import { log } from '../core/log.ts';
 import { foldCounts } from '../core/models/record-counts.ts';
 import type { Store } from '../core/records/context.ts';
@@ -10,14 +8,6 @@ import type { JobClient } from '../workflows/client.ts';
 import { sweep } from './sweep.ts';
 
 const ROUNDS_BETWEEN_FOLDS = 30;
-const ROUNDS_BETWEEN_CLEARING = 3600;
-
-async function clearUp(store: Store): Promise<void> {
-  for (const tenant of await withConnection(store.pool, listTenants)) {
-    await expireUndoData(store, tenant);
-    await withSession(store.pool, tenant, discardBrokenUploads);
-  }
-}
 
 async function foldAllCounts({ pool }: Store): Promise<void> {
   for (const tenant of await withConnection(pool, listTenants)) await withSession(pool, tenant, foldCounts);
@@ -33,11 +23,6 @@ export async function runRelay(store: Store, jobs: JobClient, signal: AbortSigna
     if (round % ROUNDS_BETWEEN_FOLDS === 0) {
       await foldAllCounts(store).catch((error: unknown) =>
         log.warn({ error: String(error) }, 'record counts could not be folded'),
-      );
-    }
-    if (round % ROUNDS_BETWEEN_CLEARING === 60) {
-      await clearUp(store).catch((error: unknown) =>
-        log.warn({ error: String(error) }, 'old data could not be removed'),
       );
     }
     await setTimeout(1000, undefined, { signal }).catch(() => {});

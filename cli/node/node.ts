@@ -4,6 +4,8 @@ import { upgradeDatabase } from '../../core/access/tenants.ts';
 import { withConnection } from '../../core/db/session.ts';
 import { listTenants } from '../../core/db/tenants.ts';
 import type { ServerSeeds } from '../../core/seeds/reload-seeds.ts';
+import { startQueues } from '../../worker/queues/queues.ts';
+import { queueSettingsFrom } from '../../worker/queues/settings.ts';
 import { CommandError } from '../command-error.ts';
 import { lockDataFolder } from '../embedded/data-folder.ts';
 import type { DataFlags } from '../flags.ts';
@@ -58,6 +60,7 @@ export async function withNode<T>(options: NodeOptions, work: (node: RunningNode
 async function start(options: NodeOptions, teardown: Teardown): Promise<RunningNode> {
   const { role, dataDir, print, signal } = options;
   const stopped = signal.aborted ? Promise.resolve() : once(signal, 'abort');
+  const queueSettings = queueSettingsFrom(process.env);
   const named = options.seeds && !options.withoutSeeds ? await readSeeds(options.seeds, options.env) : undefined;
   if (role === 'serve') teardown.add((await lockDataFolder(dataDir)).release);
   const listener = role === 'worker' ? undefined : await listen(options.host, options.port);
@@ -74,6 +77,8 @@ async function start(options: NodeOptions, teardown: Teardown): Promise<RunningN
   const backends = await connect(addresses, teardown);
   await upgradeDatabase(backends.core);
 
+  const queues = role === 'api' ? undefined : await startQueues(backends.core, queueSettings);
+  teardown.add(() => queues?.stop());
   const worker = await workerModule?.startWorker(backends.core, backends.jobs, backends.temporal);
   teardown.add(() => worker?.stop());
   const ended = Promise.race(worker ? [stopped, worker.running] : [stopped]);

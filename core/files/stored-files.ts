@@ -3,7 +3,7 @@ import type { Pool } from '../db/pool.ts';
 import { type Session, tableIn, withSession } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
-import { type Limits, settingOf } from '../limits.ts';
+import { daysAgo, type Limits, settingOf } from '../limits.ts';
 import type { Store } from '../records/context.ts';
 import { type Chunk, readChunk, writeChunk } from './file-chunks.ts';
 
@@ -104,8 +104,12 @@ export async function discardFile(session: Session, file: number): Promise<void>
   );
 }
 
-/** Removes what is left of uploads whose server died before it had the last byte. */
-export async function discardBrokenUploads({ db }: Session): Promise<void> {
-  const yesterday = new Date(Date.now() - 86_400_000);
-  await db.deleteFrom('_files').where('md5', 'is', null).where('createdAt', '<', yesterday).execute();
+/** Removes some of what is left of uploads whose server died before it had the last byte. Says whether there was any. */
+export async function discardBrokenUploads({ db }: Session, cutoff = daysAgo(1)): Promise<boolean> {
+  const broken = db.selectFrom('_files').select('id').where('md5', 'is', null).where('createdAt', '<', cutoff);
+  const { numDeletedRows } = await db
+    .deleteFrom('_files')
+    .where('id', 'in', broken.limit(20))
+    .executeTakeFirstOrThrow();
+  return numDeletedRows > 0;
 }

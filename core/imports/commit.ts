@@ -1,5 +1,7 @@
 import { transaction } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
+import { settingOf } from '../limits.ts';
+import { counted } from '../models/spelling.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { demandOwnership } from './control.ts';
@@ -26,8 +28,12 @@ export function commitDryRun(store: Store, actor: Actor, id: number): Promise<Im
     const earlier = await commits.where('status', '!=', 'FAILED').orderBy('id', 'desc').executeTakeFirst();
     if (earlier && !(await isUndone(session, earlier.id))) return earlier as ImportRecord;
     const { model, file, fileName, md5 } = record;
-    if (file === null || fileMayHoldSecrets(await store.catalogs.current(session), record))
+    if (fileMayHoldSecrets(await store.catalogs.current(session), record))
       throw cannot(`The file of import ${id} was not kept, because it may hold passwords. Upload it again.`);
+    if (file === null) {
+      const kept = `Uploads are kept for ${counted(store.limits.uploadDays, 'day')}, as ${settingOf('uploadDays')} says.`;
+      throw cannot(`The file of import ${id} has been removed. ${kept} Upload it again.`);
+    }
     const options = JSON.stringify({ ...record.reading.inherited, ...record.options, dryRun: undefined });
     const commit = await createImport(session, actor, { model, file, fileName, md5, options, commitOf: id }, 'start');
     return updateImport(session, commit.id, {}, `Commits the dry run ${id}.`);

@@ -16,9 +16,16 @@ import {
   runsWhole,
   updateImport,
 } from './import-record.ts';
+import { tellSubmitter } from './tell-submitter.ts';
 
-/** Gives a locked, unfinished import its final status. */
-export function endImport(session: Session, record: ImportRecord, status: ImportStatus, error?: string) {
+/** Gives a locked, unfinished import its final status, and its submitter a message, in which `told` stands for `error`. */
+export async function endImport(
+  session: Session,
+  record: ImportRecord,
+  status: ImportStatus,
+  error?: string,
+  told = error,
+) {
   const warnings = [...record.warnings];
   if (record.warned > 0)
     warnings.push(`${counted(record.warned, 'row')} ${isDryRun(record) ? 'would go' : 'went'} in with a warning.`);
@@ -34,7 +41,9 @@ export function endImport(session: Session, record: ImportRecord, status: Import
   const line = [`Ended as ${status}${tally.length > 0 ? `: ${tally.join(', ')}` : ''}.`, error]
     .filter(Boolean)
     .join(' ');
-  return updateImport(session, record.id, changes, line);
+  const ended = await updateImport(session, record.id, changes, line);
+  await tellSubmitter(session, ended, told);
+  return ended;
 }
 
 /** Takes back the outcomes of a transaction that was rolled back. The rows with the outcome `kept` stay listed. */

@@ -9,7 +9,7 @@ import { transact } from '../records/tx.ts';
 import { type ImportStep, nextStep } from './apply/segment.ts';
 import { layoutFor } from './dialects/dialects.ts';
 import { examineFile } from './examine.ts';
-import { endImport } from './finish.ts';
+import { endImport, fileMayHoldSecrets } from './finish.ts';
 import { type ImportRecord, loadImport, updateImport } from './import-record.ts';
 import type { Plan } from './plan/plan.ts';
 import { storedSource } from './read/stored-source.ts';
@@ -76,8 +76,12 @@ export async function inspectImport(
   return transaction(store.pool, tenant, async (session) => {
     const record = await loadImport(session, id, { lock: true });
     if (record.startedAt || record.finishedAt) return nextStep(record);
-    if (result instanceof Refusal)
-      return nextStep(await endImport(session, { ...record, startedAt }, 'FAILED', result.message));
+    if (result instanceof Refusal) {
+      // A refusal may quote the file, and a message may leave by mail.
+      const isDelicate = fileMayHoldSecrets(await store.catalogs.current(session), record);
+      const told = isDelicate ? 'The file was refused. The import says why.' : result.message;
+      return nextStep(await endImport(session, { ...record, startedAt }, 'FAILED', result.message, told));
+    }
     const { warnings, findings } = result;
     const changes = {
       ...findings,

@@ -3,11 +3,12 @@ import { txWith } from '../records/tx.ts';
 import type { Host } from '../sandbox/answers.ts';
 import { FILE_METHODS } from './file-methods.ts';
 import type { HostMethod } from './host-method.ts';
+import { notifyMethod } from './notify-method.ts';
 import { READING_METHODS, RECORD_METHODS } from './record-methods.ts';
 import { readTogether } from './record-reads.ts';
 
 /** Everything that a script can ask of Millrace. types/logic.d.ts describes the same to authors. */
-const METHODS: Record<string, HostMethod> = { ...RECORD_METHODS, ...FILE_METHODS };
+const METHODS: Record<string, HostMethod> = { ...RECORD_METHODS, ...FILE_METHODS, notify: notifyMethod };
 const NAMES = Object.keys(METHODS);
 
 /** `more` are methods that only some scripts have. */

@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import type { Selectable } from 'kysely';
 import { announce } from '../db/announcements.ts';
 import { type Session, transaction, withConnection, withSession } from '../db/session.ts';
-import type { Tables, Tenant } from '../db/tables.ts';
+import type { Tenant } from '../db/tables.ts';
 import { listTenants } from '../db/tenants.ts';
 import { Refusal } from '../errors.ts';
 import { listPackageFiles } from '../files/package-files.ts';
@@ -12,27 +11,16 @@ import { mayHoldSecrets } from '../imports/finish.ts';
 import type { OpenBytes } from '../imports/read/records.ts';
 import { modelNameIn } from '../imports/submit.ts';
 import { closeJob, postToJob } from '../jobs/open-jobs.ts';
+import { daysAgo } from '../limits.ts';
 import { findModel } from '../models/catalog.ts';
 import type { Catalog } from '../models/model.ts';
 import { type Actor, systemActor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
+import { tellOfPackage } from './package-message.ts';
+import type { SeedPackage } from './package-record.ts';
 import { filesForTenant } from './seed-folder.ts';
 import { isCsv, seedFilesIn, workbooksIn } from './seed-paths.ts';
-
-/** One CSV file of a package, in the order of loading. */
-export interface SeedResult {
-  path: string;
-  /** Absent until its turn has come. For an unchanged file, the import that loaded it earlier. */
-  import?: number;
-  unchanged?: boolean;
-}
-
-/** A copy of a tenant's seeds in PostgreSQL, from which any worker can load them. */
-export interface SeedPackage extends Selectable<Tables['_packages']> {
-  results: SeedResult[];
-  warnings: string[];
-}
 
 interface NewPackage extends Pick<SeedPackage, 'source' | 'folder' | 'warnings'> {
   files: Map<string, OpenBytes>;
@@ -59,7 +47,8 @@ export async function tenantNames({ pool }: Store): Promise<string[]> {
 
 /**
  * Every start submits the seeds, so a file that is stored already is not stored again.
- * Only an ended package lends its files, because one that is running may yet purge them.
+ * Only an ended package lends its files, because one that is running may yet purge them,
+ * and only while it is far from the age at which the clean-up takes them.
  */
 async function storeOnce(store: Store, tenant: Tenant, open: OpenBytes): Promise<number> {
   const digest = createHash('md5');
@@ -71,7 +60,7 @@ async function storeOnce(store: Store, tenant: Tenant, open: OpenBytes): Promise
       .innerJoin('_packages', '_packages.id', 'package')
       .select('_files.id')
       .where('md5', '=', digest.digest('hex'))
-      .where('finishedAt', 'is not', null)
+      .where('finishedAt', '>', daysAgo(store.limits.uploadDays / 2))
       .limit(1)
       .executeTakeFirst(),
   );
@@ -150,15 +139,16 @@ export function finishPackage(store: Store, tenant: Tenant, id: number, error?: 
     const { db } = session;
     const catalog = await store.catalogs.current(session);
     const warnings = [...(await loadPackage(session, id)).warnings, ...catalog.warnings];
-    await db
+    const { numUpdatedRows } = await db
       .updateTable('_packages')
       .set({ finishedAt: new Date(), error, warnings: JSON.stringify(warnings) })
       .where('id', '=', id)
       .where('finishedAt', 'is', null)
-      .execute();
-    const { folder } = await loadPackage(session, id);
+      .executeTakeFirstOrThrow();
+    const seeds = await loadPackage(session, id);
+    if (numUpdatedRows > 0) await tellOfPackage(session, seeds);
     for (const [path, file] of await listPackageFiles(session, id)) {
-      if (!mayHoldPasswords(catalog, path, seedFilesIn([path], folder).length > 0)) continue;
+      if (!mayHoldPasswords(catalog, path, seedFilesIn([path], seeds.folder).length > 0)) continue;
       await db.deleteFrom('_package_files').where('package', '=', id).where('path', '=', path).execute();
       await discardFile(session, file.id);
     }

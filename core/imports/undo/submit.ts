@@ -1,8 +1,8 @@
-import { type Session, transaction } from '../../db/session.ts';
+import { type Session, tableIn, transaction } from '../../db/session.ts';
 import type { Tenant } from '../../db/tables.ts';
 import { Refusal } from '../../errors.ts';
 import { releaseKeptAttachments } from '../../files/attachment-model.ts';
-import { settingOf } from '../../limits.ts';
+import { daysAgo, settingOf } from '../../limits.ts';
 import { counted } from '../../models/spelling.ts';
 import type { Actor } from '../../records/actor.ts';
 import type { Store } from '../../records/context.ts';
@@ -14,12 +14,15 @@ import type { Step } from './history.ts';
 import { demandReversal } from './rights.ts';
 import { UNDO_HEADER } from './segment.ts';
 
+const IMPORTS_AT_ONCE = 20;
+const VERSIONS_AT_ONCE = 20_000;
+
 function cannot(message: string): Refusal {
   return new Refusal('conflict', 'cannot_undo', message);
 }
 
 function oldestKept({ limits }: Store): Date {
-  return new Date(Date.now() - limits.undoDays * 86_400_000);
+  return daysAgo(limits.undoDays);
 }
 
 /** Whether an undo has taken the import back, wholly or in part. */
@@ -74,8 +77,8 @@ export function undoImport(store: Store, actor: Actor, id: number): Promise<Impo
   });
 }
 
-/** Removes the undo data of imports that are too old to undo. */
-export function expireUndoData(store: Store, tenant: Tenant): Promise<void> {
+/** Removes the undo data of some imports that are too old to undo. Says whether there was any. */
+export function expireUndoData(store: Store, tenant: Tenant): Promise<boolean> {
   return transaction(store.pool, tenant, async (session) => {
     const { db } = session;
     const running = db
@@ -84,16 +87,28 @@ export function expireUndoData(store: Store, tenant: Tenant): Promise<void> {
       .where('undoOf', 'is not', null)
       .where('finishedAt', 'is', null);
     const expired = await db
-      .updateTable('ImportRecord')
-      .set({ undoable: false })
+      .selectFrom('ImportRecord')
+      .select('id')
       .where('undoable', '=', true)
       .where('finishedAt', '<', oldestKept(store))
       .where('id', 'not in', running)
-      .returning('id')
+      .limit(IMPORTS_AT_ONCE)
+      .forNoKeyUpdate()
+      .skipLocked()
       .execute();
     const ids = expired.map(({ id }) => id);
-    for (const id of ids) await db.deleteFrom('_undo_steps').where('import', '=', id).execute();
+    for (const id of ids) {
+      await db.updateTable('ImportRecord').set({ undoable: false }).where('id', '=', id).execute();
+      await db.deleteFrom('_undo_steps').where('import', '=', id).execute();
+    }
     await releaseKeptAttachments(session, ids);
-    await db.deleteFrom('_restored').where('restoredAt', '<', oldestKept(store)).execute();
+    // An undo that began just in time may need versions that are as old as its import.
+    if (await running.executeTakeFirst()) return ids.length > 0;
+    const restored = tableIn(session, '_restored');
+    const { rowCount } = await session.client.query(
+      `delete from ${restored} where ctid = any(array(select ctid from ${restored} where "restoredAt" < $1 limit $2))`,
+      [oldestKept(store), VERSIONS_AT_ONCE],
+    );
+    return ids.length > 0 || Boolean(rowCount);
   });
 }

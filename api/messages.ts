@@ -4,7 +4,7 @@ import { deleteMessage, listMessages, markAllRead, markMessage, messageToJson } 
 import { startOfStream, watchInbox } from '../core/notifications/watch-inbox.ts';
 import { bearerToken } from './access.ts';
 import { sendEvents } from './events.ts';
-import { paging, parseInput, route, whileConnected, wholeNumber } from './route.ts';
+import { paging, parseInput, route, whileConnected, whileWaiting, wholeNumber } from './route.ts';
 
 const ofMessage = z.object({ id: wholeNumber });
 
@@ -21,9 +21,11 @@ export const messageRoutes = [
     method: 'get',
     path: '/api/messages/events',
     summary: "Sends the caller's new messages as server-sent events",
+    query: z.strictObject({ wait: z.coerce.number().min(0).optional() }),
     async handle(call) {
       const { core, actor, request, response } = call;
-      const signal = whileConnected(call);
+      const { wait } = call.query;
+      const signal = wait === undefined ? whileConnected(call) : whileWaiting({ ...call, query: { wait } });
       const lastSeen = parseInput(wholeNumber.optional(), request.get('Last-Event-ID') || undefined, 'Last-Event-ID');
       const after = await withSession(core.pool, actor.tenant, (session) => startOfStream(session, actor, lastSeen));
       async function* messages() {

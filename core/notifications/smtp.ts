@@ -1,11 +1,14 @@
 import { createTransport } from 'nodemailer';
+import { encodeWord } from 'nodemailer/lib/mime-funcs';
 import type { Mail, MailFailure, SendMail } from './mail-outbox.ts';
 import type { MailSettings } from './mail-settings.ts';
 
 const LONGEST_ERROR = 500;
 
 function subjectOf({ title }: Mail): string {
-  return title.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
+  const line = title.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
+  // nodemailer passes on what looks like an encoded word, and the reader's program would decode it.
+  return line.includes('=?') ? encodeWord(line, 'B', 52) : line;
 }
 
 function textOf({ title, body, link }: Mail, publicUrl = ''): string {

@@ -17,6 +17,7 @@ export function mailDuty(pool: Pool, send: SendMail, since: Date): Duty {
       for (const tenant of await withConnection(pool, listTenants)) {
         const due = await withConnection(pool, async (connection) => {
           const session = sessionOn(connection, tenant);
+          // For a tenant that is newer than this worker.
           await switchMailOn(session, since);
           return dueMails(session);
         });

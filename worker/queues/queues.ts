@@ -1,9 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Pool } from '../../core/db/pool.ts';
-import { withConnection, withSession } from '../../core/db/session.ts';
+import { type Session, withConnection, withSession } from '../../core/db/session.ts';
 import { listTenants } from '../../core/db/tenants.ts';
 import { log } from '../../core/log.ts';
-import { switchMailOff } from '../../core/notifications/mail-outbox.ts';
+import { switchMailOff, switchMailOn } from '../../core/notifications/mail-outbox.ts';
 import type { Store } from '../../core/records/context.ts';
 import { cleanUpDuty } from './clean-up-duty.ts';
 import type { Duty } from './duty.ts';
@@ -19,8 +19,8 @@ export interface RunningQueues {
   stop(): Promise<void>;
 }
 
-async function switchAllMailOff(pool: Pool): Promise<void> {
-  for (const tenant of await withConnection(pool, listTenants)) await withSession(pool, tenant, switchMailOff);
+async function inEachTenant(pool: Pool, work: (session: Session) => Promise<void>): Promise<void> {
+  for (const tenant of await withConnection(pool, listTenants)) await withSession(pool, tenant, work);
 }
 
 /** Keeps the queues open through any outage, until `signal` aborts. */
@@ -57,8 +57,11 @@ export async function startQueues(store: Store, { redisUrl, mail }: QueueSetting
     const { smtpSender } = await import('../../core/notifications/smtp.ts');
     // The database's clock is the one that dates the messages.
     const { rows } = await pool.query<{ since: Date }>('select now() as since');
-    duties.push(mailDuty(pool, smtpSender(mail, overdue.signal), rows[0]?.since ?? new Date()));
-  } else await switchAllMailOff(pool);
+    const since = rows[0]?.since ?? new Date();
+    // Not left to the queue: after a crash before it opens, this worker's messages would pass for old ones.
+    await inEachTenant(pool, (session) => switchMailOn(session, since));
+    duties.push(mailDuty(pool, smtpSender(mail, overdue.signal), since));
+  } else await inEachTenant(pool, switchMailOff);
 
   const inHand = new Set<Promise<void>>();
   const tracked = duties.map((duty) => ({
@@ -81,7 +84,10 @@ export async function startQueues(store: Store, { redisUrl, mail }: QueueSetting
       await drain();
       // In a rolling deploy, a worker that still had SMTP_URL may have switched mail on again.
       if (!mail)
-        await Promise.race([switchAllMailOff(pool).catch(() => {}), setTimeout(1000, undefined, { ref: false })]);
+        await Promise.race([
+          inEachTenant(pool, switchMailOff).catch(() => {}),
+          setTimeout(1000, undefined, { ref: false }),
+        ]);
     },
   };
 }

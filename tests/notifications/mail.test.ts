@@ -36,10 +36,12 @@ async function worker(environment) {
   return queues;
 }
 
-test('two workers that start together send each new message once, as text, and no old one', async () => {
+test('two workers that start together clean up, and send each new message once, as text, and no old one', async () => {
   const smtp = await smtpServer();
   await smtp.start();
   await tell('from before mail was on');
+  await tell('expired');
+  await sql(`update $tenant._messages set "createdAt" = now() - interval '91 days' where title = 'expired'`);
   const environment = {
     SMTP_URL: smtp.url,
     MILLRACE_MAIL_FROM: 'The Mill <jobs@mill.test>',
@@ -66,6 +68,7 @@ test('two workers that start together send each new message once, as text, and n
     undefined,
   ]);
   expect((await rowOf('two addresses')).mailError).toMatch(/not one plain address/);
+  await expect.poll(() => rowOf('expired')).toBeUndefined();
 });
 
 test('a server that is down at first and a 4xx are tried again, and a 5xx is not', async () => {

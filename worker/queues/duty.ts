@@ -1,7 +1,7 @@
 import type { Queue } from 'bullmq';
 
 /** What a duty may do with its queue. */
-export type Feedable = Pick<Queue, 'getJobCountByTypes'> & {
+type Feedable = Pick<Queue, 'getJobCountByTypes'> & {
   addBulk(jobs: Parameters<Queue['addBulk']>[0]): Promise<unknown>;
   upsertJobScheduler(...args: Parameters<Queue['upsertJobScheduler']>): Promise<unknown>;
 };

@@ -17,6 +17,8 @@ export default defineConfig({
     globalSetup: ['tests/support/global-setup.ts'],
     // The tests share the machine with real PostgreSQL and Temporal servers.
     maxWorkers: 2,
+    // Loading the product afresh would cost each file a second.
+    isolate: false,
     sequence: { sequencer: SlowestFirst },
     testTimeout: 120_000,
     hookTimeout: 180_000,

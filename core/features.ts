@@ -8,6 +8,7 @@ import { HOOKS } from './hooks/feature.ts';
 import { IMPORT_RECORD } from './imports/import-model.ts';
 import { INPUTS } from './inputs/feature.ts';
 import { LOGIC } from './logic/feature.ts';
+import { NOTIFICATIONS } from './notifications/feature.ts';
 import type { Feature } from './records/context.ts';
 import { MODELS } from './records/model-behaviours.ts';
 import { VALIDATION } from './validation/feature.ts';
@@ -17,6 +18,7 @@ import { WIZARDS } from './wizards/feature.ts';
 export const FEATURES: readonly Feature[] = [
   MODELS,
   ACCESS,
+  NOTIFICATIONS,
   FILES,
   DYNAMIC_FIELDS,
   VALIDATION,

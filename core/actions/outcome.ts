@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { recordId } from '../logic/host-method.ts';
 import type { RunResult } from '../logic/run-logic.ts';
 import { isObject } from '../values/exact-json.ts';
+import { isSafeLink } from '../values/links.ts';
 import type { RunStatus } from './action-models.ts';
 
 /** How a run ends. */
@@ -19,18 +20,12 @@ export function failure(message: string): Outcome {
   return { status: 'FAILED', message };
 }
 
-/** Browsers read a backslash as a slash and skip tabs and line breaks, which would turn a path into another host. */
-function isSafeRedirect(target: string): boolean {
-  if (/[\\\p{Cc}]/u.test(target)) return false;
-  return /^\/(?!\/)/.test(target) || (/^https?:\/\//i.test(target) && URL.canParse(target));
-}
-
 const resultSchema = z.object({
   execResult: z.unknown().optional(),
   redirect: z
     .string('must be text')
     .refine(
-      (target) => target === '' || isSafeRedirect(target),
+      (target) => target === '' || isSafeLink(target),
       'must be a path that starts with "/", or an http or https URL',
     )
     .nullish(),

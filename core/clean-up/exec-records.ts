@@ -39,6 +39,8 @@ const EXEC_RECORDS: ExecRecords[] = [
       where t.id = any($1) and a.seed is null and a."user" is not distinct from t."user"
       and f."dateCreated" between t."startedAt" and t."finishedAt"`,
   },
+  // The exec records of its steps go with it.
+  { table: '_wizard_runs', expired: () => '"finishedAt" < $1' },
 ];
 
 function batchOf({ table, expired, ownFiles }: ExecRecords): Batch {

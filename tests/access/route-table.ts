@@ -65,4 +65,8 @@ export const ROUTE_TABLE = {
   'POST /api/wizard-runs/:id/back': [401, 404, 404, '/api/wizard-runs/{wizardRun}/back', {}],
   'POST /api/wizard-runs/:id/cancel': [401, 404, 404, '/api/wizard-runs/{wizardRun}/cancel'],
   'GET /api/messages': [401, 200, 200],
+  'GET /api/messages/events': [401, 200, 200, '/api/messages/events?wait=0'],
+  'POST /api/messages/read': [401, 200, 200],
+  'PATCH /api/messages/:id': [401, 404, 404, '/api/messages/{message}', { read: true }],
+  'DELETE /api/messages/:id': [401, 404, 404, '/api/messages/{message}'],
 };

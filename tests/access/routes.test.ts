@@ -29,6 +29,7 @@ const targets = {
   filter: (await owner.post('/api/filters', { model: 'Case', name: SECRET, conditions: {} })).id,
   file: file.id,
   import: job.id,
+  message: (await owner.get('/api/messages')).items[0].id,
   run: (await run(owner, await addAction(owner, `return '${SECRET}'`, { name: 'Close', model: 'Case' }))).id,
   wizardRun: (await start(owner, wizard)).id,
   package: (

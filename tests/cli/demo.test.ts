@@ -5,6 +5,7 @@ import { run as runAction } from '../actions/actions.ts';
 import { commandsNaming, serverProcess } from '../embedded/fixtures.ts';
 import { Client, outcomes } from '../support/client.ts';
 import { ADMIN_PASSWORD, millrace, ROOT, scratchFolder, startRole, writeFiles } from '../support/process.ts';
+import { walk } from '../wizards/wizards.ts';
 
 // One data folder goes through a new user's first day, so these tests run in order.
 const cwd = scratchFolder();
@@ -38,7 +39,7 @@ function readmeCommands() {
 describe('the first start', () => {
   test('loads every row of the demo without a warning', async () => {
     const { items } = await (await logIn()).get('/api/imports');
-    expect(items.map(({ status, warnings }) => [status, warnings])).toEqual(Array(21).fill(['SUCCESS', []]));
+    expect(items.map(({ status, warnings }) => [status, warnings])).toEqual(Array(24).fill(['SUCCESS', []]));
     expect(server.output.stdout).toMatch(/Customer\.csv +8 created/);
     expect(server.output.stdout).not.toContain(ADMIN_PASSWORD);
   });
@@ -80,6 +81,26 @@ describe('the first start', () => {
       'order,date,customer,total',
       '"SO-1001",2025-03-03,"Larkmoor Hotel York",596.93',
     ]);
+  });
+
+  test("the demo's wizard adds a customer, and on one branch a contract", async () => {
+    const [admin, wizard] = [await logIn(), { name: 'New customer' }];
+    const plain = await walk(admin, wizard, { company: 'Plain Cups' }, {});
+    const bound = await walk(
+      admin,
+      wizard,
+      { company: 'Bound Beans', onContract: true },
+      { startDate: '2025-05-01', discount: 4 },
+      {},
+    );
+
+    expect([plain.status, bound.status]).toEqual(['COMPLETED', 'COMPLETED']);
+    expect(await admin.by('Customer', 'code')).toMatchObject({
+      'C-109': { name: 'Plain Cups' },
+      'C-110': { name: 'Bound Beans' },
+    });
+    const contracts = (await admin.records('Contract')).filter(({ number }) => number.startsWith('CT-C'));
+    expect(contracts).toMatchObject([{ customer: { label: 'Bound Beans' }, startDate: '2025-05-01' }]);
   });
 
   test('Reload Seed Data finds nothing changed', async () => {
@@ -134,9 +155,9 @@ describe('afterwards', () => {
 
   test('another start keeps the data and passes over unchanged seeds', async () => {
     server = await startRole('serve', dataDir, { cwd });
-    expect(server.output.stdout).toContain('seeds/development/demo:\n  23 files unchanged\n');
+    expect(server.output.stdout).toContain('seeds/development/demo:\n  26 files unchanged\n');
     const admin = await logIn();
     expect((await admin.by('Order', 'number'))['SO-1006'].status).toBe('ROASTING');
-    expect([await admin.count('Order'), await admin.count('Customer')]).toEqual([12, 10]);
+    expect([await admin.count('Order'), await admin.count('Customer')]).toEqual([12, 12]);
   });
 });

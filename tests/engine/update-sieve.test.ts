@@ -2,7 +2,7 @@
 import { stringify } from 'csv-stringify/sync';
 import * as fc from 'fast-check';
 import pg from 'pg';
-import { expect, test, vi } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { addHook } from '../hooks/hooks.ts';
 import { outcomes } from '../support/client.ts';
 import { manyRows } from '../support/models.ts';
@@ -28,6 +28,7 @@ const HEADER = 'sku(*),code,origin,qty,note,price,weight,active,seen,region.name
 const RECORDS = 60;
 
 const queries = vi.spyOn(pg.Client.prototype, 'query');
+afterAll(() => queries.mockRestore());
 const comparisons = ({ tenant }) =>
   queries.mock.calls.filter(([{ text }]) => text?.includes('json_agg(k._n)') && text.includes(tenant.schema)).length;
 

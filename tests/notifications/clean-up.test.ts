@@ -3,6 +3,7 @@ import { cleanUp } from '../../core/clean-up/clean-up.ts';
 import { addAction, run } from '../actions/actions.ts';
 import { upload } from '../seeds/zips.ts';
 import { core, newTenant } from '../support/tenant.ts';
+import { addWizard, execRecords, read, walk } from '../wizards/wizards.ts';
 
 const admin = await newTenant({ Order: { number: 'STRING', qty: 'INTEGER', note: 'STRING', scan: 'FILE' } });
 const clean = () => cleanUp(core, admin.tenant);
@@ -97,4 +98,14 @@ test('old hook records and messages go, batch after batch, and newer ones stay',
   expect(await count('_messages')).toBe(2500);
   await clean();
   expect([await count('_messages'), await admin.count('DynamicObjectHookExecRecord')]).toEqual([2, 2]);
+});
+
+test('a wizard run goes with its exec records once it has long ended', async () => {
+  const wizard = await addWizard(admin, { First: {}, Second: {} });
+  const [ended, waiting] = [await walk(admin, wizard, {}, {}), await walk(admin, wizard, {})];
+  await age(91, '_wizard_runs', 'finishedAt');
+  await clean();
+
+  await expect(read(admin, ended)).rejects.toThrow('404');
+  expect([(await execRecords(admin, ended)).length, (await execRecords(admin, waiting)).length]).toEqual([0, 1]);
 });

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { afterAll, inject } from 'vitest';
+import { inject } from 'vitest';
 import { ensureTenant } from '../../core/access/tenants.ts';
 import { createCore } from '../../core/core.ts';
 import { limitsFrom } from '../../core/limits.ts';
@@ -8,9 +8,8 @@ import { Client } from './client.ts';
 /** The shared server's addresses and data folder. */
 export const server = inject('server');
 
-/** The product in this process, on the shared server's database. */
+/** The product in this process, on the shared server's database. It serves all the files that this process runs. */
 export const core = createCore(server.databaseUrl, limitsFrom({}));
-afterAll(() => core.close());
 
 export function tenantName() {
   return `t${randomUUID().slice(0, 8)}`;

@@ -6,6 +6,7 @@ import { isRunning } from '../actions/processes.ts';
 import { until } from '../faults/until.ts';
 import { Client } from '../support/client.ts';
 import { ADMIN_PASSWORD, scratchFolder, startRole } from '../support/process.ts';
+import { addWizard, execRecords, read, settled, submit, trySubmit, walk } from '../wizards/wizards.ts';
 
 // Every kind of run is under way when the server is killed, so that they share one crash.
 const folder = scratchFolder();
@@ -38,6 +39,14 @@ beforeAll(async () => {
       postLogic: await addLogic(admin, `${writing('post')} return stdout`),
     }),
   };
+  const note = (text) => `await application.records.create('Note', { text: '${text} ' + convertedValues.who });`;
+  const wizard = await addWizard(admin, {
+    First: { fields: { who: 'STRING' }, code: note('first') },
+    Second: { code: `${note('second')} ${waitFor('go')}` },
+  });
+  runs.between = await walk(admin, wizard, { who: 'between' });
+  runs.inside = await walk(admin, wizard, { who: 'inside' });
+  await trySubmit(admin, runs.inside, {}, { wait: 0 });
   for (const [name, logic] of Object.entries(logics)) {
     start(admin, await addAction(admin, logic, { name, enableAsync: name !== 'sync' })).catch(() => {});
   }
@@ -92,4 +101,18 @@ test('a command dies with the server, is reported as cut off, and is not started
 test('a command that had ended goes on with its post-logic alone', async () => {
   expect(await accountOf('post')).toMatchObject({ status: 'SUCCESS', execResult: 'done', writes: 1, messages: 1 });
   expect(linesOf('post')).toHaveLength(1);
+});
+
+test('a wizard goes on from its step, with its values, and a repeat of the step before does nothing', async () => {
+  const { between } = runs;
+  expect(await read(admin, between)).toEqual(between);
+  expect((await trySubmit(admin, between, { who: 'between' }, { stepName: 'First' })).status).toBe(409);
+  expect((await submit(admin, between, {})).status).toBe('COMPLETED');
+  expect([await notes(admin, 'first between'), await notes(admin, 'second between')]).toEqual([1, 1]);
+});
+
+test('a step that was submitted before the crash is applied once', async () => {
+  expect((await settled(admin, runs.inside)).status).toBe('COMPLETED');
+  expect([await notes(admin, 'first inside'), await notes(admin, 'second inside')]).toEqual([1, 1]);
+  expect((await execRecords(admin, runs.inside)).map(({ step }) => step)).toEqual(['First', 'Second']);
 });

@@ -4,9 +4,12 @@ export function authorityOf(role: string): string {
   return role.startsWith(ROLE_PREFIX) ? role : `${ROLE_PREFIX}${role}`;
 }
 
-/** The entries of a list with commas, as they are written. */
+/** The entries of a list with commas, less any brackets around it and quotes around them. */
 export function rolesIn(list: string): string[] {
-  return list.split(',').flatMap((role) => role.trim() || []);
+  return list
+    .replace(/^\s*\[(.*)\]\s*$/s, (_, inner: string) => inner.replaceAll('"', ''))
+    .split(',')
+    .flatMap((role) => role.trim() || []);
 }
 
 export function authoritiesIn(list: string): string[] {

@@ -4,6 +4,7 @@ import { type Session, withSession } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
 import { vouchForJob } from '../jobs/open-jobs.ts';
 import { storable } from '../sandbox/isolate/exceptions.ts';
+import { withoutSecrets } from '../values/masking.ts';
 import { endRun } from './end-run.ts';
 import type { Outcome } from './outcome.ts';
 import { RUNS, type Run, type RunChanges, updateRun } from './run-record.ts';
@@ -36,8 +37,13 @@ export class Attempt {
 
   log = (line: string): void => void this.lines.push(line);
 
+  /** For all text that goes on record. */
+  masked(text: string): string {
+    return withoutSecrets(text, Object.values(JSON.parse(this.run.secrets ?? '{}')).flat());
+  }
+
   report(progress: number, message: string | undefined): void {
-    this.#progress = { progress, progressMessage: message ? storable(message) : null };
+    this.#progress = { progress, progressMessage: message ? storable(this.masked(message)) : null };
   }
 
   /** Stores what a later attempt needs in order to go on from here. */
@@ -47,7 +53,11 @@ export class Attempt {
   }
 
   async end(session: Session, outcome: Outcome): Promise<void> {
-    if (!(await endRun(session, this.run, outcome, this.#state()))) throw new Superseded();
+    const [message, execResult, redirect] = [outcome.message, outcome.execResult, outcome.redirect].map(
+      (text) => text && this.masked(text),
+    );
+    if (!(await endRun(session, this.run, { ...outcome, message, execResult, redirect }, this.#state())))
+      throw new Superseded();
   }
 
   async close(): Promise<void> {
@@ -56,7 +66,7 @@ export class Attempt {
   }
 
   #state(): RunChanges {
-    return { ...this.#progress, execLog: storable(this.lines.join('\n')) };
+    return { ...this.#progress, execLog: storable(this.masked(this.lines.join('\n'))) };
   }
 
   async #tickUntilOver(): Promise<void> {

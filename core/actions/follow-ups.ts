@@ -1,9 +1,11 @@
 // Requests that start from an earlier run. They are checked like any other, with the rights of whoever makes them.
 import { Refusal } from '../errors.ts';
+import { isPassword } from '../inputs/inputs.ts';
 import { inputNamed } from '../inputs/read-inputs.ts';
 import type { Tx } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
 import { actionNamed, parametersOf } from './actions.ts';
+import { IMPORT_SEEDS } from './built-in-actions.ts';
 import { loadVisibleRun, type Run } from './run-record.ts';
 import type { RunRequest } from './submit-run.ts';
 
@@ -19,9 +21,12 @@ async function endedRun(tx: Tx, id: number): Promise<Run> {
 async function requestLike(tx: Tx, run: Run, changed: Parameters): Promise<RunRequest> {
   const inputs = await parametersOf(tx, await actionNamed(tx, run.action));
   const replaced = Object.keys(changed ?? {}).map((key) => inputNamed(inputs, key));
-  const kept = Object.entries(JSON.parse(run.parameters)).filter(([key]) => {
+  const kept = Object.entries(JSON.parse(run.parameters)).filter(([key, value]) => {
     const field = inputNamed(inputs, key);
-    return field && !replaced.includes(field);
+    if (!field || replaced.includes(field)) return false;
+    if (!(run.action === IMPORT_SEEDS || (isPassword(field) && value !== null))) return true;
+    const message = `${field.label} was not kept. Give it again in "parameters".`;
+    throw new Refusal('invalid', 'invalid_parameters', message, [{ column: key, code: 'required', message }]);
   });
   return {
     action: run.action,

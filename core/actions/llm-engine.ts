@@ -28,18 +28,6 @@ async function turnsFor(task: Task, replacements: Replacements): Promise<Turn[]>
   return [...JSON.parse(earlier.conversation), { role: 'user', content: instruction }];
 }
 
-/** The conversation is on record, and a password parameter must not be. */
-function redacted(turns: Turn[], secrets: string | null): Turn[] {
-  const passwords = Object.values(JSON.parse(secrets ?? '{}'))
-    .flat()
-    .filter(Boolean)
-    .map(String);
-  return turns.map((turn) => ({
-    ...turn,
-    content: passwords.reduce((text, password) => text.replaceAll(password, '…'), turn.content),
-  }));
-}
-
 export function performLlm(task: Task): Promise<void> {
   const { attempt } = task;
   return runOutside(task, async (replacements, signal) => {
@@ -51,11 +39,14 @@ export function performLlm(task: Task): Promise<void> {
         'This server has no language model. The operator can set MILLRACE_LLM_URL.',
       );
     const turns = await turnsFor(task, replacements);
-    const { text, cutBy } = await askModel(llm, turns, { signal, log: attempt.log });
+    const { text, cutBy } = await askModel(llm, turns, { signal, deadline: task.deadline, log: attempt.log });
     const warning = cutBy && `The language model did not finish its answer (${cutBy}).`;
     if (task.logic.postLogic !== null && warning) attempt.log(warning);
     const output = { stdout: text, stderr: '', exitCode: 0, warning };
-    const conversation = redacted([...turns, { role: 'assistant', content: text }], attempt.run.secrets);
+    const conversation = [...turns, { role: 'assistant', content: text }].map((turn) => ({
+      ...turn,
+      content: attempt.masked(turn.content),
+    }));
     await attempt.keep({ output: JSON.stringify(output), conversation: JSON.stringify(conversation) });
     return output;
   });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { recordId } from '../logic/host-method.ts';
 import type { RunResult } from '../logic/run-logic.ts';
+import { looseName } from '../models/spelling.ts';
 import { isObject } from '../values/exact-json.ts';
 import { isSafeLink } from '../values/links.ts';
 import type { RunStatus } from './action-models.ts';
@@ -42,6 +43,9 @@ function textOf(value: unknown): string | undefined {
 /** What a script returned, or gave to a warning. Anything that is not the documented object is the `execResult` itself. */
 function withResult(outcome: Outcome, given: unknown): Outcome {
   const isDocumented = isObject(given) && Object.keys(resultSchema.shape).some((key) => key in given);
+  const unknown = isDocumented ? Object.keys(given).find((key) => !Object.hasOwn(resultSchema.shape, key)) : undefined;
+  const meant = Object.keys(resultSchema.shape).find((key) => looseName(key) === looseName(unknown ?? ''));
+  if (meant) return failure(`The result has "${unknown}". Did you mean "${meant}"?`);
   const { data, error } = resultSchema.safeParse(isDocumented ? given : { execResult: given });
   if (error) return failure(error.issues.map(({ path, message }) => `The ${String(path[0])} ${message}.`).join(' '));
   return {

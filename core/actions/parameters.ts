@@ -1,21 +1,21 @@
 import { Refusal } from '../errors.ts';
-import { type Inputs, isPassword } from '../inputs/inputs.ts';
+import { type Input, type Inputs, isPassword } from '../inputs/inputs.ts';
 import { inputNamed, readInputs } from '../inputs/read-inputs.ts';
 import type { Values } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import { valueToJson } from '../records/to-json.ts';
+import { MASK } from '../values/masking.ts';
 
-/** Parameters as a request would give them, with the passwords apart. */
+/** Parameters as a request would give them. The passwords are apart, and a mask stands for each that was given. */
 export function storedParameters({ fields }: Inputs, values: Values) {
-  const jsonOf = (secret: boolean) =>
-    JSON.stringify(
-      Object.fromEntries(
-        fields
-          .filter((field) => isPassword(field) === secret)
-          .map((field) => [field.dynamic.key, valueToJson(field, values[field.name], (id) => ({ id }))]),
-      ),
-    );
-  return { parameters: jsonOf(false), secrets: jsonOf(true) };
+  const given = (field: Input) => valueToJson(field, values[field.name], (id) => ({ id }));
+  const passwords = fields.filter((field) => isPassword(field) && values[field.name] !== null);
+  const jsonOf = (some: Input[], show: (field: Input) => unknown) =>
+    JSON.stringify(Object.fromEntries(some.map((field) => [field.dynamic.key, show(field)])));
+  return {
+    parameters: jsonOf(fields, (field) => (passwords.includes(field) ? MASK : given(field))),
+    secrets: jsonOf(passwords, given),
+  };
 }
 
 export async function checkedParameters(tx: Tx, inputs: Inputs, given: Record<string, unknown>): Promise<Values> {

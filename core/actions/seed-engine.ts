@@ -41,10 +41,9 @@ function lineFor({ fileName, unchanged, import: job }: PackageJson['files'][numb
 function outcomeOfPackage({ status, files, error }: PackageJson): Outcome {
   const unchanged = files.filter((file) => file.unchanged).length;
   const loaded = files.filter((file) => file.import?.status === 'SUCCESS').length;
-  const execResult = `${counted(files.length, 'file')}: ${loaded} loaded, ${unchanged} unchanged.`;
+  const execResult = `${counted(files.length, 'file')}: ${loaded} loaded, ${unchanged} unchanged, ${files.length - loaded - unchanged} with problems.`;
   if (status === 'SUCCESS') return { status, execResult };
-  const message =
-    error ?? `${counted(files.length - unchanged - loaded, 'file')} did not load in full. The log names them.`;
+  const message = error ?? 'Some files did not load in full. The log names them.';
   return { status: status === 'FAILED' ? status : 'SUCCESS_WITH_WARNING', execResult, message };
 }
 

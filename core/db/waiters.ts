@@ -7,6 +7,14 @@ import { queryCount } from './text-query.ts';
 const TURN_MILLISECONDS = 400;
 const POLL_MILLISECONDS = 150;
 
+const waitersFor = (pid: string) =>
+  `select from pg_locks where not granted and ${pid} = any(pg_blocking_pids(pid)) limit 1`;
+
+/** Whether another transaction is waiting for a lock that this connection holds. */
+export async function hasWaiters({ client }: Connection): Promise<boolean> {
+  return (await client.query(waitersFor('pg_backend_pid()'))).rowCount === 1;
+}
+
 /** Runs `work`, whose signal aborts when another transaction is waiting for a lock that this connection holds. */
 export async function mindingWaiters<T>(
   pool: Pool,
@@ -16,9 +24,8 @@ export async function mindingWaiters<T>(
   const pid = await queryCount(holder, 'select pg_backend_pid()');
   const [wanted, done] = [new AbortController(), new AbortController()];
   const watch = async () => {
-    const query = 'select from pg_locks where not granted and $1 = any(pg_blocking_pids(pid)) limit 1';
     await setTimeout(TURN_MILLISECONDS, undefined, { signal: done.signal });
-    while ((await pool.query(query, [pid])).rowCount === 0)
+    while ((await pool.query(waitersFor('$1'), [pid])).rowCount === 0)
       await setTimeout(POLL_MILLISECONDS, undefined, { signal: done.signal });
   };
   // Where it cannot tell, someone may be waiting.

@@ -12,6 +12,7 @@ import { readJsonValue } from '../records/from-json.ts';
 import { checkRequired } from '../records/prepare.ts';
 import type { Row } from '../records/row.ts';
 import { enforceRules } from '../validation/enforce.ts';
+import { readDate, readLocalDateTime } from '../values/dates.ts';
 import { quoted, Unreadable } from '../values/unreadable.ts';
 import { type Input, type Inputs, isPassword } from './inputs.ts';
 
@@ -31,6 +32,23 @@ export function inputNamed({ fields }: Inputs, key: string): Input | undefined {
   );
 }
 
+const INSTANT = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
+
+/** A date picker sends an instant. It stands for the day that it falls on in the tenant's zone, unless it is midnight UTC. */
+function pickedValue({ type }: Input, given: unknown, { tenant }: Tx): unknown {
+  const dayOf = (item: unknown) => {
+    if (typeof item !== 'string' || !INSTANT.test(item) || typeof readDate(item, tenant) === 'string') return item;
+    const local = readLocalDateTime(item, tenant);
+    return typeof local === 'string' ? local.slice(0, 'yyyy-MM-dd'.length) : item;
+  };
+  if (type !== 'LOCAL_DATE') return given;
+  return Array.isArray(given) ? given.map(dayOf) : dayOf(given);
+}
+
+function problemWith({ name, label }: Input, { code, message }: Unreadable): Problem {
+  return { column: name, code, message: message.startsWith(label) ? message : `${label}: ${message}` };
+}
+
 /** Types the values of a JSON object. What it leaves out keeps its value in `held`. */
 export function parseInputs(tx: Tx, inputs: Inputs, json: Record<string, unknown>, held: Values = {}): ReadInputs {
   const empty = (field: Input): Value => (field.list ? [] : null);
@@ -47,8 +65,11 @@ export function parseInputs(tx: Tx, inputs: Inputs, json: Record<string, unknown
       problems.push({ column: field.name, code: 'duplicate_field', message: `${field.label} is given twice.` });
     } else if (given !== undefined) {
       seen.add(field);
-      const value = readJsonValue(field, given, { ...tx.tenant, fromScript: tx.origin === 'script' });
-      if (value instanceof Unreadable) problems.push({ column: field.name, code: value.code, message: value.message });
+      const value = readJsonValue(field, pickedValue(field, given, tx), {
+        ...tx.tenant,
+        fromScript: tx.origin === 'script',
+      });
+      if (value instanceof Unreadable) problems.push(problemWith(field, value));
       else values[field.name] = value ?? empty(field);
     }
   }

@@ -1,3 +1,4 @@
+import { hasWaiters } from '../db/waiters.ts';
 import type { Tx } from '../records/context.ts';
 import { txWith } from '../records/tx.ts';
 import type { Host } from '../sandbox/answers.ts';
@@ -19,6 +20,7 @@ export function applicationFor(tx: Tx, more?: Record<string, HostMethod>): Host 
     call: (name, args) => ((more?.[name] ?? METHODS[name]) as HostMethod)(asScript, name, args),
     // Ahead of a batch's writes, scripts can neither write nor read what the batch writes.
     steadyMethods: tx.onTable ? READING_METHODS : [],
+    isInTheWay: () => hasWaiters(tx),
     callTogether: (calls) => readTogether(asScript, calls),
   };
 }

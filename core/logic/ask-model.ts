@@ -6,7 +6,6 @@ import { Refusal } from '../errors.ts';
 
 const TRIES = 5;
 const FIRST_PAUSE_MILLISECONDS = 500;
-const LONGEST_PAUSE_MILLISECONDS = 600_000;
 const LARGEST_ANSWER_BYTES = 4 * 1024 ** 2;
 
 type Endpoint = NonNullable<EngineSettings['llm']>;
@@ -88,7 +87,7 @@ async function askOnce(
 
 function pauseAfter(tries: number, retryAfter: Setback['retryAfter']): number {
   const asked = /^\d+$/.test(retryAfter ?? '') ? Number(retryAfter) * 1000 : Date.parse(retryAfter ?? '') - Date.now();
-  if (!Number.isNaN(asked)) return Math.min(Math.max(0, asked), LONGEST_PAUSE_MILLISECONDS);
+  if (!Number.isNaN(asked)) return Math.max(0, asked);
   return FIRST_PAUSE_MILLISECONDS * 2 ** (tries - 1) * (0.75 + Math.random() / 2);
 }
 
@@ -96,7 +95,7 @@ function pauseAfter(tries: number, retryAfter: Setback['retryAfter']): number {
 export async function askModel(
   endpoint: Endpoint,
   messages: Turn[],
-  { signal, log }: { signal: AbortSignal; log(line: string): void },
+  { signal, deadline, log }: { signal: AbortSignal; deadline: number; log(line: string): void },
 ): Promise<ModelAnswer> {
   for (let tries = 1; ; tries++) {
     const result = await askOnce(endpoint, messages, signal).catch((error: unknown): Setback => {
@@ -105,7 +104,10 @@ export async function askModel(
     });
     if ('text' in result) return result;
     if (tries === TRIES) throw failed(`The language model ${result.cause}, in the last of ${TRIES} tries.`);
+    const pause = pauseAfter(tries, result.retryAfter);
+    if (Date.now() + pause > deadline)
+      throw failed(`The language model ${result.cause}, and there is no time to wait for another try.`);
     log(`The language model ${result.cause}. Trying again.`);
-    await setTimeout(pauseAfter(tries, result.retryAfter), undefined, { signal });
+    await setTimeout(pause, undefined, { signal });
   }
 }

@@ -9,7 +9,7 @@ import { perCatalog, renewCatalog } from '../records/feature.ts';
 import { saveAll } from '../records/save.ts';
 import { compile } from '../sandbox/compile.ts';
 import { faultOfCommand } from './command-line.ts';
-import { COMMAND_ENGINE, ENGINES, GROOVY_ENGINE, LOGIC_TYPES, SCRIPT_ENGINE } from './engines.ts';
+import { COMMAND_ENGINE, ENGINES, GROOVY_ENGINE, LLM_ENGINE, LOGIC_TYPES, SCRIPT_ENGINE } from './engines.ts';
 
 const FIXED_NAME: BuiltInField = { ...UNIQUE_NAME, fixed: true };
 
@@ -49,7 +49,15 @@ async function namesOf(tx: Tx, model: string): Promise<Map<unknown, unknown>> {
 
 const engineNames = perCatalog((tx) => namesOf(tx, 'DynamicLogicEngine'));
 
-function problemsOfLogic(engine: unknown, code: string): Problem[] {
+function problemsOfLogic(engine: unknown, logic: Values): Problem[] {
+  const code = String(logic.code ?? '');
+  const unused = ['preLogic', 'postLogic'].find((column) => engine === SCRIPT_ENGINE && logic[column]);
+  if (unused) {
+    const message = `A script's ${unused} would never run. It is for ${COMMAND_ENGINE} and ${LLM_ENGINE} logic.`;
+    return [{ column: unused, code: 'invalid_definition', message }];
+  }
+  if (engine === LLM_ENGINE && !code.trim() && !logic.prompt)
+    return [{ column: 'code', code: 'required', message: `${LLM_ENGINE} logic needs code, a prompt or both.` }];
   if (engine === GROOVY_ENGINE) return [{ column: 'dynamicLogicEngine', code: 'groovy', message: HOW_TO_PORT }];
   const commandFault = engine === COMMAND_ENGINE ? faultOfCommand(code) : undefined;
   if (commandFault) return [{ column: 'code', code: 'syntax_error', message: commandFault }];
@@ -62,8 +70,7 @@ function problemsOfLogic(engine: unknown, code: string): Problem[] {
 async function logicBehaviour(tx: Tx): Promise<Behaviour> {
   const engines = await engineNames(tx);
   return {
-    validate: ({ after }) =>
-      after ? problemsOfLogic(engines.get(after.dynamicLogicEngine), String(after.code ?? '')) : [],
+    validate: ({ after }) => (after ? problemsOfLogic(engines.get(after.dynamicLogicEngine), after) : []),
     afterWrite: renewCatalog,
   };
 }

@@ -18,6 +18,8 @@ export interface Host {
   call(method: string, args: unknown[]): Promise<unknown>;
   /** Methods that change nothing, and whose answers no run of the request can change. They may be called in advance. */
   steadyMethods?: readonly string[];
+  /** Whether anyone is waiting for a lock that the caller holds. */
+  isInTheWay?(): Promise<boolean>;
   /** The values of those calls that are quicker to serve together. */
   callTogether?(calls: HostCall[]): Promise<Map<HostCall, unknown>>;
 }

@@ -122,7 +122,7 @@ export class Sandbox {
   async #alone(request: ScriptRequest, job: Job): Promise<Ending> {
     const pool = request.isBackground ? this.#backgroundPool : this.#pool;
     for (let tries = pool.processIds.length + 2; tries > 0; tries--) {
-      const child = await pool.borrow();
+      const child = await pool.borrow(request.host.isInTheWay);
       const ending = await this.#converse(child, 1, request, job).finally(() => pool.giveBack(child));
       if (ending.hasStarted) return ending;
     }

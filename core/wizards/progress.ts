@@ -1,11 +1,11 @@
 // Where a run stands, and how it came there.
 import type { Option } from '../models/model.ts';
+import { withoutSecrets } from '../values/masking.ts';
 import type { Meta } from './metas.ts';
 import type { Step } from './wizards.ts';
 
 /** A wizard that loops would otherwise grow without end. */
 const MOST_STEPS_BACK = 100;
-const MASK = '********';
 
 /** By the fields' keys, in JSON's spelling and with ids for references. So they outlast a change to the fields. */
 export type FormValues = Record<string, unknown>;
@@ -54,10 +54,6 @@ export function purged(progress: Progress): Progress {
 
 /** A script that logs `formValues`, or a rule that quotes a value, would otherwise show the passwords. */
 export function masked(text: string, { current, trail, secrets }: Progress): string {
-  return [current, ...trail]
-    .flatMap(({ values }) => secrets.flatMap((key) => values[key] ?? []))
-    .flatMap((value) => [String(value), JSON.stringify(String(value)).slice(1, -1)])
-    .filter((secret) => secret !== '')
-    .sort((a, b) => b.length - a.length)
-    .reduce((rest, secret) => rest.replaceAll(secret, MASK), text);
+  const passwords = [current, ...trail].flatMap(({ values }) => secrets.flatMap((key) => values[key] ?? []));
+  return withoutSecrets(text, passwords);
 }

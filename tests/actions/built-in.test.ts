@@ -27,7 +27,10 @@ test('a package loads, its run names the files, one message tells of it, and the
   const before = (await admin.get('/api/messages')).total;
   const job = await run(admin, { name: 'importSeedDataPackage' }, body);
 
-  expect(job).toMatchObject({ status: 'SUCCESS_WITH_WARNING', execResult: '2 files: 1 loaded, 0 unchanged.' });
+  expect(job).toMatchObject({
+    status: 'SUCCESS_WITH_WARNING',
+    execResult: '2 files: 1 loaded, 0 unchanged, 1 with problems.',
+  });
   expect(job.execLog).toMatch(/^Note.csv: SUCCESS, import \d+\nOrder.csv: FAILED/);
   expect(await notes(admin, 'seeded')).toBe(1);
   expect((await admin.get('/api/messages')).total).toBe(before + 1);

@@ -67,8 +67,10 @@ describe('OS_COMMAND', () => {
     expect(await result(code)).toMatchObject({ status: 'FAILED', message: expect.stringContaining(message) });
   });
 
-  test('shell syntax is refused when the logic is saved', async () => {
+  test('logic that cannot work is refused when it is saved', async () => {
     await expect(command('printf a | sh')).rejects.toThrow('No shell reads the command');
+    await expect(engineAction('LLM_ENGINE', ' ')).rejects.toThrow('needs code, a prompt or both');
+    await expect(engineAction('JAVASCRIPT', '', { post: '1' })).rejects.toThrow('would never run');
   });
 
   test('another exit code is a warning, with stdout as the result and stderr as the log', async () => {
@@ -180,6 +182,7 @@ describe('LLM_ENGINE', async () => {
   test.for([
     [Array(9).fill({ status: 500, headers: atOnce }), 5, 'FAILED', 'the last of 5 tries'],
     [[{ status: 400, error: `too long for ${KEY}` }], 1, 'FAILED', 'answered 400. too long for …'],
+    [[{ status: 429, headers: { 'Retry-After': '600' } }], 1, 'FAILED', 'answered 429, and there is no time'],
     [[{ status: 401, error: KEY }], 1, 'FAILED', 'check MILLRACE_LLM_KEY'],
     [[{ error: 'no choices' }], 1, 'FAILED', 'without a text'],
     [[{ finish: 'length' }], 1, 'SUCCESS_WITH_WARNING', 'did not finish its answer'],

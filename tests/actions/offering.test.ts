@@ -60,6 +60,7 @@ test('a list follows the selection, the groups and the order', async () => {
 
 test.for([
   [{ enableRoles: 'ROLE_OTHER, CLERK' }, [true, false]],
+  [{ enableRoles: '[ROLE_OTHER,ROLE_CLERK]' }, [true, false]],
   [{ enableRoles: 'ROLE_USER' }, [true, true]],
   [{ organization: north }, [false, true]],
 ])('%j is for the clerk and the northerner: %j', async ([settings, expected]) => {

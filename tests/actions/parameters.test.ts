@@ -43,6 +43,14 @@ test('a script gets them typed, with exact digits and whole records', async () =
   });
 });
 
+test('a day may be given as an instant, and a fault names its field', async () => {
+  const { execResult } = await run(admin, action, { parameters: { reason: 'a', day: '2022-08-01T23:29:00.614Z' } });
+  expect(JSON.parse(execResult).day).toBe('2022-08-01');
+  expect((await start(admin, action, { parameters: { reason: 'a', amount: 'x' } })).body.detail).toMatch(
+    /^amount: "x"/,
+  );
+});
+
 test('a refusal names every fault, and no run is recorded', async () => {
   const before = await admin.count('DynamicActionExecRecord');
   expect(
@@ -81,15 +89,17 @@ test("a FILE parameter lets its users upload, and takes nobody else's file", asy
 });
 
 test('a password reaches the script and stays in no record', async () => {
-  const login = await addAction(admin, 'return parameters.pin.length', {
+  const login = await addAction(admin, 'log(parameters); return [parameters.pin.length, parameters.pin]', {
     enableAsync: true,
-    parameters: { pin: { type: 'STRING', required: true, displayComponentType: 'Password' } },
+    parameters: { pin: { type: 'STRING', displayComponentType: 'Password' } },
   });
   const result = await run(admin, login, { parameters: { pin: 'open-sesame' } });
 
-  expect(result.execResult).toBe('11');
+  expect(result.execResult).toBe('[11,"********"]');
   expect(JSON.stringify(await admin.sql('select * from "DynamicActionExecRecord"'))).not.toContain('sesame');
-  expect((await admin.request('POST', `/api/action-runs/${result.id}/rerun`)).body.detail).toBe('pin is required.');
+  expect((await admin.request('POST', `/api/action-runs/${result.id}/rerun`)).body.detail).toBe(
+    'pin was not kept. Give it again in "parameters".',
+  );
 });
 
 test('an instance needs its owner, sound rules, and a definition that the owner does not have yet', async () => {

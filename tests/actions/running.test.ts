@@ -78,6 +78,10 @@ test.for([
     { redirect },
     { status: 'FAILED', redirect: null },
   ]),
+  [
+    { execresult: 'a', redirect: '/a' },
+    { status: 'FAILED', message: expect.stringContaining('"execResult"?') },
+  ],
   [{ download: 'report.csv' }, { status: 'FAILED', message: expect.stringContaining('must be a file') }],
 ])('returning %j gives %j', async ([value, expected]) => {
   expect(await returning(value)).toMatchObject(expected);
@@ -114,14 +118,14 @@ test('an Idempotency-Key runs an action once, and cannot serve another request',
   expect((await send(second)).body.code).toBe('idempotency_key_reused');
 });
 
-test('runs that change one record at once lose no update', async () => {
+test('more runs than there are sandboxes change one record at once, and lose no update', async () => {
   const code = "log('try'); await application.records.update('Order', object, { qty: object.qty + 1 })";
   const action = await addAction(admin, code, { mode: 'OBJECT_SINGLE' });
   const order = await admin.create('Order', { qty: 0 });
-  const runs = await Promise.all(Array.from({ length: 5 }, () => run(admin, action, { objectIds: [order.id] })));
+  const runs = await Promise.all(Array.from({ length: 15 }, () => run(admin, action, { objectIds: [order.id] })));
 
-  expect(runs.map(({ status, execLog }) => [status, execLog])).toEqual(Array(5).fill(['SUCCESS', 'try']));
-  expect((await admin.get(`/api/records/Order/${order.id}`)).qty).toBe(5);
+  expect(runs.map(({ status, execLog }) => [status, execLog])).toEqual(Array(15).fill(['SUCCESS', 'try']));
+  expect((await admin.get(`/api/records/Order/${order.id}`)).qty).toBe(15);
 });
 
 test('tuning a script gives it the instruction and the earlier result', async () => {

@@ -105,7 +105,7 @@ describe('the first start', () => {
 
   test('Reload Seed Data finds nothing changed', async () => {
     const { execResult } = await runAction(await logIn(), { name: 'Reload Seed Data' });
-    expect(execResult).toMatch(/^(\d+) files: 0 loaded, \1 unchanged\.$/);
+    expect(execResult).toMatch(/^(\d+) files: 0 loaded, \1 unchanged, 0 with problems\.$/);
   });
 
   test("the demo's records import again unchanged", async () => {

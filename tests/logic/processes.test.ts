@@ -109,3 +109,20 @@ test('the built sandbox ends in the middle of an endless loop when its server is
   // The sandbox shares the server's standard error, which closes only when both are gone.
   expect(await once(server, 'close')).toEqual([null, 'SIGKILL']);
 });
+
+test('a request that others wait for gets a process although all are taken', async () => {
+  const { sandbox, run } = newSandbox(1);
+  const lock = Promise.withResolvers();
+  const blocked = run('return application.call()', () => lock.promise);
+  const host = { methods: [], isInTheWay: async () => true };
+  const [holder] = await sandbox.run({
+    tenant: 1,
+    code: 'return 1',
+    runs: [{}],
+    shared: {},
+    milliseconds: 60_000,
+    host,
+  });
+  lock.resolve(holder.value + 1);
+  expect((await blocked).value).toBe(2);
+});

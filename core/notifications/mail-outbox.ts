@@ -44,7 +44,7 @@ export async function switchMailOff(session: Session): Promise<void> {
 }
 
 /** If mail was off, drops that of the messages which were written from then until `since`. */
-export async function switchMailOn(session: Session, since: Date): Promise<void> {
+export async function switchMailOn(session: Session, since: string): Promise<void> {
   const [state, messages] = [tableIn(session, '_mail_switch'), tableIn(session, '_messages')];
   await session.client.query(
     `with was as (select "offSince" from ${state} where "offSince" is not null for update),

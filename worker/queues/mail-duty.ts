@@ -8,7 +8,7 @@ import { type Duty, FORGOTTEN } from './duty.ts';
 const mailJob = z.object({ tenant: z.int(), id: z.int() });
 
 /** `since` is when this worker started. Pauses between attempts are the outbox's, so that they outlive the queue. */
-export function mailDuty(pool: Pool, send: SendMail, since: Date): Duty {
+export function mailDuty(pool: Pool, send: SendMail, since: string): Duty {
   return {
     queue: 'millrace-mail',
     concurrency: 4,

@@ -55,9 +55,9 @@ export async function startQueues(store: Store, { redisUrl, mail }: QueueSetting
   if (redisUrl) await checkRedis(redisUrl);
   if (mail) {
     const { smtpSender } = await import('../../core/notifications/smtp.ts');
-    // The database's clock is the one that dates the messages.
-    const { rows } = await pool.query<{ since: Date }>('select now() as since');
-    const since = rows[0]?.since ?? new Date();
+    // The database's clock is the one that dates the messages, more finely than a Date can.
+    const { rows } = await pool.query<{ since: string }>('select now()::text as since');
+    const since = rows[0]?.since ?? 'now';
     // Not left to the queue: after a crash before it opens, this worker's messages would pass for old ones.
     await inEachTenant(pool, (session) => switchMailOn(session, since));
     duties.push(mailDuty(pool, smtpSender(mail, overdue.signal), since));

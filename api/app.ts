@@ -12,6 +12,7 @@ import { fileRoutes } from './files.ts';
 import { healthRoutes } from './health.ts';
 import { importRoutes } from './imports.ts';
 import { inspectionRoutes } from './inspections.ts';
+import { integrationRoutes } from './integrations.ts';
 import { layoutRoutes } from './layouts.ts';
 import { messageRoutes } from './messages.ts';
 import { answerProblem } from './problem.ts';
@@ -19,6 +20,7 @@ import { recordRoutes } from './records.ts';
 import { parseInput, type Route, type Services } from './route.ts';
 import { searchRoutes } from './search.ts';
 import { seedPackageRoutes } from './seed-packages.ts';
+import { webhookRoutes } from './webhooks.ts';
 import { wizardRoutes } from './wizards.ts';
 
 export const ROUTES: Route[] = [
@@ -35,6 +37,8 @@ export const ROUTES: Route[] = [
   ...actionRoutes,
   ...wizardRoutes,
   ...messageRoutes,
+  ...integrationRoutes,
+  ...webhookRoutes,
 ];
 
 const NO_QUERY = z.strictObject({});

@@ -1,9 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import { finished } from 'node:stream/promises';
 import type { NextFunction, Request, Response } from 'express';
-import { TooManyAttempts } from '../core/access/login-limit.ts';
 import { isDataFault, isPassing } from '../core/db/sql-states.ts';
-import { Refusal, type RefusalKind } from '../core/errors.ts';
+import { Refusal, type RefusalKind, Throttled } from '../core/errors.ts';
 import { log } from '../core/log.ts';
 
 const STATUSES: Record<RefusalKind, number> = {
@@ -15,6 +14,7 @@ const STATUSES: Record<RefusalKind, number> = {
   tooLarge: 413,
   invalid: 422,
   throttled: 429,
+  failed: 500,
   unavailable: 503,
 };
 
@@ -51,7 +51,7 @@ export async function answerProblem(
   if (!request.complete) await finished(request.resume(), { signal: AbortSignal.timeout(1000) }).catch(() => {});
   const status = refusal ? STATUSES[refusal.kind] : 500;
   if (status === 401) response.set('WWW-Authenticate', 'Bearer');
-  if (refusal instanceof TooManyAttempts) response.set('Retry-After', String(refusal.retryAfterSeconds));
+  if (refusal instanceof Throttled) response.set('Retry-After', String(refusal.retryAfterSeconds));
   response
     .status(status)
     .type('application/problem+json')

@@ -3,6 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { watchMemory } from './memory.ts';
 import { csvLine, order, READING_HOOK, spoilt, WRITING_HOOK } from './orders.ts';
 import { copyResolved, createTwin, resolvedLine, upsertByHand } from './sql.ts';
+import { outage, webhooks } from './webhooks.ts';
 
 const seconds = (time) => `${time.toFixed(time < 1 ? 2 : 1)} s`;
 const against = (time, other, name) => `${seconds(time)}, ${(time / other).toFixed(2)}× ${name} (${seconds(other)})`;
@@ -41,6 +42,9 @@ const hookCase = (hook, most, verb) => async (rig, rows, say) => {
 
 /** Each case is given the rig, the number of rows of a large file, and a way to report a result. */
 export const CASES = {
+  webhooks,
+  outage,
+
   async floor(rig, rows, say) {
     const model = await rig.newModel();
     await createTwin(rig.sql, model);

@@ -24,7 +24,7 @@ import {
 /** A real server with its default settings, and customers. */
 export async function startRig() {
   const folder = scratchFolder();
-  const server = await startRole('serve', join(folder, 'data'));
+  const server = await startRole('serve', join(folder, 'data'), { env: { MILLRACE_EGRESS_ALLOW: '127.0.0.1' } });
   const admin = await Client.logIn(server.url, { username: 'admin', password: ADMIN_PASSWORD });
   const sql = await new pg.Client({
     connectionString: server.databaseUrl,

@@ -1,20 +1,22 @@
 import { Announcements } from './db/announcements.ts';
 import { createPool } from './db/pool.ts';
-import type { EngineSettings } from './engine-settings.ts';
+import { Egress } from './egress/egress.ts';
 import { FEATURES } from './features.ts';
 import type { Limits } from './limits.ts';
 import { Catalogs } from './models/catalog.ts';
 import type { Store } from './records/context.ts';
 import { Sandbox } from './sandbox/sandbox.ts';
+import { type Settings, settingsFrom } from './settings.ts';
 
 /** One process's hold on the product: the database, with every feature's models plugged in. */
 export interface Core extends Store {
   announcements: Announcements;
-  engines: EngineSettings;
+  settings: Settings;
   close(): Promise<void>;
 }
 
-export function createCore(databaseUrl: string, limits: Limits, engines: EngineSettings = { commands: [] }): Core {
+export function createCore(databaseUrl: string, limits: Limits, settings = settingsFrom({})): Core {
+  const egress = new Egress(settings.egressAllow);
   const pool = createPool(databaseUrl, limits.connections);
   const announcements = new Announcements(pool);
   const sandbox = new Sandbox(limits);
@@ -22,12 +24,14 @@ export function createCore(databaseUrl: string, limits: Limits, engines: EngineS
     pool,
     limits,
     announcements,
-    engines,
+    settings,
+    egress,
     sandbox,
     catalogs: new Catalogs(FEATURES.flatMap(({ models = [] }) => models)),
     features: FEATURES,
     async close() {
       sandbox.close();
+      egress.close();
       await announcements.close();
       await pool.end();
     },

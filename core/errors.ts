@@ -14,6 +14,7 @@ export type RefusalKind =
   | 'tooLarge'
   | 'invalid'
   | 'throttled'
+  | 'failed'
   | 'unavailable';
 
 /** A request that cannot be carried out. Its message is written for the caller and safe to show. */
@@ -27,6 +28,15 @@ export class Refusal extends Error {
     this.kind = kind;
     this.code = code;
     this.problems = problems;
+  }
+}
+
+export class Throttled extends Refusal {
+  readonly retryAfterSeconds: number;
+
+  constructor(code: string, message: string, retryAfterSeconds: number) {
+    super('throttled', code, message);
+    this.retryAfterSeconds = retryAfterSeconds;
   }
 }
 

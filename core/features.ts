@@ -7,6 +7,7 @@ import { FORMS } from './forms/feature.ts';
 import { HOOKS } from './hooks/feature.ts';
 import { IMPORT_RECORD } from './imports/import-model.ts';
 import { INPUTS } from './inputs/feature.ts';
+import { INTEGRATIONS } from './integrations/feature.ts';
 import { LOGIC } from './logic/feature.ts';
 import { NOTIFICATIONS } from './notifications/feature.ts';
 import type { Feature } from './records/context.ts';
@@ -30,4 +31,5 @@ export const FEATURES: readonly Feature[] = [
   FILTERS,
   { models: [IMPORT_RECORD] },
   HOOKS,
+  INTEGRATIONS,
 ];

@@ -1,7 +1,8 @@
 import { finishRun } from '../core/actions/end-run.ts';
-import { withConnection } from '../core/db/session.ts';
+import { withConnection, withSession } from '../core/db/session.ts';
 import type { Tenant } from '../core/db/tables.ts';
 import { finishImport } from '../core/imports/finish.ts';
+import { callJobs } from '../core/jobs/job-calls.ts';
 import { tenantOfJob } from '../core/jobs/job-tenant.ts';
 import { type JobKind, jobsToCheck, type OpenJob, restingJobsToCheck } from '../core/jobs/open-jobs.ts';
 import type { Store } from '../core/records/context.ts';
@@ -16,6 +17,8 @@ const FINISH: Record<JobKind, (store: Store, tenant: Tenant, id: number, interru
   seeds: finishPackage,
   action: finishRun,
   wizard: finishWizardRun,
+  // Events must not be lost, so it only starts again.
+  outgoing: ({ pool }, tenant, id) => withSession(pool, tenant, (session) => callJobs(session, 'outgoing', [id])),
 };
 
 async function check(store: Store, jobs: JobClient, job: OpenJob): Promise<void> {

@@ -4,10 +4,12 @@ import { allActivities } from '../activities/index.ts';
 import type { Core } from '../core/core.ts';
 import { log } from '../core/log.ts';
 import type { JobClient, TemporalSettings } from '../workflows/client.ts';
-import { actionQueue } from '../workflows/names.ts';
-import { runRelay } from './relay.ts';
+import { sideQueue } from '../workflows/names.ts';
+import { runCallRelay, runRelay } from './relay.ts';
 
 const CONCURRENT_ACTIVITIES = 16;
+/** One that waits for its receiver holds no database connection. */
+const CONCURRENT_RECEIVERS = 200;
 
 export interface RunningWorker {
   /** Rejects if the worker stops by itself. */
@@ -30,6 +32,8 @@ export async function startWorker(core: Core, jobs: JobClient, settings: Tempora
     maxHeartbeatThrottleInterval: '2 seconds',
     shutdownForceTime: '15 seconds',
   } as const;
+  const sideWorker = (kind: Parameters<typeof sideQueue>[1], maxConcurrentActivityTaskExecutions: number) =>
+    Worker.create({ ...shared, taskQueue: sideQueue(settings.taskQueue, kind), maxConcurrentActivityTaskExecutions });
   const workers = [
     await Worker.create({
       ...shared,
@@ -40,14 +44,15 @@ export async function startWorker(core: Core, jobs: JobClient, settings: Tempora
       // A workflow that was cached on a dead worker moves on after this long.
       stickyQueueScheduleToStartTimeout: '2 seconds',
     }),
-    await Worker.create({
-      ...shared,
-      taskQueue: actionQueue(settings.taskQueue),
-      maxConcurrentActivityTaskExecutions: core.limits.asyncActions,
-    }),
+    await sideWorker('actions', core.limits.asyncActions),
+    await sideWorker('webhooks', CONCURRENT_RECEIVERS),
   ];
   const stopping = new AbortController();
-  const runs = [...workers.map((worker) => worker.run()), runRelay(core, jobs, stopping.signal)];
+  const runs = [
+    ...workers.map((worker) => worker.run()),
+    runRelay(core, jobs, stopping.signal),
+    runCallRelay(core, jobs, stopping.signal),
+  ];
   const running = Promise.all(runs);
   return {
     running,

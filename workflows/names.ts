@@ -4,6 +4,7 @@ export const WORKFLOW_TYPES = {
   import: 'importWorkflow',
   seeds: 'seedsWorkflow',
   action: 'actionWorkflow',
+  outgoing: 'outgoingWorkflow',
   wizard: 'wizardWorkflow',
 } as const satisfies Record<JobKind, string>;
 
@@ -13,7 +14,7 @@ export function workflowId(kind: JobKind, { tenant, id }: JobRef): string {
   return `${kind}/${tenant}/${id}`;
 }
 
-/** Actions may run for an hour each, so they have a queue of their own and never hold up an import. */
-export function actionQueue(taskQueue: string): string {
-  return `${taskQueue}-actions`;
+/** Actions may run for an hour, and receivers may hang. Each kind has a queue of its own, and never holds up an import. */
+export function sideQueue(taskQueue: string, kind: 'actions' | 'webhooks'): string {
+  return `${taskQueue}-${kind}`;
 }

@@ -1,7 +1,7 @@
 import { loadClientConnectConfig } from '@temporalio/envconfig';
 import { type Core, createCore } from '../../core/core.ts';
-import { engineSettingsFrom } from '../../core/engine-settings.ts';
 import { limitsFrom } from '../../core/limits.ts';
+import { settingsFrom } from '../../core/settings.ts';
 import { JobClient, type TemporalSettings } from '../../workflows/client.ts';
 import { CommandError } from '../command-error.ts';
 import { startPostgres } from '../embedded/postgres.ts';
@@ -82,7 +82,7 @@ export async function connect(embedded: Addresses, teardown: Teardown): Promise<
   if (!/^(postgres(ql)?|socket):/.test(databaseUrl)) {
     throw new CommandError('DATABASE_URL must look like postgres://user:password@host:5432/database.');
   }
-  const core = createCore(databaseUrl, limitsFrom(process.env), engineSettingsFrom(process.env));
+  const core = createCore(databaseUrl, limitsFrom(process.env), settingsFrom(process.env));
   teardown.add(() => core.close());
   await checkDatabase(core);
 

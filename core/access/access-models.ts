@@ -50,6 +50,8 @@ const ACCESS_MODELS: BuiltInModel[] = [
   {
     name: 'UserGroup',
     keys: [['user', 'group']],
+    // Each integration brings a user.
+    loadAfter: ['DynamicIntegration'],
     fields: { user: referenceTo('User', { required: true }), group: referenceTo('Group', { required: true }) },
   },
   {

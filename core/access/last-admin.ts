@@ -14,19 +14,22 @@ const DECIDING_FIELDS = new Map([
   ['Role', ['authority']],
 ]);
 
-/** An expired password does not count against a user, who can change it alone. */
-async function hasUsableAdmin(tx: Tx): Promise<boolean> {
-  const { rowCount } = await tx.client.query(
-    `select from ${tableIn(tx, 'User')} u
+/** The ids of those who can log in. An expired password does not count against a user, who can change it alone. */
+export async function administrators(tx: Tx): Promise<number[]> {
+  const { rows } = await tx.client.query<{ id: number }>(
+    `select distinct u.id from ${tableIn(tx, 'User')} u
      join ${tableIn(tx, 'UserGroup')} ug on ug."user" = u.id
      join ${tableIn(tx, 'GroupRole')} gr using ("group")
      join ${tableIn(tx, 'Role')} r on r.id = gr.role
      where r.authority = any($1) and u.password is not null
-       and u.enabled and not u."accountLocked" and not u."accountExpired"
-     limit 1`,
+       and u.enabled and not u."accountLocked" and not u."accountExpired"`,
     [ADMIN_ROLES],
   );
-  return rowCount === 1;
+  return rows.map(({ id }) => id);
+}
+
+async function hasUsableAdmin(tx: Tx): Promise<boolean> {
+  return (await administrators(tx)).length > 0;
 }
 
 /** Refuses the change that would take away a tenant's last administrator who can log in. */

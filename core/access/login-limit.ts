@@ -1,18 +1,13 @@
 import { hash } from 'node:crypto';
-import { Refusal } from '../errors.ts';
+import { Throttled } from '../errors.ts';
 import { counted } from '../models/spelling.ts';
 import type { Store, Tx } from '../records/context.ts';
 
 const WINDOW_MINUTES = 15;
 
-export class TooManyAttempts extends Refusal {
-  readonly retryAfterSeconds: number;
-
-  constructor(seconds: number) {
-    const wait = counted(Math.ceil(seconds / 60), 'minute');
-    super('throttled', 'too_many_attempts', `There were too many wrong passwords. Try again in ${wait}.`);
-    this.retryAfterSeconds = seconds;
-  }
+function tooManyAttempts(seconds: number): Throttled {
+  const wait = counted(Math.ceil(seconds / 60), 'minute');
+  return new Throttled('too_many_attempts', `There were too many wrong passwords. Try again in ${wait}.`, seconds);
 }
 
 /** A digest, because names of any length arrive here, and so do passwords typed into the wrong box. */
@@ -37,7 +32,7 @@ async function charge({ pool, limits }: Store, account: string): Promise<void> {
     'select ceil(extract(epoch from "endsAt" - now()))::integer as seconds from millrace.login_failures where account = $1',
     [account],
   );
-  throw new TooManyAttempts(Math.max(1, rows[0]?.seconds ?? 1));
+  throw tooManyAttempts(Math.max(1, rows[0]?.seconds ?? 1));
 }
 
 /** Earlier failures stay, or a program that logs in often would give a guesser endless tries. */

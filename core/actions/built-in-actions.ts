@@ -1,15 +1,28 @@
 import { type Inputs, inputsFrom } from '../inputs/inputs.ts';
+import { regenerateKeys } from '../integrations/credentials.ts';
+import { INTEGRATION } from '../integrations/integration-models.ts';
 import type { Values } from '../models/model.ts';
+import type { Tx } from '../records/context.ts';
 
 export const RELOAD_SEEDS = 'Reload Seed Data';
 export const IMPORT_SEEDS = 'Import Seed Data Package';
 export const PACKAGE_PARAMETER = 'package';
 
-/** The model on whose list they are offered. */
-export const HOME_MODEL = 'DomainClass';
+export interface BuiltInAction {
+  /** The model on whose list it is offered. */
+  model: string;
+  /** What it must keep to work. */
+  fixed: Values;
+  /** What it starts with, and the tenant may change. */
+  values: Values;
+  inputs: Inputs;
+  /** Gives the `execResult`. Absent for one that starts a seed package, which its run then waits for. */
+  perform?(tx: Tx, objectIds: number[]): Promise<string>;
+}
 
-/** What a built-in action must keep to work. Its label, icon and confirmation are the tenant's to change. */
-export const FIXED_SETTINGS: Values = { mode: 'CLASS_LEVEL', enableAsync: true, coreLogic: null, isSystem: true };
+const NO_INPUTS = inputsFrom([]);
+const WITHOUT_LOGIC = { coreLogic: null, isSystem: true };
+const OF_SEEDS = { model: 'DomainClass', fixed: { ...WITHOUT_LOGIC, mode: 'CLASS_LEVEL', enableAsync: true } };
 
 const packageFile = inputsFrom([
   {
@@ -24,18 +37,32 @@ const packageFile = inputsFrom([
   },
 ]);
 
-/** Each has no logic, and starts a seed package that its run then waits for. */
-export const BUILT_IN_ACTIONS: ReadonlyMap<string, { values: Values; inputs: Inputs }> = new Map([
+export const BUILT_IN_ACTIONS: ReadonlyMap<string, BuiltInAction> = new Map<string, BuiltInAction>([
   [
     RELOAD_SEEDS,
     {
+      ...OF_SEEDS,
       values: {
         helpText: "Imports the files of the server's seed folder that have changed.",
         confirmType: 'DISPLAY_CONFIRM',
         confirmMessage: 'Seed files that have changed will overwrite the records they name.',
       },
-      inputs: inputsFrom([]),
+      inputs: NO_INPUTS,
     },
   ],
-  [IMPORT_SEEDS, { values: { helpText: 'Imports a zip of seed files.' }, inputs: packageFile }],
+  [IMPORT_SEEDS, { ...OF_SEEDS, values: { helpText: 'Imports a zip of seed files.' }, inputs: packageFile }],
+  [
+    'Regenerate URL',
+    {
+      model: INTEGRATION.name,
+      fixed: { ...WITHOUT_LOGIC, mode: 'OBJECT_SINGLE_MULTIPLE', enableAsync: false },
+      values: {
+        helpText: 'Gives an incoming integration a new webhookKey.',
+        confirmType: 'DISPLAY_CONFIRM',
+        confirmMessage: 'The old URL stops working at once.',
+      },
+      inputs: NO_INPUTS,
+      perform: regenerateKeys,
+    },
+  ],
 ]);

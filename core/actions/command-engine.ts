@@ -3,7 +3,7 @@ import { commandFrom } from '../logic/command-line.ts';
 import { type CommandOutput, listedProgram, runCommand } from '../logic/run-command.ts';
 import { failure } from './outcome.ts';
 import { runOutside } from './outside-engine.ts';
-import { Failed, type Task } from './scene.ts';
+import { Failed, type LogicTask } from './scene.ts';
 
 const CUT_OFF =
   'The command was cut off when Millrace stopped, so how much of its work it did is not known. ' +
@@ -19,13 +19,13 @@ function warningFor({ exitCode, signal, isCut }: CommandOutput): string | undefi
 }
 
 /** At most once: the start is on record before the command runs, and a start without an output is never repeated. */
-export async function performCommand(task: Task): Promise<void> {
+export async function performCommand(task: LogicTask): Promise<void> {
   const { attempt, logic } = task;
   const { core, run } = attempt;
   if (run.commandStarted && run.output === null) throw new Failed(failure(CUT_OFF));
   await runOutside(task, async (replacements, signal) => {
     const { program, args } = commandFrom(logic.code, replacements);
-    const file = await listedProgram(core.engines, program);
+    const file = await listedProgram(core.settings, program);
     signal.throwIfAborted();
     await attempt.keep({ commandStarted: true });
     const result = await runCommand(file, args, { mostBytes: core.limits.commandOutputBytes, signal });

@@ -10,21 +10,21 @@ import { follow, removeParts } from '../records/model-behaviours.ts';
 import { createRecord } from '../records/save.ts';
 import { ACTION, ACTION_BINDING, ACTION_GROUP, ACTION_RUN, actionInfoSchema } from './action-models.ts';
 import { allActions, isWithinReach, parametersOf } from './actions.ts';
-import { BUILT_IN_ACTIONS, FIXED_SETTINGS, HOME_MODEL } from './built-in-actions.ts';
+import { BUILT_IN_ACTIONS, type BuiltInAction } from './built-in-actions.ts';
 
 const labelByName: Behaviour['derive'] = (record, before) => follow(record, before, 'label', 'name');
 
-function checkBuiltIn(after: Values | undefined): Problem[] {
+function checkBuiltIn({ fixed }: BuiltInAction, after: Values | undefined): Problem[] {
   if (!after) return [{ column: null, code: 'built_in', message: 'A built-in action cannot be deleted.' }];
-  return Object.keys(FIXED_SETTINGS)
-    .filter((column) => after[column] !== FIXED_SETTINGS[column])
+  return Object.keys(fixed)
+    .filter((column) => after[column] !== fixed[column])
     .map((column) => ({ column, code: 'built_in', message: `The ${column} of a built-in action cannot change.` }));
 }
 
 function checkAction(write: Write, after: Values | undefined): Problem[] {
   const problems: Problem[] = [];
-  if (BUILT_IN_ACTIONS.has(String((write.kind === 'delete' ? write.before : after)?.name)))
-    problems.push(...checkBuiltIn(after));
+  const builtIn = BUILT_IN_ACTIONS.get(String((write.kind === 'delete' ? write.before : after)?.name));
+  if (builtIn) problems.push(...checkBuiltIn(builtIn, after));
   else if (after && !after.coreLogic)
     problems.push({ column: 'coreLogic', code: 'required', message: 'Core logic is required.' });
   parseInfo(after?.extInfo, actionInfoSchema, problems);
@@ -34,10 +34,10 @@ function checkAction(write: Write, after: Values | undefined): Problem[] {
 async function install(tx: Tx): Promise<void> {
   const present = (await allActions(tx)).map(({ name }) => name);
   const create = (model: string, values: Values) => createRecord(tx, modelNamed(tx.catalog, model), values);
-  for (const [name, { values }] of BUILT_IN_ACTIONS) {
+  for (const [name, { model, fixed, values }] of BUILT_IN_ACTIONS) {
     if (present.includes(name)) continue;
-    const { id } = await create(ACTION.name, { name, ...values, ...FIXED_SETTINGS });
-    await create(ACTION_BINDING.name, { dynamicAction: id, domainClass: modelNamed(tx.catalog, HOME_MODEL).id });
+    const { id } = await create(ACTION.name, { name, ...values, ...fixed });
+    await create(ACTION_BINDING.name, { dynamicAction: id, domainClass: modelNamed(tx.catalog, model).id });
   }
 }
 

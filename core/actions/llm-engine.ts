@@ -4,10 +4,10 @@ import { askModel, type Turn } from '../logic/ask-model.ts';
 import { fillPlaceholders, type Replacements } from '../logic/placeholders.ts';
 import { runOutside } from './outside-engine.ts';
 import { loadRun } from './run-record.ts';
-import type { Task } from './scene.ts';
+import type { LogicTask } from './scene.ts';
 
 /** With both, the prompt is the standing instruction and the code is the question. Either alone is the question. */
-function openingTurns({ logic }: Task, replacements: Replacements): Turn[] {
+function openingTurns({ logic }: LogicTask, replacements: Replacements): Turn[] {
   const texts = [logic.prompt ?? '', logic.code].filter((text) => text.trim());
   if (texts.length === 0)
     throw new Refusal('invalid', 'no_prompt', `The logic "${logic.name}" needs a prompt, code or both.`);
@@ -17,7 +17,7 @@ function openingTurns({ logic }: Task, replacements: Replacements): Turn[] {
   }));
 }
 
-async function turnsFor(task: Task, replacements: Replacements): Promise<Turn[]> {
+async function turnsFor(task: LogicTask, replacements: Replacements): Promise<Turn[]> {
   const { core, tenant, run } = task.attempt;
   const { tuningOf, instruction } = run;
   if (instruction === null) return openingTurns(task, replacements);
@@ -28,10 +28,10 @@ async function turnsFor(task: Task, replacements: Replacements): Promise<Turn[]>
   return [...JSON.parse(earlier.conversation), { role: 'user', content: instruction }];
 }
 
-export function performLlm(task: Task): Promise<void> {
+export function performLlm(task: LogicTask): Promise<void> {
   const { attempt } = task;
   return runOutside(task, async (replacements, signal) => {
-    const { llm } = attempt.core.engines;
+    const { llm } = attempt.core.settings;
     if (!llm)
       throw new Refusal(
         'unavailable',

@@ -7,7 +7,7 @@ import { DATA_TYPES } from '../models/data-types.ts';
 import { isObject } from '../values/exact-json.ts';
 import { dateText } from './date-text.ts';
 import { failure, type Outcome, outcomeOf } from './outcome.ts';
-import { conclude, Failed, inScene, runScript, type Scene, type Task } from './scene.ts';
+import { conclude, Failed, inScene, type LogicTask, runScript, type Scene } from './scene.ts';
 
 export interface Output {
   stdout: string;
@@ -22,7 +22,7 @@ function parameterText(field: Input, value: unknown, timeZone: string): unknown 
   return Array.isArray(value) ? value.map((item) => dateText(item, timeZone)) : dateText(String(value), timeZone);
 }
 
-async function fromPreLogic(task: Task, { tx, variables }: Scene): Promise<Replacements> {
+async function fromPreLogic(task: LogicTask, { tx, variables }: Scene): Promise<Replacements> {
   if (task.logic.preLogic === null) return {};
   const logic = await logicById(tx, task.logic.preLogic);
   const reading = readingOnly(tx, 'A pre-logic cannot write. Write in the post-logic.');
@@ -38,7 +38,7 @@ async function fromPreLogic(task: Task, { tx, variables }: Scene): Promise<Repla
 }
 
 /** A parameter cannot pass for the user or the record. A pre-logic can replace anything. */
-function replacementsFor(task: Task): Promise<Replacements> {
+function replacementsFor(task: LogicTask): Promise<Replacements> {
   return inScene(task, async (scene) => {
     const { tx, inputs, variables } = scene;
     // Found out now, while nothing has happened.
@@ -52,7 +52,11 @@ function replacementsFor(task: Task): Promise<Replacements> {
   });
 }
 
-async function outcomeFor(task: Task, { tx, variables }: Scene, { warning, ...streams }: Output): Promise<Outcome> {
+async function outcomeFor(
+  task: LogicTask,
+  { tx, variables }: Scene,
+  { warning, ...streams }: Output,
+): Promise<Outcome> {
   const { postLogic } = task.logic;
   if (postLogic !== null)
     return outcomeOf(await runScript(task, tx, await logicById(tx, postLogic), { ...variables, ...streams }));
@@ -61,7 +65,7 @@ async function outcomeFor(task: Task, { tx, variables }: Scene, { warning, ...st
 
 /** `call` must `keep` its output, so that an attempt after a crash goes on with the post-logic. */
 export async function runOutside(
-  task: Task,
+  task: LogicTask,
   call: (replacements: Replacements, signal: AbortSignal) => Promise<Output>,
 ): Promise<void> {
   const { attempt, deadline, seconds } = task;

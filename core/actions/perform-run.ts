@@ -5,28 +5,36 @@ import { isPassing } from '../db/sql-states.ts';
 import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { COMMAND_ENGINE, LLM_ENGINE, SCRIPT_ENGINE } from '../logic/engines.ts';
-import { logicOfAnyEngine } from '../logic/run-logic.ts';
+import { type Logic, logicOfAnyEngine } from '../logic/run-logic.ts';
 import { transact } from '../records/tx.ts';
 import { actionNamed, infoOf } from './actions.ts';
 import { Attempt, Superseded } from './attempt.ts';
+import { BUILT_IN_ACTIONS } from './built-in-actions.ts';
 import { performCommand } from './command-engine.ts';
 import { cutOff, endRun, finishRun } from './end-run.ts';
 import { performLlm } from './llm-engine.ts';
 import { failure, type Outcome, outcomeOf } from './outcome.ts';
 import { loadRun, type Run, updateRun } from './run-record.ts';
-import { conclude, Failed, inScene, runScript, type Task } from './scene.ts';
+import { conclude, Failed, inScene, type LogicTask, runScript, type Task } from './scene.ts';
 import { awaitSeeds } from './seed-engine.ts';
 
 /** A run that keeps losing its worker may be what brings the worker down. */
 const MOST_ATTEMPTS = 20;
 
-function performScript(task: Task): Promise<void> {
+function performScript(task: LogicTask): Promise<void> {
   return inScene(task, async (scene) =>
     conclude(task, scene, outcomeOf(await runScript(task, scene.tx, task.logic, scene.variables))),
   );
 }
 
-const ENGINES: Record<string, ((task: Task) => Promise<void>) | undefined> = {
+function performBuiltIn(task: Task): Promise<void> {
+  return inScene(task, async (scene) => {
+    const execResult = await BUILT_IN_ACTIONS.get(task.action.name)?.perform?.(scene.tx, scene.variables.objectIds);
+    await conclude(task, scene, { status: 'SUCCESS', execResult });
+  });
+}
+
+const ENGINES: Record<string, ((task: LogicTask) => Promise<void>) | undefined> = {
   [SCRIPT_ENGINE]: performScript,
   [COMMAND_ENGINE]: performCommand,
   [LLM_ENGINE]: performLlm,
@@ -58,14 +66,14 @@ function takeUp({ pool }: Core, tenant: Tenant, id: number, by: 'request' | 'wor
   });
 }
 
-async function taskFor(attempt: Attempt): Promise<Task> {
+async function taskFor(attempt: Attempt): Promise<Task & { logic?: Logic }> {
   const { core, tenant, run } = attempt;
   const actor = await withSession(core.pool, tenant, (session) => loadActor(session, run.user));
   return transact(core, actor, async (tx) => {
     const action = await actionNamed(tx, run.action);
     const most = run.async ? core.limits.asyncActionSeconds : core.limits.actionSeconds;
     const seconds = Math.min(most, infoOf(action).timeoutSeconds ?? most);
-    const logic = await logicOfAnyEngine(tx, action.coreLogic ?? 0);
+    const logic = action.coreLogic === null ? undefined : await logicOfAnyEngine(tx, action.coreLogic);
     return { attempt, actor, action, logic, seconds, deadline: Date.now() + seconds * 1000 };
   });
 }
@@ -76,9 +84,10 @@ async function work(attempt: Attempt): Promise<Outcome | undefined> {
   try {
     if (run.package !== null) return await awaitSeeds(core, tenant, run.package, attempt);
     const task = await taskFor(attempt);
-    const engine = ENGINES[task.logic.engine];
-    if (!engine) return failure(`Millrace cannot run logic of the engine ${task.logic.engine}.`);
-    await engine(task);
+    const { logic } = task;
+    const engine = logic && ENGINES[logic.engine];
+    if (logic && !engine) return failure(`Millrace cannot run logic of the engine ${logic.engine}.`);
+    await (engine ? engine({ ...task, logic }) : performBuiltIn(task));
     return undefined;
   } catch (error) {
     attempt.signal.throwIfAborted();

@@ -6,6 +6,7 @@ import { convertedInputs } from '../inputs/converted-inputs.ts';
 import type { Inputs } from '../inputs/inputs.ts';
 import { parseInputs } from '../inputs/read-inputs.ts';
 import { hostMethod } from '../logic/host-method.ts';
+import { HTTP_METHODS } from '../logic/http-method.ts';
 import { readForScript } from '../logic/reads.ts';
 import { type Logic, type RunResult, runOnce } from '../logic/run-logic.ts';
 import { modelNamed } from '../models/catalog.ts';
@@ -23,15 +24,18 @@ import { demandEnabled, loadTarget, type Target, targetVariables } from './targe
 /** Beyond this many records, one lock stands for all. */
 const MOST_LOCKS = 32;
 
-/** What an engine is given. */
 export interface Task {
   attempt: Attempt;
   actor: Actor;
   action: Action;
-  logic: Logic;
   seconds: number;
   /** When those are up, as `Date.now` counts. */
   deadline: number;
+}
+
+/** What an engine is given. */
+export interface LogicTask extends Task {
+  logic: Logic;
 }
 
 export interface Scene {
@@ -117,10 +121,10 @@ export function runScript(
   );
   return runOnce(tx, logic, variables, {
     milliseconds: Math.max(1, Math.ceil((deadline - Date.now()) / 1000)) * 1000,
-    isBackground: attempt.run.async,
+    lane: attempt.run.async ? 'background' : 'request',
     signal: attempt.signal,
     onLog: attempt.log,
-    methods: { progress },
+    methods: { ...HTTP_METHODS, progress },
   });
 }
 

@@ -8,6 +8,7 @@ import type { Store, Tx } from '../records/context.ts';
 import { transact } from '../records/tx.ts';
 import type { ServerSeeds } from '../seeds/reload-seeds.ts';
 import { actionNamed, boundModel, parametersOf } from './actions.ts';
+import { BUILT_IN_ACTIONS } from './built-in-actions.ts';
 import { checkedParameters, storedParameters, withoutPasswords } from './parameters.ts';
 import { RUNS, type Run } from './run-record.ts';
 import { startSeeds } from './seed-engine.ts';
@@ -59,7 +60,7 @@ async function admit(tx: Tx, request: RunRequest) {
     async: action.enableAsync,
     request: digest,
   };
-  return { values, isBuiltIn: action.coreLogic === null };
+  return { values, loadsSeeds: action.coreLogic === null && !BUILT_IN_ACTIONS.get(action.name)?.perform };
 }
 
 /** A sync run has no workflow unless the sweep finds it abandoned. */
@@ -83,9 +84,9 @@ export async function submitRun(
   seeds: ServerSeeds,
 ): Promise<Submitted> {
   const admitted = await transact(store, actor, async (tx) => {
-    const { earlier, values, isBuiltIn } = await admit(tx, request);
+    const { earlier, values, loadsSeeds } = await admit(tx, request);
     if (earlier) return { run: earlier, isNew: false };
-    return isBuiltIn ? values : createRun(tx, values);
+    return loadsSeeds ? values : createRun(tx, values);
   });
   if ('run' in admitted) return admitted;
   // Only this node may have the seed folder, and a package is stored outside any transaction.

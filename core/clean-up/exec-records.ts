@@ -39,6 +39,8 @@ const EXEC_RECORDS: ExecRecords[] = [
       where t.id = any($1) and a.seed is null and a."user" is not distinct from t."user"
       and f."dateCreated" between t."startedAt" and t."finishedAt"`,
   },
+  { table: 'DynamicIntegrationExecRecord', expired: () => '"dateCreated" < $1' },
+  { table: '_deliveries', expired: () => `status <> 'PENDING' and "triedAt" < $1` },
   // The exec records of its steps go with it.
   { table: '_wizard_runs', expired: () => '"finishedAt" < $1' },
 ];

@@ -2,6 +2,7 @@ import { Refusal } from '../errors.ts';
 import { lock } from './locks.ts';
 import { tenantsAndJobs } from './migrations/system-001-tenants-and-jobs.ts';
 import { restingJobs } from './migrations/system-002-resting-jobs.ts';
+import { jobCalls } from './migrations/system-003-job-calls.ts';
 import { filesAndImports } from './migrations/tenant-001-files-and-imports.ts';
 import { hookRecords } from './migrations/tenant-002-hook-records.ts';
 import { dryRunsAndUndo } from './migrations/tenant-003-dry-runs-and-undo.ts';
@@ -10,6 +11,7 @@ import { plainUndoImages } from './migrations/tenant-005-plain-undo-images.ts';
 import { actionRuns } from './migrations/tenant-006-action-runs.ts';
 import { messages } from './migrations/tenant-007-messages.ts';
 import { wizardRuns } from './migrations/tenant-008-wizard-runs.ts';
+import { integrations } from './migrations/tenant-009-integrations.ts';
 import { identifier } from './names.ts';
 import type { Connection, Session } from './session.ts';
 
@@ -19,6 +21,7 @@ type Migrations = readonly (readonly [name: string, statements: string])[];
 const SYSTEM: Migrations = [
   ['tenants and jobs', tenantsAndJobs],
   ['resting jobs', restingJobs],
+  ['job calls', jobCalls],
 ];
 const TENANT: Migrations = [
   ['files and imports', filesAndImports],
@@ -29,6 +32,7 @@ const TENANT: Migrations = [
   ['action runs', actionRuns],
   ['messages', messages],
   ['wizard runs', wizardRuns],
+  ['integrations', integrations],
 ];
 
 async function migrate(connection: Connection, schema: string, migrations: Migrations): Promise<void> {

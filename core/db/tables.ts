@@ -1,5 +1,6 @@
 import type { ColumnType, Generated, Selectable } from 'kysely';
 import type { ActionTables } from './action-tables.ts';
+import type { IntegrationTables } from './integration-tables.ts';
 import type { MessageTables } from './message-tables.ts';
 import type { WizardTables } from './wizard-tables.ts';
 
@@ -130,7 +131,7 @@ interface PackageTable {
 }
 
 /** Millrace's own tables. The tables of models are known only at run time. */
-export interface Tables extends ActionTables, MessageTables, WizardTables {
+export interface Tables extends ActionTables, IntegrationTables, MessageTables, WizardTables {
   'millrace.tenants': TenantTable;
   'millrace.open_jobs': OpenJobTable;
   _tokens: TokenTable;

@@ -1,3 +1,4 @@
+import { withinShare } from '../db/shares.ts';
 import { Refusal } from '../errors.ts';
 import { listConditions } from '../filters/conditions.ts';
 import type { Sort } from '../filters/sort.ts';
@@ -9,10 +10,10 @@ import type { Store, Tx } from '../records/context.ts';
 import { refuseReadOnly } from '../records/save.ts';
 import { transact } from '../records/tx.ts';
 import { exportColumns, templateColumns } from './columns.ts';
+import { admitDownload } from './downloads.ts';
 import { FORMATS, type FormatName } from './formats.ts';
 import { inSnapshot, openPages } from './snapshot.ts';
 import { type Chunk, spooled } from './spool.ts';
-import { admitDownload, inTurn } from './turns.ts';
 
 /** Only a refusal before the first byte reaches the caller as a message. Proxies wait a little longer than this. */
 const HOLD_MILLISECONDS = 25_000;
@@ -73,7 +74,7 @@ export async function exportRecords(
     try {
       yield* spooled(
         (write, unwanted) =>
-          inTurn(store, unwanted, () =>
+          withinShare(store.pool, 'exports', unwanted, () =>
             inSnapshot(store, actor, async (tx) => {
               for await (const chunk of fileOf(tx, request)) await write(chunk);
             }),

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Connection, Session } from '../db/session.ts';
 
-export type JobKind = 'import' | 'seeds' | 'action' | 'wizard';
+export type JobKind = 'import' | 'seeds' | 'action' | 'wizard' | 'outgoing';
 export type JobMessage = 'start' | 'pause' | 'resume' | 'cancel';
 
 /** All that a workflow knows of its job. The rest is in PostgreSQL. */

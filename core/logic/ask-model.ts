@@ -1,14 +1,15 @@
 // A client for the chat completions route of OpenAI's API, which most servers of language models also have.
 import { setTimeout } from 'node:timers/promises';
 import { z } from 'zod';
-import type { EngineSettings } from '../engine-settings.ts';
 import { Refusal } from '../errors.ts';
+import type { Settings } from '../settings.ts';
+import { retryAfterSeconds } from '../values/retry-after.ts';
 
 const TRIES = 5;
 const FIRST_PAUSE_MILLISECONDS = 500;
 const LARGEST_ANSWER_BYTES = 4 * 1024 ** 2;
 
-type Endpoint = NonNullable<EngineSettings['llm']>;
+type Endpoint = NonNullable<Settings['llm']>;
 
 export interface Turn {
   role: 'system' | 'user' | 'assistant';
@@ -86,8 +87,8 @@ async function askOnce(
 }
 
 function pauseAfter(tries: number, retryAfter: Setback['retryAfter']): number {
-  const asked = /^\d+$/.test(retryAfter ?? '') ? Number(retryAfter) * 1000 : Date.parse(retryAfter ?? '') - Date.now();
-  if (!Number.isNaN(asked)) return Math.max(0, asked);
+  const asked = retryAfterSeconds(retryAfter);
+  if (asked !== undefined) return asked * 1000;
   return FIRST_PAUSE_MILLISECONDS * 2 ** (tries - 1) * (0.75 + Math.random() / 2);
 }
 

@@ -11,7 +11,7 @@ export interface Enabling {
   isBroken?: boolean;
 }
 
-function enablingOf(name: string, { status, value, message }: RunResult): Enabling {
+export function enablingOf(name: string, { status, value, message }: RunResult): Enabling {
   if (status !== 'ok') return { enabled: false, message, isBroken: status === 'failed' };
   const answer = isObject(value) ? value : { result: value };
   if (typeof answer.result === 'boolean')

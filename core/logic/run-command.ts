@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { basename, delimiter, isAbsolute, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import type { EngineSettings } from '../engine-settings.ts';
 import { Refusal } from '../errors.ts';
+import type { Settings } from '../settings.ts';
 import { quoted } from '../values/unreadable.ts';
 
 const HAS_GROUPS = process.platform !== 'win32';
@@ -24,7 +24,7 @@ export interface CommandOutput {
 }
 
 /** The file of a program that the operator has listed. */
-export async function listedProgram({ commands, path = '' }: EngineSettings, name: string): Promise<string> {
+export async function listedProgram({ commands, path = '' }: Settings, name: string): Promise<string> {
   const entry = commands.find((each) => each === name) ?? commands.find((each) => basename(each) === name);
   if (!entry) {
     const message = `The program ${quoted(name)} may not be run. The operator can list it in MILLRACE_COMMANDS.`;

@@ -26,7 +26,7 @@ export interface Logic {
   prompt: string | null;
 }
 
-export interface LogicRequest extends Pick<ScriptRequest, 'isBackground' | 'signal' | 'onLog'> {
+export interface LogicRequest extends Pick<ScriptRequest, 'lane' | 'signal' | 'onLog'> {
   /** The variables of each run. All have the same names. */
   runs: ScriptRequest['runs'];
   /** Variables for every run. Scripts cannot change them. */

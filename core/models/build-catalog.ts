@@ -73,8 +73,9 @@ function buildField(build: Build, model: string, definition: FieldDefinition): F
   };
   const spec = build.builtIns.get(model)?.fields[field.name];
   if (spec) {
-    const { secret, through, aliases } = builtInField(spec);
+    const { secret, forAdmins, through, aliases } = builtInField(spec);
     field.secret = secret;
+    field.forAdmins = forAdmins;
     field.list = through && { kind: 'through', ...through };
     field.respell = builtInRespelling(build, model, field, aliases);
   }

@@ -12,6 +12,7 @@ export interface BuiltInField extends Pick<FieldInfo, 'unique' | 'mappedBy'> {
   /** Other names for options. */
   aliases?: Readonly<Record<string, string>>;
   secret?: boolean;
+  forAdmins?: boolean;
   through?: Omit<ListStorage, 'kind'>;
 }
 

@@ -71,6 +71,8 @@ export interface Field {
   rules?: unknown;
   /** Stored as a hash and never shown. */
   secret?: boolean;
+  /** Set for a secret that is stored as it is, and that administrators see in a record. */
+  forAdmins?: boolean;
   /** Turns other accepted spellings into the stored one. */
   respell?: (text: string) => string;
 }

@@ -1,6 +1,7 @@
 // What the write pipeline runs in, and what plugs into it. These types name each other, so they share a file.
 import type { Pool } from '../db/pool.ts';
 import type { Session } from '../db/session.ts';
+import type { Egress } from '../egress/egress.ts';
 import type { Problem } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import type { BuiltInModel } from '../models/built-in.ts';
@@ -18,6 +19,7 @@ export interface Store {
   catalogs: Catalogs;
   features: readonly Feature[];
   sandbox: Sandbox;
+  egress: Egress;
 }
 
 /** The records that a transaction's scripts have read, by model and id. */

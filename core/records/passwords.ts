@@ -31,3 +31,7 @@ export async function matchesPassword(password: string, hash: unknown): Promise<
 export function sealed(hash: string): string {
   return SEALED + hash;
 }
+
+export function isSealed(value: unknown): boolean {
+  return typeof value === 'string' && value.startsWith(SEALED);
+}

@@ -8,8 +8,12 @@ export async function hashSecrets(
   secrets: readonly Field[],
 ): Promise<Values> {
   const values = { ...given };
-  for (const { name } of secrets) {
+  for (const { name, forAdmins } of secrets) {
     const [secret, stored] = [values[name], before?.[name]];
+    if (forAdmins) {
+      values[name] = secret ?? undefined;
+      continue;
+    }
     const isNew = typeof secret === 'string' && !(stored && (await matchesPassword(secret, stored)));
     values[name] = isNew ? await hashPassword(secret) : undefined;
   }

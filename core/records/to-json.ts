@@ -39,7 +39,7 @@ export function valueToJson(
   return field.list ? references : (references[0] ?? null);
 }
 
-/** Records as the API shows them: references with labels, and no secrets. */
+/** Records as the API shows them: references with labels, and no secrets but those for administrators. */
 export async function recordsToJson(
   tx: Tx,
   model: Model,
@@ -48,7 +48,9 @@ export async function recordsToJson(
 ): Promise<RecordJson[]> {
   // A list that other records keep is their data, so it shows only what the actor may read of them.
   const fields = wanted.filter(
-    (field) => !field.secret && !(isKeptElsewhere(field) && !can(tx.actor, 'GET', field.target ?? '')),
+    (field) =>
+      (!field.secret || (field.forAdmins && tx.actor.admin)) &&
+      !(isKeptElsewhere(field) && !can(tx.actor, 'GET', field.target ?? '')),
   );
   await loadLists(tx, rows, fields);
   const labels = new Map<Field, Map<number, string | null>>();

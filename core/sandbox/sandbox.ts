@@ -16,6 +16,9 @@ const STARTUP_MILLISECONDS = 30_000;
 /** Several runs were lost together. Run them one at a time to find the one at fault. */
 export class SandboxLost extends Error {}
 
+/** Each has processes of its own, so that scripts which may wait long for another server hold up no other kind. */
+export type Lane = 'quick' | 'request' | 'background' | 'incoming' | 'outgoing';
+
 export interface ScriptRequest {
   tenant: number;
   code: string;
@@ -24,8 +27,7 @@ export interface ScriptRequest {
   watch?: string;
   milliseconds: number;
   host: Host;
-  /** It may run for hours, so it takes a process that nothing quick waits for. */
-  isBackground?: boolean;
+  lane?: Lane;
   /** Ends the request, which then throws the signal's reason. */
   signal?: AbortSignal;
   /** Hears each line of a single run's log as it is written. */
@@ -64,8 +66,7 @@ function resultsOf({ reply, log }: Ending, count: number): RunResult[] {
 
 /** Runs untrusted scripts in isolates, in child processes that it kills and replaces when a script goes wrong. */
 export class Sandbox {
-  readonly #pool: ChildPool;
-  readonly #backgroundPool: ChildPool;
+  readonly #pools: Record<Lane, ChildPool>;
   readonly #leases = new AsyncLocalStorage<Lease>();
   #lastId = 0;
 
@@ -74,12 +75,18 @@ export class Sandbox {
     asyncActions,
     scriptMegabytes,
   }: Pick<Limits, 'sandboxes' | 'asyncActions' | 'scriptMegabytes'>) {
-    this.#pool = new ChildPool(sandboxes, scriptMegabytes);
-    this.#backgroundPool = new ChildPool(asyncActions, scriptMegabytes);
+    const pool = (size = sandboxes) => new ChildPool(size, scriptMegabytes);
+    this.#pools = {
+      quick: pool(),
+      request: pool(),
+      background: pool(asyncActions),
+      incoming: pool(),
+      outgoing: pool(),
+    };
   }
 
   get processIds(): number[] {
-    return [...this.#pool.processIds, ...this.#backgroundPool.processIds];
+    return Object.values(this.#pools).flatMap((pool) => pool.processIds);
   }
 
   /** One result for each run. The deadline counts from when a process takes the request up. */
@@ -109,18 +116,17 @@ export class Sandbox {
       : this.#alone(request, job));
     request.signal?.throwIfAborted();
     // A script that was cut short by a shutdown has not failed, and its work must be tried again.
-    if (ending.reply.type === 'lost' && this.#pool.isClosed) throw new Error('The sandbox is closed.');
+    if (ending.reply.type === 'lost' && this.#pools.quick.isClosed) throw new Error('The sandbox is closed.');
     return resultsOf(ending, runs.length);
   }
 
   close(): void {
-    this.#pool.close();
-    this.#backgroundPool.close();
+    for (const pool of Object.values(this.#pools)) pool.close();
   }
 
   /** A process may have died while it was idle. The request has not begun then, so it takes another. */
   async #alone(request: ScriptRequest, job: Job): Promise<Ending> {
-    const pool = request.isBackground ? this.#backgroundPool : this.#pool;
+    const pool = this.#pools[request.lane ?? 'quick'];
     for (let tries = pool.processIds.length + 2; tries > 0; tries--) {
       const child = await pool.borrow(request.host.isInTheWay);
       const ending = await this.#converse(child, 1, request, job).finally(() => pool.giveBack(child));

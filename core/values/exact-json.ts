@@ -19,3 +19,11 @@ export function numberText(value: unknown): string | undefined {
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
+
+/** A reviver for JSON that scripts will read: a number whose digits a float would change becomes text. */
+export function withDigitsKept(_key: string, value: unknown, context?: { source?: string }): unknown {
+  const source = context?.source;
+  if (typeof value !== 'number' || source === undefined || String(value) === source) return value;
+  const digits = (text: string) => text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+  return Number.isFinite(value) && digits(String(value)) === digits(source) ? value : source;
+}

@@ -3,6 +3,7 @@ import { ROUTES } from '../../api/app.ts';
 import { issueToken } from '../../core/access/tokens.ts';
 import { withSession } from '../../core/db/session.ts';
 import { addAction, run } from '../actions/actions.ts';
+import { addOutgoing } from '../integrations/integrations.ts';
 import { Client } from '../support/client.ts';
 import { core, newTenant, server } from '../support/tenant.ts';
 import { addWizard, start } from '../wizards/wizards.ts';
@@ -21,7 +22,15 @@ await owner.sql(`
 const file = await owner.post(`/api/files?name=${SECRET}.txt`, SECRET);
 const job = await owner.load('Case', `name,qty\n${SECRET},1\n${SECRET},many\n`, { fileName: `${SECRET}.csv` });
 const wizard = await addWizard(owner, { Ask: {} }, { name: 'Open', label: SECRET, enableRoles: 'ROLE_ADMIN' });
+// With no url, a test event goes nowhere.
+const integration = await addOutgoing(owner, 'Group', { name: SECRET, code: 'return { requestNeeded: false }' });
 const targets = {
+  integration: integration.id,
+  delivery: (
+    await owner.sql(`
+    insert into _deliveries (integration, model, "modelName", record, event, data, status)
+    values (${integration.id}, 0, '${SECRET}', 0, 'CREATE', '{"object":{}}', 'FAILED') returning id`)
+  )[0].id,
   tenant: owner.tenant.name,
   user: (await owner.get('/api/me')).id,
   token: (await owner.post('/api/tokens', { name: SECRET })).id,

@@ -2,9 +2,9 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dateText } from '../../core/actions/date-text.ts';
-import { engineSettingsFrom } from '../../core/engine-settings.ts';
 import { commandFrom, faultOfCommand } from '../../core/logic/command-line.ts';
 import { fillPlaceholders } from '../../core/logic/placeholders.ts';
+import { settingsFrom } from '../../core/settings.ts';
 
 const VALUES = {
   a: 'x y',
@@ -78,5 +78,5 @@ test.for([
   [{ MILLRACE_LLM_URL: 'localhost:8080' }, 'must look like'],
   [{ MILLRACE_LLM_URL: 'http://localhost/v1' }, 'needs MILLRACE_LLM_MODEL'],
 ])('the settings %j are refused', ([environment, fault]) => {
-  expect(() => engineSettingsFrom(environment)).toThrow(fault);
+  expect(() => settingsFrom(environment)).toThrow(fault);
 });

@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { addAction, run } from '../actions/actions.ts';
+import { addOutgoing, deliveries, drained } from '../integrations/integrations.ts';
 import { upload } from '../seeds/zips.ts';
 import { manyRows } from '../support/models.ts';
 import { addWizard, back, submit, walk } from '../wizards/wizards.ts';
@@ -104,6 +105,20 @@ export const SCENARIOS = [
       const run = await back(admin, await walk(admin, await addWizard(admin, { Ask: ask, Done: {} }), { note: CELL }));
       await until(async () => readable(await historyOf('wizard', run)).includes('"signalName":"resume"'));
       return submit(admin, run, { note: null });
+    },
+  },
+  {
+    name: 'outgoing',
+    kind: 'outgoing',
+    status: 'FAILED',
+    async run({ admin }) {
+      const settings = { code: 'throw new Error(object.name)', extInfo: { retrySeconds: [1, 0.1] } };
+      const hook = await addOutgoing(admin, 'Region', settings);
+      await admin.create('Region', { name: CELL });
+      await until(async () => (await deliveries(admin, hook))[0].attempts > 0);
+      await admin.create('Region', { name: CELL });
+      await drained(admin, hook);
+      return { ...(await deliveries(admin, hook))[0], id: hook.id };
     },
   },
 ];

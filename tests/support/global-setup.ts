@@ -12,7 +12,7 @@ async function withoutFlushing(databaseUrl) {
 
 /** One real server for all tests that do not stop it. Each of them works in a tenant of its own. */
 export default async function setup(project) {
-  const server = await startRole('serve', scratchFolder());
+  const server = await startRole('serve', scratchFolder(), { env: { MILLRACE_EGRESS_ALLOW: '127.0.0.1' } });
   const { url, dataDir, databaseUrl, temporalAddress } = server;
   await withoutFlushing(databaseUrl);
   project.provide('server', { url, dataDir, databaseUrl, temporalAddress });

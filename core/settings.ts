@@ -1,20 +1,26 @@
 import { basename, isAbsolute } from 'node:path';
 import { Refusal } from './errors.ts';
 
-/** What the operator lets logic reach. By default that is nothing. */
-export interface EngineSettings {
+/** The pauses before a webhook's second and later attempts. */
+const RETRY_SECONDS = [5, 300, 1800, 7200, 18_000, 36_000, 36_000];
+
+/** How the operator lets Millrace reach the world outside. */
+export interface Settings {
   /** Programs, by name or by absolute path. */
   commands: readonly string[];
   /** Where programs that are listed by name are looked for. */
   path?: string;
   llm?: { url: string; model: string; key?: string };
+  /** Hosts and networks that may be reached although they are private. */
+  egressAllow: readonly string[];
+  retrySeconds: readonly number[];
 }
 
 function invalid(message: string): Refusal {
   return new Refusal('invalid', 'invalid_setting', message);
 }
 
-function llmFrom(environment: Record<string, string | undefined>): EngineSettings['llm'] {
+function llmFrom(environment: Record<string, string | undefined>): Settings['llm'] {
   const { MILLRACE_LLM_URL: url, MILLRACE_LLM_MODEL: model, MILLRACE_LLM_KEY: key } = environment;
   if (!url) return undefined;
   const parsed = URL.parse(url);
@@ -25,9 +31,25 @@ function llmFrom(environment: Record<string, string | undefined>): EngineSetting
   return { url: parsed.href, model, key: key?.trim() || undefined };
 }
 
-export function engineSettingsFrom(environment: Record<string, string | undefined>): EngineSettings {
-  const commands = (environment.MILLRACE_COMMANDS ?? '').split(',').flatMap((entry) => entry.trim() || []);
+function listIn(setting = ''): string[] {
+  return setting.split(',').flatMap((entry) => entry.trim() || []);
+}
+
+function retrySecondsFrom(setting: string | undefined): number[] {
+  const seconds = listIn(setting).map(Number);
+  if (seconds.every((each) => each > 0 && each <= 31_536_000)) return seconds.length > 0 ? seconds : RETRY_SECONDS;
+  throw invalid('MILLRACE_RETRY_SECONDS takes seconds with commas, such as 5,300,1800.');
+}
+
+export function settingsFrom(environment: Record<string, string | undefined>): Settings {
+  const commands = listIn(environment.MILLRACE_COMMANDS);
   const relative = commands.find((entry) => basename(entry) !== entry && !isAbsolute(entry));
   if (relative) throw invalid(`MILLRACE_COMMANDS takes names and absolute paths, and "${relative}" is neither.`);
-  return { commands, path: environment.PATH, llm: llmFrom(environment) };
+  return {
+    commands,
+    path: environment.PATH,
+    llm: llmFrom(environment),
+    egressAllow: listIn(environment.MILLRACE_EGRESS_ALLOW),
+    retrySeconds: retrySecondsFrom(environment.MILLRACE_RETRY_SECONDS),
+  };
 }

@@ -81,7 +81,42 @@ declare namespace Millrace {
     link?: string | null;
   }
 
+  interface FetchOptions {
+    /** By default GET, or POST where there is a body. */
+    method?: string;
+    headers?: Record<string, string | number | boolean>;
+    /** Text and bytes go as they are, and anything else as JSON. */
+    body?: unknown;
+    timeoutSeconds?: number;
+  }
+
+  interface Answer {
+    status: number;
+    /** Whether the status is 2xx. */
+    ok: boolean;
+    headers: Record<string, string | string[]>;
+    /** Null unless the body is UTF-8. */
+    text: string | null;
+    /** Null unless the body is JSON. */
+    json: unknown;
+    data: Uint8Array;
+  }
+
+  interface Crypto {
+    hmac(
+      algorithm: 'sha1' | 'sha256' | 'sha384' | 'sha512',
+      key: Uint8Array | string,
+      data: Uint8Array | string,
+      encoding?: 'hex' | 'base64' | 'base64url',
+    ): Promise<string>;
+    /** False if either is missing. */
+    equal(a: string | null | undefined, b: string | null | undefined): Promise<boolean>;
+  }
+
   interface Application {
+    /** For the core logic of actions, wizard steps and integrations. */
+    readonly http: { fetch(url: string, options?: FetchOptions): Promise<Answer> };
+    readonly crypto: Crypto;
     readonly records: Records;
     readonly files: Files;
     /** Sends the message if, and when, the script's transaction commits. See docs/notifications.md. */

@@ -39,7 +39,7 @@ function readmeCommands() {
 describe('the first start', () => {
   test('loads every row of the demo without a warning', async () => {
     const { items } = await (await logIn()).get('/api/imports');
-    expect(items.map(({ status, warnings }) => [status, warnings])).toEqual(Array(24).fill(['SUCCESS', []]));
+    expect(items.map(({ status, warnings }) => [status, warnings])).toEqual(Array(26).fill(['SUCCESS', []]));
     expect(server.output.stdout).toMatch(/Customer\.csv +8 created/);
     expect(server.output.stdout).not.toContain(ADMIN_PASSWORD);
   });
@@ -103,6 +103,16 @@ describe('the first start', () => {
     expect(contracts).toMatchObject([{ customer: { label: 'Bound Beans' }, startDate: '2025-05-01' }]);
   });
 
+  test("the demo's webhook ships an order", async () => {
+    const admin = await logIn();
+    const [{ webhookKey }] = await admin.records('DynamicIntegration');
+    expect(await new Client(server.url).post(`/webhook/${webhookKey}`, { order: 'SO-1010' })).toEqual({ found: true });
+    expect((await admin.by('Order', 'number'))['SO-1010']).toMatchObject({
+      status: 'SHIPPED',
+      lastUpdatedBy: 'integration:Carrier',
+    });
+  });
+
   test('Reload Seed Data finds nothing changed', async () => {
     const { execResult } = await runAction(await logIn(), { name: 'Reload Seed Data' });
     expect(execResult).toMatch(/^(\d+) files: 0 loaded, \1 unchanged, 0 with problems\.$/);
@@ -155,7 +165,7 @@ describe('afterwards', () => {
 
   test('another start keeps the data and passes over unchanged seeds', async () => {
     server = await startRole('serve', dataDir, { cwd });
-    expect(server.output.stdout).toContain('seeds/development/demo:\n  26 files unchanged\n');
+    expect(server.output.stdout).toContain('seeds/development/demo:\n  28 files unchanged\n');
     const admin = await logIn();
     expect((await admin.by('Order', 'number'))['SO-1006'].status).toBe('ROASTING');
     expect([await admin.count('Order'), await admin.count('Customer')]).toEqual([12, 12]);

@@ -19,6 +19,7 @@ module.exports = {
       to: { path: '^(bench|bin|console|dist|scripts|seeds|tests)/' },
     },
 
+    onlyImports('console-sees-only-http', '^console/', ['^console/']),
     onlyImports('cli-layer', '^cli/', ['^(cli|api|worker|core)/', workflowClient]),
     onlyImports('api-layer', '^api/', ['^(api|core)/', workflowClient]),
     onlyImports('worker-layer', '^worker/', ['^(worker|workflows|activities|core)/']),

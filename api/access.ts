@@ -57,6 +57,7 @@ export const accessRoutes = [
       id: userId,
       username,
       tenant: tenant.name,
+      timeZone: tenant.timeZone,
       admin,
       roles,
       groups,

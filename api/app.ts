@@ -7,6 +7,7 @@ import { Refusal } from '../core/errors.ts';
 import { keepExactNumbers } from '../core/values/exact-json.ts';
 import { accessRoutes, bearerToken } from './access.ts';
 import { actionRoutes } from './actions.ts';
+import { consoleRouter } from './console.ts';
 import { exportRoutes } from './exports.ts';
 import { fileRoutes } from './files.ts';
 import { healthRoutes } from './health.ts';
@@ -15,6 +16,7 @@ import { inspectionRoutes } from './inspections.ts';
 import { integrationRoutes } from './integrations.ts';
 import { layoutRoutes } from './layouts.ts';
 import { messageRoutes } from './messages.ts';
+import { modelRoutes } from './models.ts';
 import { answerProblem } from './problem.ts';
 import { recordRoutes } from './records.ts';
 import { parseInput, type Route, type Services } from './route.ts';
@@ -37,6 +39,7 @@ export const ROUTES: Route[] = [
   ...actionRoutes,
   ...wizardRoutes,
   ...messageRoutes,
+  ...modelRoutes,
   ...integrationRoutes,
   ...webhookRoutes,
 ];
@@ -76,6 +79,7 @@ export function createApp(services: Services): Express {
   });
   for (const route of ROUTES)
     app[route.method](route.path, (request, response) => serve(route, services, request, response));
+  app.use(consoleRouter());
   app.use((request) => {
     throw new Refusal('missing', 'route_not_found', `There is no route ${request.method} ${request.path}.`);
   });

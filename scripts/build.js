@@ -19,7 +19,7 @@ function filesUnder(path) {
 function hashOfSources() {
   const { include } = JSON.parse(readFileSync(join(root, 'tsconfig.json'), 'utf8'));
   const hash = createHash('sha256');
-  for (const file of [...include, 'scripts', 'tsconfig.json', 'package-lock.json'].flatMap(filesUnder)) {
+  for (const file of [...include, 'console', 'scripts', 'tsconfig.json', 'package-lock.json'].flatMap(filesUnder)) {
     hash.update(`\0${file}\0`).update(readFileSync(join(root, file)));
   }
   return hash.digest('hex');
@@ -33,5 +33,6 @@ export function buildIfChanged() {
   runNode('node_modules/typescript/bin/tsc');
   // The bundler's dependencies use deprecated parts of Node, which is nothing a user can act on.
   runNode('scripts/bundle-workflows.js', [], { NODE_NO_WARNINGS: '1' });
+  runNode('node_modules/vite/bin/vite.js', ['build', 'console', '--logLevel', 'warn'], { NODE_ENV: 'production' });
   writeFileSync(stamp, sources);
 }

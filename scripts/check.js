@@ -10,7 +10,8 @@ const checks = {
   lint: ['node_modules/@biomejs/biome/bin/biome', ['check', '--error-on-warnings', '.']],
   logic: ['scripts/lint-logic.js'],
   types: ['node_modules/typescript/bin/tsc', ['--noEmit']],
-  imports: ['node_modules/dependency-cruiser/bin/dependency-cruiser.mjs', sourceFolders],
+  'console-types': ['node_modules/typescript/bin/tsc', ['-p', 'console']],
+  imports: ['node_modules/dependency-cruiser/bin/dependency-cruiser.mjs', [...sourceFolders, 'console']],
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(checks);

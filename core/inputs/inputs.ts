@@ -6,6 +6,7 @@ import type { Model } from '../models/model.ts';
 import { looseName } from '../models/spelling.ts';
 import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
+import { describeField } from '../validation/describe-field.ts';
 import { rulesOf } from '../validation/rules-of.ts';
 
 /** The field of a DynamicFieldInstance that names its owner, by the instance's type. */
@@ -84,19 +85,11 @@ export function isPassword({ source }: Input): boolean {
 export async function describeInputs(tx: Tx, inputs: Inputs) {
   const rules = await rulesOf(tx, inputs);
   return inputs.fields.map((field) => ({
+    ...describeField(field, rules.get(field)),
     name: field.dynamic.key,
-    key: field.name,
-    label: field.label,
-    type: field.type,
-    model: field.target ?? null,
-    options: field.options ?? null,
-    required: !field.nullable,
-    multiple: Boolean(field.list ?? field.multiple),
-    editable: field.editable,
     display: field.source.display ?? true,
     displayComponentType: field.source.displayComponentType ?? null,
     helpText: field.source.helpText ?? null,
-    rules: rules.get(field) ?? [],
     extInfo: JSON.parse(field.source.extInfo ?? '{}') as unknown,
   }));
 }

@@ -73,6 +73,8 @@ export const ROUTE_TABLE = {
   'GET /api/deliveries': [401, 403, 200],
   'GET /api/deliveries/:id': [401, 403, 404, '/api/deliveries/{delivery}'],
   'POST /api/deliveries/:id/replay': [401, 403, 404, '/api/deliveries/{delivery}/replay'],
+  'GET /api/models': [401, 200, 200],
+  'GET /api/models/:model': [401, 404, 200, '/api/models/Case'],
   'GET /api/messages': [401, 200, 200],
   'GET /api/messages/events': [401, 200, 200, '/api/messages/events?wait=0'],
   'POST /api/messages/read': [401, 200, 200],

@@ -1,0 +1,55 @@
+import { Refusal } from '../core/errors.ts';
+import { findModel } from '../core/models/catalog.ts';
+import type { Field, Model } from '../core/models/model.ts';
+import { type Actor, can, type Method } from '../core/records/actor.ts';
+import { isKeptElsewhere } from '../core/records/other-sides.ts';
+import { transact } from '../core/records/tx.ts';
+import { describeField } from '../core/validation/describe-field.ts';
+import { rulesOf } from '../core/validation/rules-of.ts';
+import { ofModel } from './on-model.ts';
+import { route } from './route.ts';
+
+function summaryOf(actor: Actor, { id, name, label, builtIn, readOnly, labelField }: Model) {
+  const may = (method: Method) => can(actor, method, name) && (method === 'GET' || !readOnly);
+  const rights = { read: may('GET'), create: may('POST'), update: may('PUT'), delete: may('DELETE') };
+  return { id, name, label, builtIn, labelField: labelField.name, rights };
+}
+
+function hasAnyRight({ rights }: ReturnType<typeof summaryOf>): boolean {
+  return Object.values(rights).includes(true);
+}
+
+function storageOf(field: Field) {
+  const mappedBy = field.list?.kind === 'reference' ? field.list.ownerColumn : null;
+  return { unique: field.unique, secret: field.secret ?? false, defaultValue: field.defaultText ?? null, mappedBy };
+}
+
+export const modelRoutes = [
+  route({
+    method: 'get',
+    path: '/api/models',
+    summary: 'Lists the models to which the caller has any right',
+    handle: ({ core, actor }) =>
+      transact(core, actor, async ({ catalog }) => {
+        const items = [...catalog.models.values()].map((model) => summaryOf(actor, model)).filter(hasAnyRight);
+        return { items, total: items.length };
+      }),
+  }),
+  route({
+    method: 'get',
+    path: '/api/models/:model',
+    summary: "Describes a model's fields",
+    params: ofModel,
+    handle: ({ core, actor, params }) =>
+      transact(core, actor, async (tx) => {
+        const model = findModel(tx.catalog, params.model);
+        if (!model || !hasAnyRight(summaryOf(actor, model)))
+          throw new Refusal('missing', 'unknown_model', 'There is no such model, or you have no right to it.');
+        const rules = await rulesOf(tx, model);
+        const fields = model.fields
+          .filter((field) => !isKeptElsewhere(field) || can(actor, 'GET', field.target ?? ''))
+          .map((field) => ({ ...describeField(field, rules.get(field)), ...storageOf(field) }));
+        return { ...summaryOf(actor, model), fields };
+      }),
+  }),
+];

@@ -1,0 +1,68 @@
+import { Alert, Button, Card, Flex, Form, Input, Typography } from 'antd';
+import { useState } from 'react';
+import { ApiError, api } from '../http/api.ts';
+import { useDo } from '../http/queries.ts';
+import { token } from '../http/stored.ts';
+import icon from '../shell/icon.svg';
+
+interface Credentials {
+  username: string;
+  password: string;
+  tenant?: string;
+  newPassword?: string;
+}
+
+const REQUIRED = [{ required: true, message: 'Fill this in.' }];
+
+/** It asks for a tenant or a new password once the server has said that it needs one. */
+export function Login() {
+  const [codes, setCodes] = useState<string[]>([]);
+  const login = useDo(
+    (given: Credentials) =>
+      api.post<{ token: string }>(given.newPassword ? '/api/password' : '/api/login', given).catch((error: unknown) => {
+        if (error instanceof ApiError) setCodes((before) => [...before, error.code]);
+        throw error;
+      }),
+    { onDone: (answer) => token.set(answer.token), showsError: true, keepsViews: true },
+  );
+  const code = login.error instanceof ApiError ? login.error.code : '';
+  const hint = {
+    tenant_required: 'Enter your tenant too.',
+    password_expired: 'Your password has expired. Choose a new one.',
+  }[code];
+  return (
+    <main className="login">
+      <title>Log in · Millrace</title>
+      <Card>
+        <Flex vertical gap={20}>
+          <Flex gap={12} align="center">
+            <img src={icon} alt="" width={32} height={32} />
+            <Typography.Title className="page-title">Log in to Millrace</Typography.Title>
+          </Flex>
+          {login.error && <Alert showIcon type={hint ? 'info' : 'error'} title={hint ?? login.error.message} />}
+          <Form<Credentials> layout="vertical" requiredMark={false} onFinish={login.mutate}>
+            <Form.Item label="Username" name="username" rules={REQUIRED}>
+              <Input autoFocus autoComplete="username" autoCapitalize="none" />
+            </Form.Item>
+            <Form.Item label="Password" name="password" rules={REQUIRED}>
+              <Input type="password" autoComplete="current-password" />
+            </Form.Item>
+            {codes.includes('tenant_required') && (
+              <Form.Item label="Tenant" name="tenant" rules={REQUIRED}>
+                <Input autoFocus autoCapitalize="none" />
+              </Form.Item>
+            )}
+            {codes.includes('password_expired') && (
+              <Form.Item label="New password" name="newPassword" rules={REQUIRED}>
+                <Input autoFocus type="password" autoComplete="new-password" />
+              </Form.Item>
+            )}
+            <Button block type="primary" htmlType="submit" loading={login.isPending}>
+              Log in
+            </Button>
+          </Form>
+        </Flex>
+      </Card>
+    </main>
+  );
+}

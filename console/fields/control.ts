@@ -1,0 +1,10 @@
+import type { Field } from '../http/models.ts';
+
+/** What a form item gives its input. Values are as the API has them. */
+export interface Control<T = unknown> {
+  field: Field;
+  id?: string;
+  value?: T | null;
+  disabled?: boolean;
+  onChange?(value: T | null): void;
+}

@@ -1,0 +1,62 @@
+import type { UseQueryResult } from '@tanstack/react-query';
+import { Empty, Table, type TableProps } from 'antd';
+import type { ReactNode } from 'react';
+import { useSearchParams } from 'react-router';
+import type { PageOf } from '../http/api.ts';
+import { Failure } from './page.tsx';
+import { count } from './text.tsx';
+
+const SIZES = [20, 50, 100];
+
+/** The query of the page's URL. `change` sets some of its parameters, and an empty value removes one. */
+export function useUrlState() {
+  const [params, setParams] = useSearchParams();
+  const change = (changes: Record<string, string | number | null | undefined>) => {
+    const next = new URLSearchParams(location.search);
+    for (const [name, value] of Object.entries(changes)) {
+      if (value === null || value === undefined || value === '') next.delete(name);
+      else next.set(name, String(value));
+    }
+    if (String(next) !== String(new URLSearchParams(location.search))) setParams(next);
+  };
+  return [params, change] as const;
+}
+
+/** `limit` and `offset` for a list route, from the URL. */
+export function usePaging() {
+  const [params] = useUrlState();
+  const limit = SIZES.find((size) => size === Number(params.get('size'))) ?? 20;
+  return { limit, offset: limit * (Math.max(1, Math.floor(Number(params.get('page'))) || 1) - 1) };
+}
+
+interface PagedTableProps<T> extends TableProps<T> {
+  query: UseQueryResult<PageOf<T>>;
+  empty: ReactNode;
+}
+
+export function PagedTable<T extends object>({ query, empty, ...table }: PagedTableProps<T>) {
+  const [, change] = useUrlState();
+  const { limit, offset } = usePaging();
+  if (query.error && !query.data) return <Failure error={query.error} retry={() => void query.refetch()} />;
+  return (
+    <Table<T>
+      rowKey="id"
+      size="middle"
+      scroll={{ x: 'max-content' }}
+      loading={query.isPending || query.isPlaceholderData}
+      dataSource={query.data?.items}
+      locale={{
+        emptyText: query.data ? <Empty image={Empty.PRESENTED_IMAGE_SIMPLE} description={empty} /> : 'Loading',
+      }}
+      pagination={{
+        current: offset / limit + 1,
+        pageSize: limit,
+        total: query.data?.total,
+        pageSizeOptions: SIZES,
+        showTotal: (total) => `${count(total)} in all`,
+        onChange: (page, size) => change({ page: page > 1 ? page : null, size: size === SIZES[0] ? null : size }),
+      }}
+      {...table}
+    />
+  );
+}

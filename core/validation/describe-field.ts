@@ -1,0 +1,17 @@
+import type { Field } from '../models/model.ts';
+
+/** What a client needs to draw a field of a record, an action or a wizard step. `rules` are as `rulesOf` gives them. */
+export function describeField(field: Field, rules: readonly object[] = []) {
+  return {
+    name: field.name,
+    key: field.name,
+    label: field.label,
+    type: field.type,
+    model: field.target ?? null,
+    options: field.options ?? null,
+    required: !field.nullable,
+    multiple: Boolean(field.list ?? field.multiple),
+    editable: field.editable,
+    rules,
+  };
+}

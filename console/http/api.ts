@@ -46,6 +46,18 @@ export interface Sending {
   signal?: AbortSignal;
 }
 
+let isRenewing = false;
+
+/** For a request that ends the login and answers with a new one. Other requests may hear of the end before it does. */
+export async function renewLogin(request: () => Promise<{ token: string }>): Promise<void> {
+  isRenewing = true;
+  try {
+    token.set((await request()).token);
+  } finally {
+    isRenewing = false;
+  }
+}
+
 /** Throws an ApiError unless the answer is 2xx. A login that has ended leads back to the login page. */
 export async function send(method: string, url: string, { body, headers, signal }: Sending = {}): Promise<Response> {
   const login = token.get();
@@ -60,7 +72,7 @@ export async function send(method: string, url: string, { body, headers, signal 
   if (response.ok) return response;
   const error = new ApiError(response.status, await response.json().catch(() => ({})));
   const isOver = error.code === 'unauthenticated' || error.code.startsWith('account_');
-  if (isOver && token.get() === login) token.set(null);
+  if (isOver && !isRenewing && token.get() === login) token.set(null);
   throw error;
 }
 

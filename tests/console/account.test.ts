@@ -1,12 +1,48 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
+import { Client } from '../support/client.ts';
 import { newTenant, server } from '../support/tenant.ts';
-import { browserForFile, expectSound, shows } from './pages.ts';
+import { browserForFile, click, expectSound, shows } from './pages.ts';
 
-const [open, admin] = [await browserForFile(), await newTenant()];
+const [open, admin] = await Promise.all([browserForFile(), newTenant(), newTenant()]);
 
-test('login', async () => {
-  await expectSound(await open(server, '/'), 'login');
-  const page = await open(admin, '/x');
-  await shows(page, 'no page at');
-  await expectSound(page, 'missing');
+test('the page has a strict policy, and the API keeps its own 404', async () => {
+  const [page, missing] = await Promise.all(
+    ['/records/Order/1', '/api/nothing'].map((path) => admin.request('GET', path)),
+  );
+  expect(page.headers.get('Content-Security-Policy')).toMatch(
+    /^default-src 'none'; script-src 'self'; style-src 'self' 'nonce-/,
+  );
+  expect(page.headers.get('Content-Security-Policy')).not.toContain('unsafe');
+  expect(missing.body.code).toBe('route_not_found');
+});
+
+test('a user logs in from the keyboard, makes and revokes a token, changes their password and logs out', async () => {
+  const { credentials } = await admin.newUser('clerk');
+  await admin.sql(`update "User" set "passwordExpired" = true where username = 'clerk'`);
+  const page = await open(server, '/account');
+  await expectSound(page, 'login');
+  await page.keyboard.type(`clerk\t${credentials.password}\n`);
+  await page.getByLabel('Tenant').pressSequentially(`${admin.tenant.name}\n`);
+  await page.getByLabel('New password').pressSequentially('a-second-password\n');
+
+  await page.getByLabel('Name').fill('<b>Robot</b>');
+  await click(page, 'Make a token');
+  const robot = new Client(server.url, await page.getByText(/^mr_/).textContent());
+  expect((await robot.get('/api/me')).username).toBe('clerk');
+  await shows(page, '<b>Robot</b>');
+  await expectSound(page, 'account');
+  await click(page, 'Revoke <b>Robot</b>');
+  await click(page, 'Revoke it');
+  await shows(page, 'You have no tokens');
+  expect((await robot.request('GET', '/api/me')).status).toBe(401);
+
+  await page.getByLabel('Current password').fill('a-second-password');
+  for (const label of ['New password', 'New password again'])
+    await page.getByLabel(label, { exact: true }).fill('a-third-password');
+  await click(page, 'Change password');
+  await shows(page, 'has been changed');
+  await Client.logIn(server.url, { username: 'clerk', password: 'a-third-password', tenant: admin.tenant.name });
+  await click(page, 'clerk');
+  await page.getByRole('menuitem', { name: 'Log out' }).click();
+  await shows(page, 'Log in to Millrace');
 });

@@ -1,0 +1,70 @@
+import { Button, Flex, Form, type RefSelectProps, Select } from 'antd';
+import { useEffect, useRef, useState } from 'react';
+import { FieldInput } from '../fields/field-input.tsx';
+import type { Field } from '../http/models.ts';
+import { type Condition, modesFor, takesValue } from './conditions.ts';
+
+interface ColumnFilterProps {
+  field: Field;
+  condition: Condition | undefined;
+  onApply(condition: Condition | undefined): void;
+}
+
+const YES_OR_NO = [
+  { value: 'true', label: 'Yes' },
+  { value: 'false', label: 'No' },
+];
+
+/** One plain value of the field's kind. */
+function operandOf(field: Field): Field {
+  const type = field.type === 'JSON_STRING' ? 'STRING' : field.type;
+  return {
+    ...field,
+    type,
+    multiple: false,
+    displayComponentType: null,
+    options: type === 'BOOLEAN' ? YES_OR_NO : field.options,
+  };
+}
+
+export function ColumnFilter({ field, condition, onApply }: ColumnFilterProps) {
+  const modes = modesFor(field);
+  const [matchMode, setMatchMode] = useState(condition?.matchMode ?? Object.keys(modes)[0] ?? '=');
+  const [value, setValue] = useState(condition?.value);
+  const first = useRef<RefSelectProps>(null);
+  // The popover is at the end of the page, where Tab would not soon get, and is hidden until it has been placed.
+  useEffect(() => {
+    const timer = setTimeout(
+      () => document.activeElement?.closest('.column-filter') ?? first.current?.focus({ preventScroll: true }),
+      100,
+    );
+    return () => clearTimeout(timer);
+  }, []);
+  const isBlank = value === undefined || value === null || value === '';
+  const apply = () => onApply(takesValue(matchMode) ? (isBlank ? undefined : { matchMode, value }) : { matchMode });
+  return (
+    <Form className="column-filter" onFinish={apply}>
+      <Flex vertical gap={8}>
+        <Select
+          ref={first}
+          aria-label="Condition"
+          virtual={false}
+          value={matchMode}
+          options={Object.entries(modes).map(([mode, label]) => ({ value: mode, label }))}
+          onChange={setMatchMode}
+        />
+        {takesValue(matchMode) && (
+          <FieldInput aria-label="Value" field={operandOf(field)} value={value} onChange={setValue} />
+        )}
+        <Flex gap={8} justify="end">
+          <Button size="small" onClick={() => onApply(undefined)}>
+            Clear
+          </Button>
+          <Button size="small" type="primary" htmlType="submit">
+            Filter
+          </Button>
+        </Flex>
+      </Flex>
+    </Form>
+  );
+}

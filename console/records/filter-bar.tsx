@@ -1,0 +1,114 @@
+import { CloseOutlined } from '@ant-design/icons';
+import { Button, Flex, Form, Input, Modal, Select } from 'antd';
+import { useState } from 'react';
+import { api } from '../http/api.ts';
+import type { Field, Model, Reference } from '../http/models.ts';
+import { useDo } from '../http/queries.ts';
+import type { Steering } from './columns.tsx';
+import { type Condition, modesFor } from './conditions.ts';
+
+export interface StoredFilter {
+  id: number;
+  label: string;
+  conditions: unknown;
+  isDefault: boolean;
+  own: boolean;
+  problem: string | null;
+}
+
+interface FilterBarProps {
+  model: Model;
+  filters: StoredFilter[];
+  chosen: StoredFilter | undefined;
+  steering: Steering;
+  /** With `isSaved`, the filter holds the columns' conditions now. */
+  onChoose(id: number | undefined, isSaved?: boolean): void;
+}
+
+function inWords(field: Field, { matchMode, value = '' }: Condition): string {
+  const shown =
+    field.options?.find((option) => option.value === value)?.label ?? (value as Reference | null)?.label ?? value;
+  return `${field.label} ${modesFor(field)[matchMode] ?? matchMode} ${shown}`.trim();
+}
+
+export function FilterBar({ model, filters, chosen, steering, onChoose }: FilterBarProps) {
+  const [isNaming, setNaming] = useState(false);
+  const conditions = [chosen?.conditions ?? [], steering.conditions].flat();
+  const save = useDo(
+    ({ name }: { name: string }) => api.post<StoredFilter>('/api/filters', { model: model.name, name, conditions }),
+    {
+      onDone({ id }) {
+        setNaming(false);
+        onChoose(id, true);
+      },
+    },
+  );
+  const remove = useDo((id: number) => api.delete(`/api/filters/${id}`), { onDone: () => onChoose(undefined) });
+  const active = model.fields.flatMap((field) => {
+    const condition = steering.conditions[field.name];
+    return condition ? { name: field.name, words: inWords(field, condition) } : [];
+  });
+  const options = filters.map(({ id, label, problem }) => ({
+    value: id,
+    label,
+    disabled: problem !== null,
+    title: problem ?? label,
+  }));
+  return (
+    <Flex wrap gap={8} align="center">
+      {filters.length > 0 && (
+        <Select
+          aria-label="Saved filter"
+          virtual={false}
+          style={{ width: 220 }}
+          value={chosen?.id ?? 0}
+          options={[{ value: 0, label: 'All records' }, ...options]}
+          onChange={(id) => onChoose(id || undefined)}
+        />
+      )}
+      {chosen?.own && (
+        <Button type="text" onClick={() => remove.mutate(chosen.id)}>
+          Delete this filter
+        </Button>
+      )}
+      {active.map(({ name, words }) => (
+        <Button
+          key={name}
+          shape="round"
+          className="condition"
+          aria-label={`Remove the condition: ${words}`}
+          icon={<CloseOutlined aria-hidden />}
+          iconPlacement="end"
+          onClick={() => steering.setCondition(name, undefined)}
+        >
+          {words}
+        </Button>
+      ))}
+      {active.length > 0 && (
+        <Button type="link" onClick={() => setNaming(true)}>
+          Save as a filter
+        </Button>
+      )}
+      <Modal
+        destroyOnHidden
+        title="Save as a filter"
+        okText="Save"
+        open={isNaming}
+        okButtonProps={{ htmlType: 'submit', form: 'filter-name' }}
+        confirmLoading={save.isPending}
+        onCancel={() => setNaming(false)}
+      >
+        <Form id="filter-name" layout="vertical" requiredMark={false} onFinish={save.mutate}>
+          <Form.Item
+            label="Name"
+            name="name"
+            extra="Only you see it."
+            rules={[{ required: true, whitespace: true, message: 'Give it a name.' }]}
+          >
+            <Input autoFocus maxLength={255} />
+          </Form.Item>
+        </Form>
+      </Modal>
+    </Flex>
+  );
+}

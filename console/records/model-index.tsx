@@ -1,0 +1,50 @@
+import { PlusOutlined } from '@ant-design/icons';
+import { Card, Empty, Flex } from 'antd';
+import { Link } from 'react-router';
+import { path } from '../http/api.ts';
+import { type ModelSummary, useMe, useModels } from '../http/models.ts';
+import { LinkButton } from '../parts/link-button.tsx';
+import { Loaded, Page } from '../parts/page.tsx';
+import { TOPICS } from './built-ins.ts';
+import './records.css';
+
+const OWN = 'Your models';
+
+function headingOf({ builtIn, name }: ModelSummary): string {
+  return builtIn ? (TOPICS.find(([, names]) => names.test(name))?.[0] ?? '') : OWN;
+}
+
+function Topics({ models }: { models: ModelSummary[] }) {
+  if (models.length === 0) return <Empty description="You may not read any records yet. Ask an administrator." />;
+  const groups = [...Map.groupBy(models, headingOf)].sort(([a], [b]) => Number(b === OWN) - Number(a === OWN));
+  return (
+    <div className="topics">
+      {groups.map(([heading, some]) => (
+        <Card key={heading} size="small" title={heading}>
+          <Flex vertical gap={6} align="start">
+            {some.map(({ name, label }) => (
+              <Link key={name} to={path`/records/${name}`}>
+                {label}
+              </Link>
+            ))}
+          </Flex>
+        </Card>
+      ))}
+    </div>
+  );
+}
+
+export function ModelIndex() {
+  const button = (
+    <LinkButton type="primary" icon={<PlusOutlined aria-hidden />} to="/records/DomainClass/new">
+      New model
+    </LinkButton>
+  );
+  return (
+    <Page title="All models" buttons={useMe().data?.admin && button}>
+      <Loaded query={useModels()}>
+        {({ items }) => <Topics models={items.filter(({ rights }) => rights.read)} />}
+      </Loaded>
+    </Page>
+  );
+}

@@ -6,6 +6,9 @@ import { admitWebhook } from '../core/integrations/incoming/admit.ts';
 import { receiveWebhook } from '../core/integrations/incoming/receive.ts';
 import { route, whileConnected } from './route.ts';
 
+/** Fewer than all webhooks may run together, so that a slow one leaves room for the others. */
+const AT_ONCE_FOR_EACH = 3;
+
 /** The bytes as they were sent, since a signature is over those. */
 async function bodyOf(request: Request, mostBytes: number): Promise<Buffer> {
   const tooLarge = new Refusal('tooLarge', 'body_too_large', `This webhook takes at most ${mostBytes} bytes.`);
@@ -49,9 +52,9 @@ export const webhookRoutes = (['get', 'post'] as const).map((method) =>
         body: await bodyOf(request, endpoint.mostBytes),
       };
       const waiting = whileConnected(call);
-      const answer = await withinShare(core.pool, 'webhooks', waiting, () =>
-        receiveWebhook(core, endpoint, inbound),
-      ).catch((error: unknown) => {
+      const receive = () => withinShare(core.pool, 'webhooks', waiting, () => receiveWebhook(core, endpoint, inbound));
+      const own = `webhook ${endpoint.tenant.id}/${endpoint.integration.id}`;
+      const answer = await withinShare(core.pool, own, waiting, receive, AT_ONCE_FOR_EACH).catch((error: unknown) => {
         throw waiting.aborted && error === waiting.reason
           ? new Refusal('unavailable', 'unavailable', 'The server is stopping. Send it again.')
           : error;

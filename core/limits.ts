@@ -34,6 +34,11 @@ export function settingOf(limit: keyof Limits): string {
   return SETTINGS[limit][0];
 }
 
+/** How many of a process's connections one kind of slow work may hold. */
+export function shareOf(connections: number): number {
+  return Math.ceil(connections / 4);
+}
+
 /** The moment before which something has outlived a setting in days. A huge setting means never. */
 export function daysAgo(days: number): Date {
   return new Date(Math.max(0, Date.now() - days * 86_400_000));

@@ -33,7 +33,13 @@ export async function startWorker(core: Core, jobs: JobClient, settings: Tempora
     shutdownForceTime: '15 seconds',
   } as const;
   const sideWorker = (kind: Parameters<typeof sideQueue>[1], maxConcurrentActivityTaskExecutions: number) =>
-    Worker.create({ ...shared, taskQueue: sideQueue(settings.taskQueue, kind), maxConcurrentActivityTaskExecutions });
+    Worker.create({
+      ...shared,
+      taskQueue: sideQueue(settings.taskQueue, kind),
+      maxConcurrentActivityTaskExecutions,
+      // Each poll that a frozen worker has left open swallows a task until its heartbeat is missed.
+      maxConcurrentActivityTaskPolls: 1,
+    });
   const workers = [
     await Worker.create({
       ...shared,

@@ -1,6 +1,5 @@
+import { shareOf } from '../limits.ts';
 import type { Pool } from './pool.ts';
-
-const SHARE = 1 / 4;
 
 interface Share {
   working: number;
@@ -15,12 +14,13 @@ export async function withinShare<T>(
   kind: string,
   signal: AbortSignal,
   work: () => Promise<T>,
+  most = shareOf(pool.options.max),
 ): Promise<T> {
   const shares = byPool.get(pool) ?? new Map<string, Share>();
   const share = shares.get(kind) ?? { working: 0, waiting: new Set() };
   byPool.set(pool, shares.set(kind, share));
   signal.throwIfAborted();
-  if (share.working < pool.options.max * SHARE) {
+  if (share.working < most) {
     share.working++;
   } else {
     await new Promise<void>((resolve, reject) => {

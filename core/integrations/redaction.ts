@@ -7,7 +7,7 @@ const WORDS =
   'passw|secret|token|api[-_]?key|access[-_]?key|private[-_]?key|authoriz|authentic|cookie|signature|credential|hmac';
 const CREDENTIAL = new RegExp(`${WORDS}|(^|[-_])(auth|pwd|sig|session)$|^(x-.*)?key$`, 'i');
 /** Passes over most bodies at the cost of one search. */
-const MAY_NAME_ONE = new RegExp(`${WORDS}|(auth|pwd|sig|session|key)["=]`, 'i');
+const MAY_NAME_ONE = new RegExp(`${WORDS}|(auth|pwd|sig|session|key)\\\\*["=]|://[^/\\s]*@`, 'i');
 /** A shorter value would match innocent text. */
 const SHORTEST = 4;
 const DEEPEST = 50;
@@ -34,6 +34,7 @@ export class Redaction {
   json(value: unknown): string {
     return JSON.stringify(value, (name, part) => {
       if (part instanceof Uint8Array) return `(${part.length} bytes)`;
+      if (typeof part === 'string' && !CREDENTIAL.test(name)) return this.body(part);
       if (part === null || typeof part === 'boolean' || !CREDENTIAL.test(name)) return part;
       addLeaves(part, this.#found);
       return MASK;
@@ -44,18 +45,22 @@ export class Redaction {
   body(text: string): string {
     if (!MAY_NAME_ONE.test(text)) return text;
     try {
+      // A value may be JSON in turn. Each level of that is shorter than the last, so it ends.
       return this.json(JSON.parse(text, keepExactNumbers));
     } catch {
       // JSON that was cut short still has its pairs.
       const pairs = text.replace(/("([^"\\]{1,100})"\s*:\s*")((?:[^"\\]|\\.){0,10000})/g, (all, start, name, value) =>
         this.#masks(name, value) ? start + MASK : all,
       );
-      return this.#query(pairs);
+      return this.#query(pairs).replace(/(?<=:\/\/[^/\s:@]{0,200}:)[^/\s@]+(?=@)/g, (password) =>
+        this.#masks('password', password) ? MASK : '',
+      );
     }
   }
 
   url({ origin, pathname, search, password, username }: URL): string {
-    addLeaves(password || username, this.#found);
+    const basic = Buffer.from(unescaped(`${username}:${password}`)).toString('base64');
+    if (password || username) addLeaves([password || username, basic], this.#found);
     return origin + pathname + this.#query(search);
   }
 

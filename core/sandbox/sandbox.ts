@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { addAbortListener } from 'node:events';
-import type { Limits } from '../limits.ts';
+import { type Limits, shareOf } from '../limits.ts';
 import { answersOf, type Host } from './answers.ts';
 import type { Child } from './child.ts';
 import { ChildPool } from './child-pool.ts';
@@ -70,18 +70,15 @@ export class Sandbox {
   readonly #leases = new AsyncLocalStorage<Lease>();
   #lastId = 0;
 
-  constructor({
-    sandboxes,
-    asyncActions,
-    scriptMegabytes,
-  }: Pick<Limits, 'sandboxes' | 'asyncActions' | 'scriptMegabytes'>) {
+  constructor({ sandboxes, asyncActions, connections, scriptMegabytes }: Limits) {
     const pool = (size = sandboxes) => new ChildPool(size, scriptMegabytes);
     this.#pools = {
       quick: pool(),
       request: pool(),
       background: pool(asyncActions),
-      incoming: pool(),
-      outgoing: pool(),
+      // Their shares of the connections limit these two, so that they never hold one while they wait here.
+      incoming: pool(shareOf(connections)),
+      outgoing: pool(2 * shareOf(connections)),
     };
   }
 

@@ -1,10 +1,11 @@
 import { createHmac } from 'node:crypto';
 import { Webhook } from 'standardwebhooks';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { notes, run, SHOP } from '../actions/actions.ts';
 import { Client } from '../support/client.ts';
 import { newTenant, server } from '../support/tenant.ts';
 import { addIncoming, change, execRecords, grant } from './integrations.ts';
+import { startReceiver } from './receiver.ts';
 
 const admin = await newTenant(SHOP, { timeZone: 'Asia/Tokyo' });
 const anyone = new Client(server.url);
@@ -182,13 +183,43 @@ test('size and rate are limited', async () => {
   expect((await post(hook)).status).toBe(200);
 });
 
+test('a form is read in its charset, and refused where that does not fit', async () => {
+  const type = 'application/x-www-form-urlencoded';
+  expect((await post(echo, 'a=%E9=&b', { 'Content-Type': `${type}; charset=iso-8859-1` })).body.parameters).toEqual({
+    a: 'é=',
+    b: '',
+  });
+  expect((await post(echo, 'a=%E9', { 'Content-Type': type })).status).toBe(400);
+});
+
+test('a burst on a slow webhook leaves room for another', async () => {
+  const gate = Promise.withResolvers();
+  const receiver = await startReceiver(() => gate.promise);
+  onTestFinished(receiver.stop);
+  const slow = await addIncoming(admin, `await application.http.fetch('${receiver.url}')`);
+  const burst = Array.from({ length: 12 }, () => post(slow));
+  await expect.poll(() => receiver.requests.length).toBe(3);
+  expect([(await post(echo)).status, receiver.requests.length]).toEqual([200, 3]);
+  gate.resolve(200);
+  expect((await Promise.all(burst)).map(({ status }) => status)).toEqual(Array(12).fill(200));
+});
+
 test('an exec record holds no credential, wherever it turns up', async () => {
   const hook = await addIncoming(
     admin,
     'log(headers, rawBody, requestUrl, integration); return { echo: parameters, accessToken: "hidden-5" }',
   );
   const headers = { Authorization: 'Bearer hidden-1-long', Cookie: 'sid=hidden-2-long' };
-  await post(hook, { user: { name: 'shown', password: 'hidden-3' } }, headers, '?api_key=hidden-4&page=7');
+  await post(
+    hook,
+    {
+      user: { name: 'shown', password: 'hidden-3' },
+      inner: '{"token":"hidden-6"}',
+      back: 'http://u:hidden-7@127.0.0.1/?sig=hidden-8',
+    },
+    headers,
+    '?api_key=hidden-4&page=7',
+  );
   const text = JSON.stringify(await execRecords(admin, hook));
 
   for (const secret of ['hidden-', hook.webhookKey, hook.signingSecret]) expect(text).not.toContain(secret);

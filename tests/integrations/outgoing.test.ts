@@ -174,6 +174,22 @@ test('with requestNeeded: false the logic makes its own request', async () => {
   expect(receiver.requests[0].method).toBe('PUT');
 });
 
+test('logic cannot fetch once it has written, and logic that waits for a receiver delays no other', async () => {
+  const fetch = 'await application.http.fetch(integration.url); return { requestNeeded: false }';
+  const gate = Promise.withResolvers();
+  const hanging = [];
+  for (let count = 0; count < 5; count++) hanging.push(await listening('Case', { code: fetch }, () => gate.promise));
+  const code = `await application.records.create('Note', {}); ${fetch}`;
+  const writing = await listening('Case', { code, rights: { Note: ['POST'] }, extInfo: { retrySeconds: [] } });
+  await admin.create('Case', {});
+
+  await expect.poll(() => hanging.map(({ receiver }) => receiver.requests.length)).toEqual([1, 1, 1, 1, 1]);
+  expect(await writing.bodies()).toEqual([]);
+  expect((await deliveries(admin, writing.hook))[0].message).toContain('Fetch first');
+  for (const { hook } of hanging) expect((await deliveries(admin, hook))[0].attempts).toBe(0);
+  gate.resolve(200);
+});
+
 test('logic that writes does so once however many attempts it takes, and does not hear of its own writes', async () => {
   const code = "await application.records.create('Note', { text: 'copy' }); return { body: { luck: Math.random() } }";
   const statuses = [500, 500];

@@ -4,7 +4,6 @@ import { pack } from '../../sandbox/isolate/packet.ts';
 import { withDigitsKept } from '../../values/exact-json.ts';
 
 const JSON_TYPE = /^[^;]*[/+]json\s*(;|$)/i;
-const FORM_TYPE = /^(application\/x-www-form-urlencoded|multipart\/form-data)/i;
 
 function unreadable(what: string): Refusal {
   return new Refusal('malformed', 'invalid_request', `The body is not ${what}.`);
@@ -16,6 +15,27 @@ export function byName(entries: Iterable<[string, unknown]>): Record<string, unk
   return Object.fromEntries(
     groups.entries().map(([name, all]) => [name, all.length > 1 ? all.map(([, value]) => value) : all[0]?.[1]]),
   );
+}
+
+/** In the charset that the type names. `formData` would turn what is not UTF-8 into replacement characters. */
+function encodedPairs(body: Buffer, type: string): [string, string][] {
+  try {
+    const decoder = new TextDecoder(/charset="?([\w-]+)/i.exec(type)?.[1], { fatal: true });
+    const decode = (text: string) => {
+      const bytes = text
+        .replaceAll('+', ' ')
+        .replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+      return decoder.decode(Buffer.from(bytes, 'latin1'));
+    };
+    const pairs = body
+      .toString('latin1')
+      .split('&')
+      .filter(Boolean)
+      .map((pair) => pair.split(/=(.*)/s));
+    return pairs.map(([name = '', value = '']) => [decode(name), decode(value)]);
+  } catch {
+    throw unreadable('a form in UTF-8, or in the charset that its type names');
+  }
 }
 
 async function formOf(body: Buffer, type: string): Promise<Record<string, unknown>> {
@@ -45,5 +65,6 @@ export async function parametersIn(body: Buffer, type = ''): Promise<unknown> {
       if (JSON_TYPE.test(type)) throw unreadable('valid JSON in UTF-8, or is nested too deeply');
     }
   }
-  return FORM_TYPE.test(type) ? formOf(body, type) : {};
+  if (/^application\/x-www-form-urlencoded/i.test(type)) return byName(encodedPairs(body, type));
+  return /^multipart\/form-data/i.test(type) ? formOf(body, type) : {};
 }

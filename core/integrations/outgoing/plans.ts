@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { headersSchema } from '../../egress/headers.ts';
 import { Refusal } from '../../errors.ts';
 import { enablingOf } from '../../logic/enable-logic.ts';
+import type { HostMethod } from '../../logic/host-method.ts';
 import { FETCH, HTTP_METHODS } from '../../logic/http-method.ts';
 import {
   type LogicRequest,
@@ -143,20 +144,30 @@ export async function planAlone(
   event: Event,
   signal: AbortSignal,
 ): Promise<Plan> {
+  let wrote = false;
+  const onWrite = () => {
+    wrote = true;
+  };
+  // Nobody must wait for a receiver, so no record is locked during a fetch: not by a write, and not by a read.
+  const fetch: HostMethod = (...call) => {
+    if (!wrote) return (HTTP_METHODS[FETCH] as HostMethod)(...call);
+    throw new Refusal(
+      'conflict',
+      'fetch_after_write',
+      'Fetch first and write afterwards, so that no record waits for the receiver.',
+    );
+  };
   const terms: Terms = {
     signal,
     lane: 'outgoing',
-    methods: HTTP_METHODS,
+    methods: { [FETCH]: fetch },
     milliseconds: store.limits.actionSeconds * 1000,
   };
   let plan: Plan | undefined;
   try {
     await transact(store, actor, async (tx) => {
-      let wrote = false;
-      const onWrite = () => {
-        wrote = true;
-      };
-      [plan] = await plansFor(txWith(tx, { onWrite }), integration, [event], terms);
+      wrote = false;
+      [plan] = await plansFor(txWith(tx, { onWrite, reads: undefined }), integration, [event], terms);
       if (!plan || plan.kind === 'failed') throw new Undone();
       if (wrote) await keepPlan(tx, event, plan);
     });

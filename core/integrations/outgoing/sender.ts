@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Core } from '../../core.ts';
 import { type Session, transaction, withSession } from '../../db/session.ts';
+import { withinShare } from '../../db/shares.ts';
 import type { Tenant } from '../../db/tables.ts';
 import { Refusal } from '../../errors.ts';
 import type { Actor } from '../../records/actor.ts';
@@ -12,7 +13,7 @@ import { eventsOf } from './events.ts';
 import { type Due, settleDeliveries, webhookIdOf } from './outbox.ts';
 import { type Plan, planAlone, planTogether } from './plans.ts';
 import { post } from './post.ts';
-import { recordHealth } from './receiver-state.ts';
+import { recordHealth, stateOf } from './receiver-state.ts';
 import { isGone, seemsDown, settle } from './retries.ts';
 
 /** Nothing more of a wave is begun after this. It bounds what a crash sends twice, and silences a worker that was frozen. */
@@ -93,9 +94,13 @@ export class Sender {
     });
     if (plans) return deliveries.map((delivery, index) => ({ delivery, plan: () => plans[index] as Plan }));
     this.#runsAlone = true;
+    // Those that are failing wait for each other, and leave the rest their turns.
+    const { failingSince } =
+      (await withSession(core.pool, this.#tenant, (session) => stateOf(session, integration.id))) ?? {};
+    const share = failingSince ? 'failing receivers' : 'receivers';
     return events.map((event) => ({
       delivery: event.delivery,
-      plan: () => planAlone(core, actor, integration, event, signal),
+      plan: () => withinShare(core.pool, share, signal, () => planAlone(core, actor, integration, event, signal)),
     }));
   }
 

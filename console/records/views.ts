@@ -1,6 +1,6 @@
 import type { RouteObject } from 'react-router';
 
-const edit = { Component: async () => (await import('./record-edit.tsx')).RecordEdit };
+const edit = async () => ({ Component: (await import('./record-edit.tsx')).RecordEdit });
 
 export const RECORD_VIEWS: RouteObject[] = [
   { path: 'records', lazy: { Component: async () => (await import('./model-index.tsx')).ModelIndex } },

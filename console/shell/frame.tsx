@@ -104,5 +104,10 @@ export function NoSuchView() {
 /** After an upgrade, the parts that an open tab asks for are gone. */
 export function Broken() {
   const error = useRouteError();
-  return <Failure error={error instanceof Error ? error : new Error(String(error))} retry={() => location.reload()} />;
+  return (
+    <Failure
+      error={error instanceof Error ? error : new Error('The console met an error.')}
+      retry={() => location.reload()}
+    />
+  );
 }

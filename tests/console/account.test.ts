@@ -21,11 +21,13 @@ test('a user logs in from the keyboard, makes and revokes a token, changes their
   await admin.sql(`update "User" set "passwordExpired" = true where username = 'clerk'`);
   const page = await open(server, '/account');
   await expectSound(page, 'login');
-  await page.keyboard.type(`clerk\t${credentials.password}\n`);
+  await page.keyboard.type('clerk');
+  await page.keyboard.press('Tab');
+  await page.keyboard.type(`${credentials.password}\n`);
   await page.getByLabel('Tenant').pressSequentially(`${admin.tenant.name}\n`);
   await page.getByLabel('New password').pressSequentially('a-second-password\n');
 
-  await page.getByLabel('Name').fill('<b>Robot</b>');
+  await page.getByLabel('Name', { exact: true }).fill('<b>Robot</b>');
   await click(page, 'Make a token');
   const robot = new Client(server.url, await page.getByText(/^mr_/).textContent());
   expect((await robot.get('/api/me')).username).toBe('clerk');

@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync, readFileSync } from 'node:fs';
+import { accessSync, constants, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
@@ -37,6 +37,7 @@ export async function openPage(browser, { url, token }, options = {}) {
     storageState: { cookies: [], origins: [{ origin: url, localStorage }] },
     ...options,
   });
+  context.setDefaultTimeout(Number(process.env.BROWSER_PATIENCE ?? 30_000));
   const errors = [];
   context.on('weberror', (error) => errors.push(String(error.error().stack)));
   context.on('console', (message) => {
@@ -46,17 +47,20 @@ export async function openPage(browser, { url, token }, options = {}) {
   return { page: await context.newPage(), errors };
 }
 
-/** Waits until nothing is loading, and gives axe's serious findings. With SCREENSHOTS set, it also saves `name`.png there. */
+/** Only where SCREENSHOTS names a folder. */
+export async function saveScreenshot(page, name) {
+  const folder = process.env.SCREENSHOTS;
+  if (folder) await page.screenshot({ path: join(folder, `${name}.png`), fullPage: true, caret: 'initial' });
+}
+
+/** Waits until nothing is loading, and gives axe's serious findings. */
 export async function inspect(page, name) {
   await page.waitForFunction(
     () =>
       document.querySelector('main') &&
       !document.querySelector('[role=status][aria-label^=Loading], .ant-spin-spinning'),
   );
-  if (process.env.SCREENSHOTS) {
-    mkdirSync(process.env.SCREENSHOTS, { recursive: true });
-    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true, caret: 'initial' });
-  }
+  await saveScreenshot(page, name);
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE);
   const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'], preload: false }));
   const findings = violations

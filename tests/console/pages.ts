@@ -1,5 +1,5 @@
 import { afterAll, expect, onTestFinished } from 'vitest';
-import { inspect, launchBrowser, openPage } from './browser.ts';
+import { inspect, launchBrowser, openPage, saveScreenshot } from './browser.ts';
 
 export const PHONE_IN_THE_DARK = { viewport: { width: 390, height: 800 }, colorScheme: 'dark' };
 
@@ -9,7 +9,9 @@ export async function browserForFile() {
   afterAll(() => browser.close());
   return async (client, path, options) => {
     const { page, errors } = await openPage(browser, client, options);
-    onTestFinished(async () => {
+    onTestFinished(async ({ task }) => {
+      if (task.result?.state === 'fail')
+        await saveScreenshot(page, `failed ${task.name.replace(/\W+/g, ' ').slice(0, 30)}`);
       await page.context().close();
       expect(errors).toEqual([]);
     });

@@ -16,15 +16,17 @@ import { route, wholeNumber } from './route.ts';
 const ofRecord = ofModel.extend({ id: wholeNumber });
 const record = z.looseObject({ version: wholeNumber.nullish() });
 
-function withWarnings({ journal }: Tx, answer: RecordJson | undefined): RecordJson | undefined {
+function withWarnings({ journal }: Tx, answer: RecordJson | undefined, model?: Model): RecordJson | undefined {
   const warnings = warningsIn(journal.notes).map(({ message }) => message);
-  return warnings.length > 0 ? { ...answer, '@warnings': warnings } : answer;
+  if (warnings.length === 0) return answer;
+  const atFields = warningsIn(journal.notes.filter((note) => note.field && note.model === model?.name));
+  return { ...answer, '@warnings': warnings, ...(atFields.length > 0 && { '@fieldWarnings': atFields }) };
 }
 
 async function saved(tx: Tx, model: Model, row: Row) {
   const mayRead = can(tx.actor, 'GET', model.name) && isInScope(tx.actor, model, row);
   const [shown] = mayRead ? await showRecords(tx, model, [row], {}, 'DETAIL') : [{ id: row.id, version: row.version }];
-  return withWarnings(tx, shown);
+  return withWarnings(tx, shown, model);
 }
 
 export const recordRoutes = [

@@ -1,4 +1,4 @@
-import { type PageOf, path } from './api.ts';
+import { type PageOf, type Problem, path } from './api.ts';
 import { useGet } from './queries.ts';
 
 export interface Me {
@@ -50,7 +50,12 @@ export interface Reference {
 }
 
 export type Values = Record<string, unknown>;
-export type StoredRecord = Values & { id: number; version: number; '@warnings'?: string[] };
+export type StoredRecord = Values & {
+  id: number;
+  version: number;
+  '@warnings'?: string[];
+  '@fieldWarnings'?: Problem[];
+};
 
 export const useMe = () => useGet<Me>('/api/me');
 export const useModels = () => useGet<PageOf<ModelSummary>>('/api/models');

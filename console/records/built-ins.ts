@@ -3,11 +3,11 @@ import type { Field, Model } from '../http/models.ts';
 
 /** The first pattern that fits a model's name gives its heading. */
 export const TOPICS: [heading: string, names: RegExp][] = [
-  ['History', /ExecRecord$|^ImportRecord$/],
   ['Models and rules', /^(DomainClass|DynamicField|ValidationRule|CodeTable)/],
-  ['Logic and hooks', /^Dynamic(Logic|Prompt|ObjectHook)/],
-  ['Actions, wizards and integrations', /^Dynamic(Action|Form|Integration)/],
+  ['Logic and hooks', /^Dynamic(Logic|Prompt|ObjectHook$)/],
+  ['Actions, wizards and integrations', /^Dynamic(Action|Form|Integration)(?!Exec)/],
   ['People and rights', /^(User|Group|Role|RequestMap|Organization)/],
+  ['History', /ExecRecord$|^ImportRecord$/],
   ['Other', /./],
 ];
 

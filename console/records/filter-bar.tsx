@@ -56,16 +56,14 @@ export function FilterBar({ model, filters, chosen, steering, onChoose }: Filter
   }));
   return (
     <Flex wrap gap={8} align="center">
-      {filters.length > 0 && (
-        <Select
-          aria-label="Saved filter"
-          virtual={false}
-          style={{ width: 220 }}
-          value={chosen?.id ?? 0}
-          options={[{ value: 0, label: 'All records' }, ...options]}
-          onChange={(id) => onChoose(id || undefined)}
-        />
-      )}
+      <Select
+        aria-label="Saved filter"
+        virtual={false}
+        style={{ width: 220 }}
+        value={chosen?.id ?? 0}
+        options={[{ value: 0, label: 'All records' }, ...options]}
+        onChange={(id) => onChoose(id || undefined)}
+      />
       {chosen?.own && (
         <Button type="text" onClick={() => remove.mutate(chosen.id)}>
           Delete this filter

@@ -16,7 +16,12 @@ function headingOf({ builtIn, name }: ModelSummary): string {
 
 function Topics({ models }: { models: ModelSummary[] }) {
   if (models.length === 0) return <Empty description="You may not read any records yet. Ask an administrator." />;
-  const groups = [...Map.groupBy(models, headingOf)].sort(([a], [b]) => Number(b === OWN) - Number(a === OWN));
+  const byHeading = Map.groupBy(
+    models.toSorted((a, b) => a.label.localeCompare(b.label)),
+    headingOf,
+  );
+  const order = [OWN, ...TOPICS.map(([heading]) => heading)];
+  const groups = [...byHeading].sort(([a], [b]) => order.indexOf(a) - order.indexOf(b));
   return (
     <div className="topics">
       {groups.map(([heading, some]) => (

@@ -5,7 +5,7 @@ import { ActionBar } from '../actions/action-bar.tsx';
 import { isCode } from '../fields/field-input.tsx';
 import { FieldValue } from '../fields/field-value.tsx';
 import { labelOf } from '../fields/reference-input.tsx';
-import { api, path } from '../http/api.ts';
+import { api, type Problem, path } from '../http/api.ts';
 import { type Field, type Model, type StoredRecord, useModel, useModels } from '../http/models.ts';
 import { useDo, useGet } from '../http/queries.ts';
 import { LinkButton } from '../parts/link-button.tsx';
@@ -67,7 +67,13 @@ function relationsOf({ model, record }: Shown): Relation[] {
 }
 
 function Detail({ model, record }: Shown) {
-  const saved: string[] = useLocation().state?.warnings ?? [];
+  const saved: { warnings?: string[]; atFields?: Problem[] } = useLocation().state ?? {};
+  const { warnings = [], atFields = [] } = saved;
+  const general = [...new Set([...warnings, ...(record['@warnings'] ?? [])])].filter(
+    (text) => !atFields.some(({ message }) => message === text),
+  );
+  const warningAt = ({ name }: Field) =>
+    atFields.flatMap(({ column, message }) => (column === name ? message : [])).join(' ');
   const readable = useModels().data?.items.filter(({ rights }) => rights.read) ?? [];
   const [view, viewLabel] = (model.builtIn && OWN_VIEWS[model.name]) || [];
   const buttons = (
@@ -88,7 +94,7 @@ function Detail({ model, record }: Shown) {
       parent={{ title: model.label, to: path`/records/${model.name}` }}
       buttons={buttons}
     >
-      {[...new Set([...saved, ...(record['@warnings'] ?? [])])].map((warning) => (
+      {general.map((warning) => (
         <Alert key={warning} showIcon type="warning" title={warning} />
       ))}
       <Card>
@@ -100,6 +106,9 @@ function Detail({ model, record }: Shown) {
                 <dt>{field.label}</dt>
                 <dd className="as-written">
                   <Value field={field} value={record[field.name]} />
+                  {warningAt(field) && (
+                    <Alert showIcon type="warning" title={warningAt(field)} className="field-warning" />
+                  )}
                 </dd>
               </Fragment>
             ))}

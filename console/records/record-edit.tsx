@@ -81,7 +81,7 @@ function Editor({ model, record }: { model: Model; record?: StoredRecord }) {
         isUnsaved.current = false;
         void navigate(model.rights.read ? `${list}/${saved.id}` : '/', {
           replace: true,
-          state: { warnings: saved['@warnings'] },
+          state: { warnings: saved['@warnings'], atFields: saved['@fieldWarnings'] },
         });
       },
     },

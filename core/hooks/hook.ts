@@ -7,6 +7,7 @@ import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
 import type { HookNote } from '../records/journal.ts';
 import { txWith } from '../records/tx.ts';
+import { isObject } from '../values/exact-json.ts';
 import { type HookType, OBJECT_HOOK } from './hook-models.ts';
 
 /** An active DynamicObjectHook record. */
@@ -80,6 +81,7 @@ export function noteOf(
       .toWellFormed(),
     status: STATUSES[result.status],
     message: storable(result.message) || UNEXPLAINED[result.status]?.(name),
+    field: isObject(result.data) ? model.fieldsByName.get(String(result.data.field))?.name : undefined,
     log: storable(result.log),
   };
 }
@@ -87,6 +89,6 @@ export function noteOf(
 /** The problem with which a run stops what it was running for, if it does. */
 export function problemOf(note: HookNote | undefined): Problem | undefined {
   if (note?.status !== 'INTERRUPTED' && note?.status !== 'FAILED') return undefined;
-  const { message = '' } = note;
-  return { column: null, code: note.status === 'FAILED' ? 'hook_failed' : 'hook_interrupted', message };
+  const { message = '', field = null } = note;
+  return { column: field, code: note.status === 'FAILED' ? 'hook_failed' : 'hook_interrupted', message };
 }

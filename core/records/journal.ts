@@ -9,6 +9,8 @@ export interface HookNote {
   record: string;
   status: 'SUCCESS' | 'WARNING' | 'INTERRUPTED' | 'FAILED';
   message?: string;
+  /** The field that the message is about, if the script named one. */
+  field?: string;
   log?: string;
 }
 
@@ -24,5 +26,5 @@ export interface Journal {
 export function warningsIn(notes: readonly HookNote[]): Problem[] {
   return notes
     .filter(({ status }) => status === 'WARNING')
-    .map(({ message = '' }) => ({ column: null, code: 'hook_warning', message }));
+    .map(({ message = '', field = null }) => ({ column: field, code: 'hook_warning', message }));
 }

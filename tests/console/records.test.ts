@@ -77,7 +77,7 @@ test('a record is created, refused, warned about, edited and deleted', async () 
     admin,
     'Order',
     'BEFORE_UPDATE',
-    "if (!newObject.due) throw new CustomLogicWarningException('It has no date.')",
+    "if (!newObject.due) throw new CustomLogicWarningException('It has no date.', { field: 'due' })",
   );
   const page = await open(admin, `/records/Customer/${customer.id}`);
   await link(page.getByRole('region', { name: 'Orders' }), 'Add');
@@ -114,7 +114,7 @@ test('a record is created, refused, warned about, edited and deleted', async () 
   await page.reload();
   await page.getByLabel('Due').fill('');
   await click(page, 'Save');
-  await shows(page, 'It has no date.');
+  await shows(page.locator('dt:text-is("Due") + dd'), 'It has no date.');
   await expectSound(page, 'record-detail');
   await click(page, 'Delete');
   await click(page, 'Delete it');
@@ -181,6 +181,7 @@ test('on a phone in the dark, a reader sees only what they may, and is told of t
   ).toBe(0);
   await expectSound(page, 'records-phone');
   await link(page, 'A01');
+  await shows(page, 'last saved');
   await shows(page, `#${customer.id}`);
   await expectSound(page, 'record-phone');
 

@@ -182,3 +182,14 @@ test.each([
     detail: expect.stringMatching(message),
   });
 });
+
+test('a hook can name the field that it objects to', async () => {
+  const shop = await newTenant({ Tin: { size: { type: 'INTEGER', label: 'Net size' } } });
+  await addHook(shop, 'Tin', 'BEFORE_CREATE', "throw new CustomLogicInterruptException('Too big.', { field: 'size' })");
+  expect((await shop.request('POST', '/api/records/Tin', { size: 9 })).body.problems).toMatchObject([
+    { column: 'size' },
+  ]);
+  expect(await shop.rows(await shop.load('Tin', 'Net size\n9\n'))).toMatchObject([
+    { problems: [{ column: 'Net size', value: '9' }] },
+  ]);
+});

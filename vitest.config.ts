@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 
 /** These are short files that take minutes. Left to the end, they would run beside an idle worker. */
-const SLOWEST = /tests\/(faults|crash|engine)\//;
+const SLOWEST = /tests\/(faults|crash|engine|console)\//;
 
 class SlowestFirst extends BaseSequencer {
   async sort(files) {
@@ -15,8 +15,8 @@ export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
     globalSetup: ['tests/support/global-setup.ts'],
-    // The tests share the machine with real PostgreSQL and Temporal servers.
-    maxWorkers: 2,
+    // The tests share the machine with real PostgreSQL and Temporal servers, and spend much of their time waiting for them.
+    maxWorkers: 3,
     // Loading the product afresh would cost each file a second.
     isolate: false,
     sequence: { sequencer: SlowestFirst },

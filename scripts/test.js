@@ -1,4 +1,7 @@
 import './setup.js';
-import { runNode } from './run.js';
+import { join } from 'node:path';
+import { root, runNode } from './run.js';
 
-runNode('node_modules/vitest/vitest.mjs', ['run', ...process.argv.slice(2)], { NODE_ENV: 'test' });
+// The tests start Millrace about a hundred times.
+const env = { NODE_ENV: 'test', NODE_COMPILE_CACHE: join(root, 'node_modules/.cache/compiled') };
+runNode('node_modules/vitest/vitest.mjs', ['run', ...process.argv.slice(2)], env);

@@ -2,8 +2,9 @@ import { z } from 'zod';
 import type { Actor } from '../core/records/actor.ts';
 import type { Tx } from '../core/records/context.ts';
 import { transact } from '../core/records/tx.ts';
+import { appliedSteps } from '../core/wizards/applied-steps.ts';
 import { runSummary, runToJson } from '../core/wizards/run-json.ts';
-import { loadOwnRun, unfinishedRuns } from '../core/wizards/run-record.ts';
+import { loadOwnRun, ownRuns } from '../core/wizards/run-record.ts';
 import { startRun } from '../core/wizards/start-run.ts';
 import { cancelRun, goBack, submitStep } from '../core/wizards/steer-run.ts';
 import { readRun, settledRun } from '../core/wizards/watch-run.ts';
@@ -55,11 +56,11 @@ export const wizardRoutes = [
   route({
     method: 'get',
     path: '/api/wizard-runs',
-    summary: "Lists the caller's unfinished wizard runs, newest first",
-    query: z.strictObject(paging),
+    summary: "Lists the caller's unfinished wizard runs, newest first; with `all`, the ended ones too",
+    query: z.strictObject({ ...paging, all: z.stringbool().optional() }),
     handle: ({ core, actor, query }) =>
       transact(core, actor, async (tx) => {
-        const { items, total } = await unfinishedRuns(tx, query);
+        const { items, total } = await ownRuns(tx, query);
         return { items: await Array.fromAsync(items, (run) => runSummary(tx, run)), total };
       }),
   }),
@@ -73,6 +74,14 @@ export const wizardRoutes = [
       call.query.wait > 0
         ? settledRun(call.core, call.actor, call.params.id, whileWaiting(call))
         : readRun(call.core, call.actor, call.params.id),
+  }),
+  route({
+    method: 'get',
+    path: '/api/wizard-runs/:id/steps',
+    summary: 'Lists the exec record of each step that was applied in a run, oldest first',
+    params: ofRun,
+    query: z.strictObject(paging),
+    handle: ({ core, actor, params, query }) => transact(core, actor, (tx) => appliedSteps(tx, params.id, query)),
   }),
   route({
     method: 'post',

@@ -5,8 +5,8 @@ import { FieldsForm } from '../fields/fields-form.tsx';
 import { path } from '../http/api.ts';
 import { download } from '../http/download.ts';
 import { queries, useDo, useGet } from '../http/queries.ts';
-import { counted, StatusTag } from '../parts/text.tsx';
-import { type Action, type ActionRun, runStatus } from './action.ts';
+import { StatusTag } from '../parts/text.tsx';
+import { type Action, type ActionRun, questionOf, runStatus } from './action.ts';
 import { goTo } from './destination.tsx';
 import { canTune, TuningForm } from './follow-ups.tsx';
 import type { Launch } from './launches.tsx';
@@ -18,11 +18,6 @@ const POLL_MILLISECONDS = 1000;
 const isQuiet = ({ confirmType }: Action) => confirmType === 'NO_POPUP_NO_CONFIRM';
 const asksFirst = ({ confirmType, parameters }: Action) =>
   confirmType === 'DISPLAY_CONFIRM' || parameters.some(({ display }) => display !== false);
-
-export function questionOf(action: Action, count: number): string | null {
-  if (action.confirmType !== 'DISPLAY_CONFIRM') return action.helpText;
-  return action.confirmMessage ?? `Run this action${count > 0 ? ` on ${counted(count, 'record')}` : ''}?`;
-}
 
 /** Refreshes the page when the run ends. A quiet action that went well then downloads, redirects and is done. */
 function useEnding(action: Action, run: ActionRun | undefined, onClose: () => void) {

@@ -1,6 +1,7 @@
 import { type PageOf, withQuery } from '../http/api.ts';
 import type { Field, Reference, Values } from '../http/models.ts';
 import { useGet } from '../http/queries.ts';
+import { counted } from '../parts/text.tsx';
 
 export interface Target {
   model: string;
@@ -63,3 +64,9 @@ export const runStatus = ({ cancelled, status }: ActionRun) => (cancelled ? 'CAN
 
 export const isPassword = ({ secret, displayComponentType }: Field) =>
   secret === true || displayComponentType?.toUpperCase() === 'PASSWORD';
+
+/** What stands above its form. */
+export function questionOf(action: Action, count: number): string | null {
+  if (action.confirmType !== 'DISPLAY_CONFIRM') return action.helpText;
+  return action.confirmMessage ?? `Run this action${count > 0 ? ` on ${counted(count, 'record')}` : ''}?`;
+}

@@ -63,11 +63,11 @@ export async function loadOwnRun(tx: Tx, id: number, options?: { lock: boolean }
   return run;
 }
 
-export async function unfinishedRuns(tx: Tx, { limit, offset }: Paging): Promise<Page<Run>> {
+/** Without `all`, only those that have not ended. */
+export async function ownRuns(tx: Tx, { limit, offset, all }: Paging & { all?: boolean }): Promise<Page<Run>> {
   const own = allRuns(tx)
     .where('user', '=', tx.actor.userId)
-    .where('finishedAt', 'is', null)
-    .where(sql<boolean>`(pending or "expiresAt" > now())`);
+    .$if(!all, (runs) => runs.where('finishedAt', 'is', null).where(sql<boolean>`(pending or "expiresAt" > now())`));
   const counting = own.clearSelect().select(tx.db.fn.countAll<number>().as('total'));
   const rows = await own.orderBy('id', 'desc').limit(limit).offset(offset).execute();
   return { items: rows.map(parsed), total: (await counting.executeTakeFirstOrThrow()).total };

@@ -249,3 +249,21 @@ test('a step with a file field lets its users upload', async () => {
   });
   expect((await walk(clerk, wizard, { scan: (await upload()).body.id })).message).toBe('scan.txt');
 });
+
+test('an owner can list their ended runs and the steps of each, and nobody else can', async () => {
+  const wizard = await addWizard(admin, { One: { code: "log.info('first')" }, Two: {} });
+  const run = await walk(clerk, wizard, {}, {});
+  const listed = async (client, query) => (await client.get(`/api/wizard-runs${query}`)).items.map(({ id }) => id);
+  expect(await listed(clerk, '')).not.toContain(run.id);
+  expect(await listed(clerk, '?all=true')).toContain(run.id);
+  expect(await listed(admin, '?all=true')).not.toContain(run.id);
+  const steps = `/api/wizard-runs/${run.id}/steps`;
+  expect(await clerk.get(steps)).toMatchObject({
+    total: 2,
+    items: [
+      { step: 'One', status: 'SUCCESS', nextStep: 'Two', execLog: expect.stringContaining('first') },
+      { step: 'Two', nextStep: null },
+    ],
+  });
+  expect(refusal(await admin.request('GET', steps))).toEqual([404, 'run_not_found']);
+});

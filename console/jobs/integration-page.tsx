@@ -22,7 +22,7 @@ function trafficOf({ name: integration, type, deliveries }: Health) {
     const to = withQuery('/jobs/deliveries', { integration, status: label.toUpperCase() });
     const total = count(deliveries[label.toLowerCase()] ?? 0);
     const link = (
-      <Link to={to} aria-label={`${total} ${label.toLowerCase()}`}>
+      <Link key={label} to={to} aria-label={`${total} ${label.toLowerCase()}`}>
         {total}
       </Link>
     );

@@ -251,7 +251,7 @@ test('a step with a file field lets its users upload', async () => {
 });
 
 test('an owner can list their ended runs and the steps of each, and nobody else can', async () => {
-  const wizard = await addWizard(admin, { One: { code: "log.info('first')" }, Two: {} });
+  const wizard = await addWizard(admin, { One: { code: "log('first')" }, Two: {} });
   const run = await walk(clerk, wizard, {}, {});
   const listed = async (client, query) => (await client.get(`/api/wizard-runs${query}`)).items.map(({ id }) => id);
   expect(await listed(clerk, '')).not.toContain(run.id);

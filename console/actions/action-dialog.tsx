@@ -65,14 +65,16 @@ function Outcome(props: { action: Action; run: ActionRun; onRun(run: ActionRun):
       <RunResult run={run} onGo={onClose} />
       {canTune(action, run) && <TuningForm {...props} />}
       {!run.finishedAt && (
-        <Typography.Text type="secondary">You can close this. Your inbox gets a message at the end.</Typography.Text>
+        <Typography.Text type="secondary">
+          It goes on without you. Your inbox gets a message at the end.
+        </Typography.Text>
       )}
       <Flex align="center" justify="space-between">
         <Link to={`/action-runs/${run.id}`} onClick={onClose}>
           Details of run {run.id}
         </Link>
         <Button type="primary" autoFocus onClick={onClose}>
-          Done
+          {run.finishedAt ? 'Done' : 'Hide'}
         </Button>
       </Flex>
     </Flex>

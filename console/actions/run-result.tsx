@@ -29,7 +29,7 @@ function UnderWay({ run }: { run: ActionRun }) {
   });
   const mayCancel = run.seedPackage === null && (me?.admin || me?.username === run.createdBy);
   return (
-    <div>
+    <Flex vertical gap={8}>
       <Progress aria-label="Progress" percent={Math.floor((run.progress ?? 0) * 100)} status="active" />
       <Flex wrap gap={8} align="center" justify="space-between">
         <span role="status" className="as-written">
@@ -41,7 +41,7 @@ function UnderWay({ run }: { run: ActionRun }) {
           </Button>
         )}
       </Flex>
-    </div>
+    </Flex>
   );
 }
 

@@ -9,6 +9,9 @@ import type { Inbox } from './messages.ts';
 /** Marking on another device sends no event. */
 const POLL_MILLISECONDS = 60_000;
 
+/** The dark theme's own red is too pale under white digits. */
+const BADGE_COLOUR = '#bf261d';
+
 async function readAgain() {
   const predicate = ({ queryKey }: { queryKey: readonly unknown[] }) => String(queryKey[0]).startsWith('/api/messages');
   // A first reading that is under way may be from before the message, and would not be started again.
@@ -22,7 +25,7 @@ export function InboxBell() {
   const unread = useGet<Inbox>('/api/messages?limit=1', { pollWhile: () => POLL_MILLISECONDS }).data?.unread ?? 0;
   return (
     <>
-      <Badge count={unread} size="small" offset={[-5, 6]}>
+      <Badge count={unread} size="small" offset={[-5, 6]} color={BADGE_COLOUR}>
         <Button
           type="text"
           aria-label={unread > 0 ? `Inbox, ${unread} unread` : 'Inbox'}

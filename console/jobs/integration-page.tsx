@@ -48,10 +48,12 @@ function Details({ health }: { health: Health }) {
         <Facts of={facts} />
         <Facts of={trafficOf(health)} />
       </Section>
-      {useMe().data?.admin && <WebhookUrl health={health} />}
-      {rights?.update && isOutgoing && <TestEvent health={health} />}
-      {rights?.update && isOutgoing && <ReplayFailed health={health} />}
-      {rights?.update && <RotateSecret health={health} />}
+      <div className="job-cards">
+        {useMe().data?.admin && <WebhookUrl health={health} />}
+        {rights?.update && isOutgoing && <TestEvent health={health} />}
+        {rights?.update && isOutgoing && <ReplayFailed health={health} />}
+        {rights?.update && <RotateSecret health={health} />}
+      </div>
     </>
   );
 }
@@ -72,7 +74,7 @@ export function Component() {
       title={data?.name ?? 'Integration'}
       parent={parent}
       beside={data && <Standing health={data} />}
-      buttons={data && mayRead && <ActionBar model={INTEGRATION} objectIds={[data.id]} />}
+      buttons={data?.type === 'INCOMING' && mayRead && <ActionBar model={INTEGRATION} objectIds={[data.id]} />}
     >
       <Loaded query={query}>{(health) => <Details key={health.id} health={health} />}</Loaded>
     </Page>

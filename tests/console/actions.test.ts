@@ -60,9 +60,10 @@ test('actions run on a selection and on a row, and their result can be tuned and
   await dialog.getByLabel('Copies').fill('3');
   await page.keyboard.press('Enter');
   await shows(dialog, '3 copies');
+  await page.mouse.move(0, 0);
+  await expectSound(page, 'actions-result');
   const [saved] = await Promise.all([page.waitForEvent('download'), click(dialog, 'sales.csv')]);
   expect(await readFile(await saved.path(), 'utf8')).toBe('a,b');
-  await expectSound(page, 'actions-result');
 
   await dialog.getByRole('link', { name: /Details of run/ }).click();
   await click(page, 'Run again');
@@ -91,6 +92,7 @@ test('async and quiet actions report to the dialog and to the inbox, on a phone'
       ...{ ...quiet, icon: 'NoSuchIcon', extInfo: '{"displayLabel":false}' },
     },
   );
+  for (const { id } of (await admin.get('/api/messages')).items) await admin.call('DELETE', `/api/messages/${id}`);
   const page = await open(admin, '/actions/Note', PHONE_IN_THE_DARK);
   const dialog = page.getByRole('dialog');
   await click(page, 'Roast');

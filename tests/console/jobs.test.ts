@@ -42,6 +42,7 @@ test('a failed delivery is found and replayed, and its integration is tested and
   await click(page, 'Replace');
   const secret = await page.getByText('whsec_').textContent();
   expect((await admin.get(`/api/records/DynamicIntegration/${hook.id}`)).signingSecret).toBe(secret);
+  await page.evaluate(() => scrollTo(0, 0));
   await expectSound(page, 'integration');
   expect(await drained(admin, hook)).toMatchObject({ delivered: 2, failed: 0 });
 });
@@ -74,5 +75,5 @@ test('incoming requests, action runs and seed packages have a history, on a phon
   await follow(page, 'Seed packages');
   await click(page, 'Reload the seed folder');
   await click(page, 'Reload');
-  await shows(page, /server's folder|no seed/i);
+  await shows(page.getByRole('alert'), 'or upload a package.');
 });

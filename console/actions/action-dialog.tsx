@@ -6,10 +6,9 @@ import { path } from '../http/api.ts';
 import { download } from '../http/download.ts';
 import { queries, useDo, useGet } from '../http/queries.ts';
 import { StatusTag } from '../parts/text.tsx';
-import { type Action, type ActionRun, questionOf, runStatus } from './action.ts';
+import { type Action, type ActionRun, type Launch, questionOf, runStatus } from './action.ts';
 import { goTo } from './destination.tsx';
 import { canTune, TuningForm } from './follow-ups.tsx';
-import type { Launch } from './launches.tsx';
 import { RunResult } from './run-result.tsx';
 import { runUrl, useSubmitRun } from './use-run.ts';
 

@@ -28,6 +28,13 @@ export interface Action extends Labelled {
   problem: string | null;
 }
 
+/** An action that the user has chosen to run. */
+export interface Launch {
+  key: string;
+  action: Action;
+  target: Target;
+}
+
 export interface ActionRun extends Target {
   id: number;
   action: string;

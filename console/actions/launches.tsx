@@ -1,14 +1,8 @@
 // Actions that the user has chosen. They live in the frame, since an action often removes the row that it began in.
 import { lazy, Suspense, useEffect, useSyncExternalStore } from 'react';
-import type { Action, Target } from './action.ts';
+import type { Action, Launch, Target } from './action.ts';
 
 const ActionDialog = lazy(() => import('./action-dialog.tsx'));
-
-export interface Launch {
-  key: string;
-  action: Action;
-  target: Target;
-}
 
 let launches: Launch[] = [];
 const listeners = new Set<() => void>();

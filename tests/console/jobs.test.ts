@@ -59,6 +59,8 @@ test('incoming requests, action runs and seed packages have a history, on a phon
   await expectSound(page, 'request');
 
   await follow(page, 'Incoming requests');
+  await shows(page, '1 in all');
+  await expectSound(page, 'requests');
   await follow(page, 'Action runs');
   await shows(page, 'No stock');
   await expectSound(page, 'action-runs');

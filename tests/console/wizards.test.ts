@@ -62,6 +62,7 @@ test('a wizard starts from a URL, outlives a reload, goes back and completes', a
   await page.waitForURL('/jobs/imports');
   await page.goto('/jobs/wizard-runs');
   await shows(page, 'Completed');
+  await expectSound(page, 'wizard-runs');
   expect(await page.getByRole('navigation', { name: 'Kinds of job' }).getByRole('link').count()).toBe(3);
 });
 

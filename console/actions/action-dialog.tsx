@@ -5,11 +5,10 @@ import { FieldsForm } from '../fields/fields-form.tsx';
 import { path } from '../http/api.ts';
 import { download } from '../http/download.ts';
 import { queries, useDo, useGet } from '../http/queries.ts';
-import { counted, StatusTag } from '../parts/text.tsx';
-import { type Action, type ActionRun, runStatus } from './action.ts';
+import { StatusTag } from '../parts/text.tsx';
+import { type Action, type ActionRun, type Launch, questionOf, runStatus } from './action.ts';
 import { goTo } from './destination.tsx';
 import { canTune, TuningForm } from './follow-ups.tsx';
-import type { Launch } from './launches.tsx';
 import { RunResult } from './run-result.tsx';
 import { runUrl, useSubmitRun } from './use-run.ts';
 
@@ -18,11 +17,6 @@ const POLL_MILLISECONDS = 1000;
 const isQuiet = ({ confirmType }: Action) => confirmType === 'NO_POPUP_NO_CONFIRM';
 const asksFirst = ({ confirmType, parameters }: Action) =>
   confirmType === 'DISPLAY_CONFIRM' || parameters.some(({ display }) => display !== false);
-
-export function questionOf(action: Action, count: number): string | null {
-  if (action.confirmType !== 'DISPLAY_CONFIRM') return action.helpText;
-  return action.confirmMessage ?? `Run this action${count > 0 ? ` on ${counted(count, 'record')}` : ''}?`;
-}
 
 /** Refreshes the page when the run ends. A quiet action that went well then downloads, redirects and is done. */
 function useEnding(action: Action, run: ActionRun | undefined, onClose: () => void) {
@@ -70,14 +64,16 @@ function Outcome(props: { action: Action; run: ActionRun; onRun(run: ActionRun):
       <RunResult run={run} onGo={onClose} />
       {canTune(action, run) && <TuningForm {...props} />}
       {!run.finishedAt && (
-        <Typography.Text type="secondary">You can close this. Your inbox gets a message at the end.</Typography.Text>
+        <Typography.Text type="secondary">
+          It goes on without you. Your inbox gets a message at the end.
+        </Typography.Text>
       )}
       <Flex align="center" justify="space-between">
         <Link to={`/action-runs/${run.id}`} onClick={onClose}>
           Details of run {run.id}
         </Link>
         <Button type="primary" autoFocus onClick={onClose}>
-          Done
+          {run.finishedAt ? 'Done' : 'Hide'}
         </Button>
       </Flex>
     </Flex>

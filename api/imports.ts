@@ -40,6 +40,13 @@ const cell = z.preprocess(
   text,
 );
 const edit = z.strictObject({ row: z.int32().min(1), values: z.record(z.string(), cell) });
+const replacement = z.strictObject({ column: text, from: cell, to: cell });
+const rowFilter = {
+  column: text.optional(),
+  code: text.optional(),
+  cause: text.optional(),
+  open: z.stringbool().optional(),
+};
 
 interface ImportCall {
   core: Core;
@@ -101,7 +108,7 @@ export const importRoutes = [
     method: 'get',
     path: '/api/imports',
     summary: 'Lists imports, newest first',
-    query: z.strictObject(paging),
+    query: z.strictObject({ ...paging, mine: z.stringbool().optional(), follows: wholeNumber.optional() }),
     async handle({ core, actor, query }) {
       const { items, total } = await withSession(core.pool, actor.tenant, (session) =>
         listImports(session, actor, query),
@@ -140,7 +147,7 @@ export const importRoutes = [
     path: '/api/imports/:id/rows',
     summary: 'Lists the rows that failed, were skipped or got a warning',
     params: ofImport,
-    query: z.strictObject({ ...paging, outcome: z.enum(ROW_OUTCOMES).optional() }),
+    query: z.strictObject({ ...paging, ...rowFilter, outcome: z.enum(ROW_OUTCOMES).optional() }),
     handle: (call) =>
       onRows(call, (session, record) =>
         listProblemRows(session, record, call.query.outcome && [call.query.outcome], call.query),
@@ -170,7 +177,7 @@ export const importRoutes = [
     path: '/api/imports/:id/retry',
     summary: 'Starts a new import of the open rows, with any edits',
     params: ofImport,
-    body: z.strictObject({ edits: z.array(edit).optional() }),
+    body: z.strictObject({ edits: z.array(edit).optional(), replacements: z.array(replacement).max(1000).optional() }),
     status: 202,
     async handle({ core, jobs, actor, params, body, request, response }) {
       const record = await retryImport(core, actor, params.id, { ...body, idempotencyKey: idempotencyKey(request) });

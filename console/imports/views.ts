@@ -1,3 +1,10 @@
 import type { RouteObject } from 'react-router';
+import { forgetAtLogout } from './kept.ts';
 
-export const IMPORT_VIEWS: RouteObject[] = [];
+// Here, because a user may log out without ever having opened these views.
+forgetAtLogout();
+
+export const IMPORT_VIEWS: RouteObject[] = [
+  { index: true, lazy: async () => ({ Component: (await import('./start/start-page.tsx')).StartPage }) },
+  { path: 'imports/:id', lazy: async () => ({ Component: (await import('./job/import-page.tsx')).ImportPage }) },
+];

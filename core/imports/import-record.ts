@@ -97,13 +97,21 @@ export async function loadVisibleImport(session: Session, actor: Actor, id: numb
   return record;
 }
 
+interface ImportQuery extends Paging {
+  /** Only those that the caller submitted. */
+  mine?: boolean;
+  /** Only the retries, commits and undos of this import. */
+  follows?: number;
+}
+
 export async function listImports(
   { db }: Session,
   actor: Actor,
-  { limit, offset }: Paging,
+  { limit, offset, mine, follows }: ImportQuery,
 ): Promise<Page<ImportRecord>> {
-  const all = db.selectFrom('ImportRecord');
-  const visible = can(actor, 'GET', 'ImportRecord') ? all : all.where('user', '=', actor.userId);
+  let all = db.selectFrom('ImportRecord');
+  if (follows !== undefined) all = all.where((eb) => eb.or({ retryOf: follows, commitOf: follows, undoOf: follows }));
+  const visible = !mine && can(actor, 'GET', 'ImportRecord') ? all : all.where('user', '=', actor.userId);
   const items = await visible.selectAll().orderBy('id', 'desc').limit(limit).offset(offset).execute();
   const { total } = await visible.select(db.fn.countAll<number>().as('total')).executeTakeFirstOrThrow();
   return { items: items as ImportRecord[], total };

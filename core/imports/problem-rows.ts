@@ -3,6 +3,7 @@ import { type Problem, Refusal } from '../errors.ts';
 import type { Page, Paging } from '../records/list.ts';
 import type { FieldChange } from './apply/field-changes.ts';
 import { familyOf, type ImportRecord, isDryRun, shapeOf } from './import-record.ts';
+import { filterRows, isNarrowing, type RowFilter } from './row-filter.ts';
 import { partOf, type Shape } from './shape.ts';
 import type { RowContent } from './source-row.ts';
 
@@ -51,10 +52,10 @@ function toJson(shape: Shape, { content, problems, changes, ...place }: ProblemR
 
 /** The rows that failed, were skipped or got a warning in this import; without `outcomes`, the first two. */
 export async function listProblemRows(
-  { db }: Session,
+  session: Session,
   record: ImportRecord,
   outcomes: readonly RowOutcome[] = ['failed', 'skipped'],
-  { limit, offset }: Paging,
+  query: Paging & RowFilter,
 ): Promise<Page<ProblemRowJson>> {
   if (!isDryRun(record) && outcomes.some((outcome) => ['created', 'updated', 'deleted'].includes(outcome))) {
     throw new Refusal(
@@ -63,13 +64,20 @@ export async function listProblemRows(
       `Only a dry run lists such rows. See /api/imports/${record.id}/ids for their records.`,
     );
   }
-  const matching = db.selectFrom('_import_rows').where('import', '=', record.id).where('outcome', 'in', outcomes);
-  const rows = await matching.select(COLUMNS).orderBy('row').limit(limit).offset(offset).execute();
+  const matching = session.db
+    .selectFrom('_import_rows')
+    .where('import', '=', record.id)
+    .where('outcome', 'in', outcomes);
+  const found = isNarrowing(query) ? await filterRows(session, record, outcomes, query) : undefined;
+  const page = found
+    ? matching.where('row', '=', (eb) => eb.fn.any(eb.val(found.items)))
+    : matching.limit(query.limit).offset(query.offset);
+  const rows = await page.select(COLUMNS).orderBy('row').execute();
   const totals = { ...record, warning: record.warned };
   const shape = shapeOf(record);
   return {
     items: rows.map((row) => toJson(shape, row as ProblemRow)),
-    total: [...new Set(outcomes)].reduce((sum, outcome) => sum + totals[outcome], 0),
+    total: found?.total ?? [...new Set(outcomes)].reduce((sum, outcome) => sum + totals[outcome], 0),
   };
 }
 

@@ -12,6 +12,8 @@ export interface ProblemGroupJson {
   outcome: ProblemOutcome;
   column: string | null;
   code: string;
+  /** Tells apart the groups of a script, which share their code. */
+  cause?: string;
   /** Such as "4,210 rows: no Customer with this code". */
   summary: string;
   rows: number;
@@ -36,13 +38,29 @@ const LONGEST_VALUE = 200;
 const wordsSql = (text: string) => `regexp_replace(' ' || ${text} || ' ', '[[:space:][:punct:][:digit:]]+', ' ', 'g')`;
 
 /** A code names one cause, except that scripts share theirs. Those are told apart by their words, less the value. */
-const CAUSE = `
+export const CAUSE = `
   case when e->>'code' ~ '^(hook|converter)_' then replace(
     ${wordsSql(`regexp_replace(replace(e->>'message', '"' || coalesce(c.value, '') || '"', ''), '"[^"]*"', '', 'g')`)},
     ${wordsSql(`coalesce(c.value, '')`)}, ' ')
   else '' end`;
 
-/** `offset 0` keeps PostgreSQL from parsing a row's JSON again for each use of its cell. */
+/** For each part of the file, where each of its headers stands. */
+export function columnIndexes(record: ImportRecord): string {
+  const headers = record.reading?.parts?.map(({ header }) => header) ?? [headerOf(record)];
+  return JSON.stringify(
+    headers.map((header) => Object.fromEntries(header.map((name) => [name, header.indexOf(name)]))),
+  );
+}
+
+/**
+ * Each problem `e` of the row `r`, with its cell `c`. `$4` holds the `columnIndexes`.
+ * `offset 0` keeps PostgreSQL from parsing a row's JSON again for each use of its cell.
+ */
+export const PROBLEMS_WITH_CELLS = `json_array_elements(r.problems) e, lateral (
+  select btrim(r.content->'cells'->>($4::jsonb->coalesce((r.content->>'part')::integer, 0)->>(e->>'column'))::integer) as value
+  offset 0
+) c`;
+
 function summarySql(session: Session): string {
   return `
     with by_value as (
@@ -51,17 +69,14 @@ function summarySql(session: Session): string {
       from ${tableIn(session, '_import_rows')} r, lateral (
         select distinct on (1, 2, 3) e->>'column' as "column", e->>'code' as code, ${CAUSE} as cause,
           left(c.value, ${LONGEST_VALUE}) as value, e->>'message' as message
-        from json_array_elements(r.problems) e, lateral (
-          select btrim(r.content->'cells'->>($4::jsonb->coalesce((r.content->>'part')::integer, 0)->>(e->>'column'))::integer) as value
-          offset 0
-        ) c
+        from ${PROBLEMS_WITH_CELLS}
       ) p
       where r.import = $1 and r.outcome = any($2) and (r.open or not $3)
       group by 1, 2, 3, 4, 5
     ), ranked as (
       select *, row_number() over (partition by outcome, "column", code, cause order by rows desc, "row") as place from by_value
     )
-    select outcome, "column", code, sum(rows)::integer as rows, min("row") as "firstRow", min(line) as "firstLine",
+    select outcome, "column", code, sum(rows)::integer as rows, min("row") as "firstRow", min(line) as "firstLine", cause,
       min(message) filter (where place = 1) as message, min(message) <> max(other) as varies,
       coalesce(json_agg(json_build_object('value', value, 'rows', rows) order by place)
         filter (where place <= ${VALUES} and value is not null), '[]') as values,
@@ -114,15 +129,12 @@ export async function summariseProblems(
   record: ImportRecord,
   { outcome, open = false, limit = 100 }: ProblemQuery = {},
 ): Promise<Page<ProblemGroupJson>> {
-  const parts = record.reading?.parts;
-  const headers = parts?.map(({ header }) => header) ?? [headerOf(record)];
-  const indexes = headers.map((header) => Object.fromEntries(header.map((name) => [name, header.indexOf(name)])));
   const outcomes = outcome ? [outcome] : ['failed', 'skipped'];
-  const values = [record.id, outcomes, open, JSON.stringify(indexes), limit];
+  const values = [record.id, outcomes, open, columnIndexes(record), limit];
   const { rows } = await session.client.query<Group>(summarySql(session), values);
   const items = rows.map((group) => {
     const { message: _message, varies: _varies, total: _total, ...json } = group;
-    return { ...json, summary: `${counted(group.rows, 'row')}: ${causeOf(group)}` };
+    return { ...json, cause: group.cause || undefined, summary: `${counted(group.rows, 'row')}: ${causeOf(group)}` };
   });
   return { items, total: rows[0]?.total ?? 0 };
 }

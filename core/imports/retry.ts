@@ -2,12 +2,13 @@ import { hash } from 'node:crypto';
 import { type Session, transaction } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import type { JobMessage } from '../jobs/open-jobs.ts';
-import { counted, someOf, suggestion } from '../models/spelling.ts';
+import { counted, someOf } from '../models/spelling.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
 import { sealCell } from './apply/kept-content.ts';
 import { demandOwnership } from './control.ts';
+import { columnIndex } from './edited-column.ts';
 import {
   familyOf,
   headerOf,
@@ -17,8 +18,8 @@ import {
   shapeOf,
   updateImport,
 } from './import-record.ts';
-import { parseColumnSpec } from './plan/column-spec.ts';
 import { openRowsOf } from './problem-rows.ts';
+import { type Replacement, replaceInQueue } from './replacements.ts';
 import { partOf } from './shape.ts';
 import type { RowContent } from './source-row.ts';
 import { createImport, demandWriteRight, earlierImport } from './submit.ts';
@@ -31,6 +32,8 @@ export interface RowEdit {
 
 export interface RetryRequest {
   edits?: RowEdit[];
+  /** Made before the edits, so an edit of the same cell wins. */
+  replacements?: Replacement[];
   idempotencyKey?: string;
 }
 
@@ -40,7 +43,7 @@ export function retryImport(store: Store, actor: Actor, id: number, request: Ret
     demandOwnership(actor, record);
     for (const model of record.reading?.parts ? record.reading.models : [record.model]) demandWriteRight(actor, model);
     const isSame = ({ retryOf, reading }: ImportRecord) =>
-      retryOf === id && reading?.edits === digestOf(record, request.edits);
+      retryOf === id && reading?.edits === digestOf(record, request);
     const earlier = await earlierImport(session, actor, request.idempotencyKey, isSame);
     return earlier ?? createRetry(session, actor, record, request, 'start');
   });
@@ -51,7 +54,7 @@ export async function createRetry(
   session: Session,
   actor: Actor,
   record: ImportRecord,
-  { edits = [], idempotencyKey }: RetryRequest,
+  { edits = [], replacements = [], idempotencyKey }: RetryRequest,
   message: JobMessage | null,
 ): Promise<ImportRecord> {
   if (!record.finishedAt)
@@ -83,7 +86,7 @@ export async function createRetry(
   }
   const { model, fileName, md5, header } = record;
   const options = JSON.stringify(record.options);
-  const reading = JSON.stringify({ ...record.reading, edits: digestOf(record, edits) });
+  const reading = JSON.stringify({ ...record.reading, edits: digestOf(record, { edits, replacements }) });
   const lineage = { retryOf: record.id, family: familyOf(record), package: record.package, idempotencyKey };
   const { id } = await createImport(
     session,
@@ -101,6 +104,7 @@ export async function createRetry(
     )
     .executeTakeFirstOrThrow();
 
+  const replaced = await replaceInQueue(session, record, id, replacements);
   const settled: number[] = [];
   for (const edit of edits) if (!(await applyEdit(session, record, id, edit))) settled.push(edit.row);
   const warnings: string[] = [];
@@ -108,7 +112,8 @@ export async function createRetry(
     warnings.push(`Edits were ignored for rows that an earlier retry settled: ${someOf(settled.map(String))}.`);
   else if (!numInsertedOrUpdatedRows)
     warnings.push(`Import ${record.id} has no open rows, so there was nothing to retry.`);
-  const note = `Retries import ${record.id} with ${counted(edits.length, 'edited row')}.`;
+  const also = replacements.length > 0 ? ` and ${counted(replaced, 'replaced cell')}` : '';
+  const note = `Retries import ${record.id} with ${counted(edits.length, 'edited row')}${also}.`;
   return updateImport(
     session,
     id,
@@ -118,7 +123,7 @@ export async function createRetry(
 }
 
 /** Secrets are left out, because a quick hash would let them be guessed. */
-function digestOf(record: ImportRecord, edits: RowEdit[] = []): string {
+function digestOf(record: ImportRecord, { edits = [], replacements = [] }: RetryRequest): string {
   const header = headerOf(record);
   const cells = edits.flatMap(({ row, values }) =>
     Object.entries(values).map(([name, text]) => {
@@ -128,22 +133,8 @@ function digestOf(record: ImportRecord, edits: RowEdit[] = []): string {
       return JSON.stringify([row, index, record.reading?.secretColumns.includes(index) ? null : text]);
     }),
   );
-  return hash('sha256', cells.sort().join());
-}
-
-/** A column is named by its header, with or without marks such as `(*)`. */
-function columnIndex(header: string[], name: string): number {
-  const exact = header.flatMap((text, index) => (text === name.trim() ? [index] : []));
-  const matches =
-    exact.length > 0
-      ? exact
-      : header.flatMap((text, index) => (parseColumnSpec(text).path === name.trim() ? [index] : []));
-  if (matches.length === 1) return matches[0] ?? 0;
-  const why =
-    matches.length > 1
-      ? `several columns named ${quoted(name)}.`
-      : `no column ${quoted(name)}.${suggestion(name, header)}`;
-  throw new Refusal('invalid', 'invalid_edit', `The file has ${why}`);
+  const swaps = replacements.map(({ column, from, to }) => JSON.stringify([column, from, to]));
+  return hash('sha256', [...cells.sort(), ...swaps].join());
 }
 
 /** Whoever edits a row has seen it under the header, and means the cells that stand there. The rest is reported. */

@@ -1,7 +1,7 @@
 import { type Session, withSession } from '../../db/session.ts';
 import { Refusal } from '../../errors.ts';
 import { discardFile, storeFile } from '../../files/stored-files.ts';
-import { modelNamed } from '../../models/catalog.ts';
+import { findModel, modelNamed } from '../../models/catalog.ts';
 import type { Field, Model } from '../../models/model.ts';
 import type { Actor } from '../../records/actor.ts';
 import type { Store, Tx } from '../../records/context.ts';
@@ -56,6 +56,8 @@ export interface InspectionJson extends Advice {
   rows: number | null;
   /** Why an import with the request's options would refuse the file. */
   error: string | null;
+  /** Whether a client should keep no copy of the file. */
+  mayHoldSecrets: boolean;
   options: ImportOptions & { model: string };
 }
 
@@ -117,6 +119,16 @@ function describePlans(shape: Shape, plans: Plan[], options: ImportOptions, rows
   return { columns, keys, missingRequired: [], rememberedFrom: null, options, warnings: [] };
 }
 
+function mayHoldSecrets({ catalog }: Tx, shape: Shape, findings?: Findings): boolean {
+  // A refused file that names its own models may be for any.
+  if (!findings && shape.dialect !== 'native') return true;
+  const models = findings?.reading.models ?? [shape.model];
+  return (
+    (shape.parts ?? [shape]).some(({ header }) => header.some(looksSecret)) ||
+    models.some((name) => findModel(catalog, name)?.fields.some(({ secret }) => secret))
+  );
+}
+
 async function countRows(rows: AsyncIterable<unknown[]>, signal?: AbortSignal): Promise<number | null> {
   let total = 0;
   const fault = await orRefusal(async () => {
@@ -159,6 +171,7 @@ async function inspect(store: Store, actor: Actor, examining: Examining): Promis
     conventions: findings?.reading.conventions ?? null,
     rows: findings?.total ?? (await countRows(rows(), examining.signal)),
     error,
+    mayHoldSecrets: await inTransaction(async (tx) => mayHoldSecrets(tx, shape, findings)),
     ...advice,
     options: { model: shape.model, ...advice.options },
     warnings: [...(findings ?? opened).warnings, ...advice.warnings, ...remaining],

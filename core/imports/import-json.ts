@@ -19,7 +19,8 @@ export function importToJson(record: ImportRecord) {
     progress: progressOf(record),
     open: record.open,
     warned: record.warned,
-    fileKept: record.file !== null,
+    // A file with secrets is removed a moment after its import has ended, and nobody is told then.
+    fileKept: record.file !== null && !record.reading?.secretColumns.length,
     secretColumns: headerOf(record).filter((_, index) => record.reading?.secretColumns.includes(index)),
     dryRun: isDryRun(record),
     retryOf: record.retryOf,

@@ -13,6 +13,7 @@ const pick = (page, name, text) =>
 const items = () => admin.by('Item', 'sku');
 
 async function expectSoundOnPhoneToo(page, name) {
+  await page.evaluate(() => scrollTo(0, 0));
   await expectSound(page, name);
   const wide = page.viewportSize();
   await page.setViewportSize(PHONE_IN_THE_DARK.viewport);
@@ -49,9 +50,9 @@ test('corrections outlast the page, and the preview shows what they would do', a
   await choose(page, 'Model', 'Item');
   await shows(page, 'Guess');
   await choose(page, 'Date order', 'Month first');
-  await choose(page, 'Field for Article', 'Sku');
-  await choose(page, 'Field for Area', 'Region');
-  await choose(page, 'Look up Area by', 'Code');
+  await choose(page, 'Field for Article', 'sku');
+  await choose(page, 'Field for Area', 'region');
+  await choose(page, 'Look up Area by', 'code');
   await page.getByLabel('Key: Name(*)').uncheck();
   await page.getByLabel('Key: Article').check();
   await expectSoundOnPhoneToo(page, 'import-mapping');
@@ -86,7 +87,8 @@ test('problems are filtered by cause, mended and retried', async () => {
   await page.keyboard.press('Enter');
   await click(page, /2 rows: no Region/);
   await page.locator('[role=grid][aria-rowcount="4"]').focus();
-  for (const key of ['ArrowLeft', 'Enter', '7', 'Enter', 'Enter', '8', 'Escape']) await page.keyboard.press(key);
+  for (const key of ['ArrowRight', 'ArrowLeft', 'Enter', '7', 'Enter', 'Enter', '8', 'Escape'])
+    await page.keyboard.press(key);
   await page.reload();
   await shows(page, 'Was many');
   await expectSoundOnPhoneToo(page, 'import-problems');
@@ -127,6 +129,7 @@ test('the grid holds and fetches only what is in view of 100,000 rows', async ()
   const grid = page.getByRole('grid');
   await grid.press('Control+End');
   await shows(page, 'Row 100,000, line 100,001');
+  await page.evaluate(() => scrollTo(0, 0));
   await expectSound(page, 'import-many-problems');
   await grid.evaluate((element) => element.scrollTo(0, element.scrollHeight / 2));
   await grid.getByRole('rowheader', { name: '50,003' }).waitFor();
@@ -147,6 +150,8 @@ test('no copy is kept of a file with passwords, nor of any file after logout', a
           };
         }),
     );
+  const [template] = await Promise.all([page.waitForEvent('download'), click(page, 'CSV template')]);
+  expect(readFileSync(await template.path(), 'utf8')).toMatch(/username/i);
   await pick(page, 'people.csv', 'username,password\nnew,a-long-enough-password\n');
   await shows(page, 'keeps no copy');
   expect(await keptCount()).toBe(0);
@@ -156,7 +161,13 @@ test('no copy is kept of a file with passwords, nor of any file after logout', a
   await pick(page, 'Item.csv', '');
   await page.getByRole('alert').getByText(/empty/).waitFor();
   await click(page, 'Discard');
-  await pick(page, 'Item.csv', 'sku\nK\n');
+  const dataTransfer = await page.evaluateHandle(() => {
+    const dragged = new DataTransfer();
+    dragged.items.add(new File(['extInfo\n{}\n'], 'DomainClass.csv'));
+    return dragged;
+  });
+  await page.getByText('Drop a file here').dispatchEvent('drop', { dataTransfer });
+  await shows(page, 'Required, but no column fills it');
   await expect.poll(keptCount).toBe(2);
   await click(page, 'admin');
   await page.getByRole('menuitem', { name: 'Log out' }).click();

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { converter } from '../mapping/inspecting.ts';
 import { outcomes } from '../support/client.ts';
 import { manyRows } from '../support/models.ts';
 import { refusal, stockTenant } from './stock.ts';
@@ -22,6 +23,21 @@ test('rows are filtered by column, code and whether they are open', async () => 
     items: [{ id: retry.id }],
     total: 1,
   });
+});
+
+test("the cause of a script's group finds just its rows", async () => {
+  const code = `throw new CustomLogicInterruptException(value < 'x' ? value + ' is sold out.' : 'Closed.')`;
+  const mapping = { note: { converter: await converter(admin, code) } };
+  const { id } = await admin.load('Item', 'sku,note\nS1,red\nS2,z\nS3,blue\n', { mapping });
+  const [{ cause }] = (await admin.get(`/api/imports/${id}/problems`)).items;
+  const { items } = await admin.get(`/api/imports/${id}/rows?${new URLSearchParams({ cause })}`);
+  expect(items.map(({ row }) => row)).toEqual([1, 3]);
+});
+
+test('a user who may see all imports can list only their own', async () => {
+  const watcher = await admin.newUser('watcher', { ImportRecord: ['GET'] });
+  expect((await watcher.get('/api/imports')).total).toBeGreaterThan(0);
+  expect(await watcher.get('/api/imports?mine=true')).toEqual({ items: [], total: 0 });
 });
 
 test('a replacement changes whole cells once, and an edit wins', async () => {

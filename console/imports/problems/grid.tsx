@@ -1,17 +1,14 @@
 // biome-ignore-all lint/a11y/useSemanticElements: the rows of a table cannot be placed freely
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid keeps the focus and names its active cell
-// biome-ignore-all lint/a11y/useKeyWithClickEvents: the grid handles the keys for its cells
 import { Button, Flex, Typography } from 'antd';
-import { type KeyboardEvent, useEffect, useState } from 'react';
+import { type CSSProperties, type KeyboardEvent, useState } from 'react';
 import { Failure } from '../../parts/page.tsx';
 import { count } from '../../parts/text.tsx';
 import { own, type Row } from '../import-json.ts';
+import { moved, type Place, useColumnInView } from './active-cell.ts';
+import { ACTIVE_CELL, Cell, type Column } from './grid-cell.tsx';
 import { type Mends, mendedText, type Replacement } from './mends.ts';
 import { ROW_HEIGHT, ROWS_SEEN, useRows, useRowWindow } from './row-window.ts';
-
-/** Null stands for the problems of a whole row. */
-type Column = string | null;
-type Place = [row: number, column: number];
 
 export interface GridProps {
   url: string;
@@ -19,132 +16,82 @@ export interface GridProps {
   columns: Column[];
   /** Those with problems. They are wider, for the messages. */
   badColumns: Column[];
+  /** Where the active cell starts. */
+  firstColumn: Column;
   secretColumns: string[];
   mends: Mends;
   /** Missing where the rows cannot be retried. */
   editing?: { onEdit(row: Row, header: string, text: string): void; onReplace(replacement: Replacement): void };
 }
 
-const ACTIVE_CELL = 'active-problem-cell';
-
-function moved([row, column]: Place, { key, ctrlKey, metaKey }: KeyboardEvent): Place | undefined {
-  const isFar = ctrlKey || metaKey;
-  const moves: Record<string, Place> = {
-    ArrowUp: [isFar ? 0 : row - 1, column],
-    ArrowDown: [isFar ? Infinity : row + 1, column],
-    ArrowLeft: [row, column - 1],
-    ArrowRight: [row, column + 1],
-    PageUp: [row - ROWS_SEEN, column],
-    PageDown: [row + ROWS_SEEN, column],
-    Home: isFar ? [0, column] : [row, 0],
-    End: isFar ? [Infinity, column] : [row, Infinity],
-  };
-  return moves[key];
-}
-
-function messagesIn(row: Row, column: Column, columns: Column[]): string {
-  const here = row.problems.filter((problem) => (columns.includes(problem.column) ? problem.column : null) === column);
-  return here.map(({ message }) => message).join(' ');
-}
-
-function CellEditor({ label, text, onEnd }: { label: string; text: string; onEnd(text: string): void }) {
-  return (
-    <textarea
-      // biome-ignore lint/a11y/noAutofocus: the user has just asked to edit this cell
-      autoFocus
-      aria-label={label}
-      defaultValue={text}
-      onFocus={({ target }) => target.select()}
-      onBlur={({ target }) => onEnd(target.value)}
-      onKeyDown={(event) => {
-        event.stopPropagation();
-        if (event.nativeEvent.isComposing || event.shiftKey || !['Enter', 'Escape', 'Tab'].includes(event.key)) return;
-        event.preventDefault();
-        if (event.key === 'Escape') event.currentTarget.value = text;
-        event.currentTarget.closest<HTMLElement>('[role=grid]')?.focus();
-      }}
-    />
-  );
-}
-
-interface DetailProps extends Pick<GridProps, 'editing' | 'mends' | 'secretColumns'> {
-  row: Row;
+interface ToolsProps extends Pick<GridProps, 'editing' | 'mends' | 'secretColumns'> {
+  row: Row | undefined;
   column: Column;
   onEdit?: () => void;
 }
 
-/** The active row's messages in full, as its cells cut them short. */
-function Detail({ row, column, editing, mends, secretColumns, onEdit }: DetailProps) {
-  const from = column === null || secretColumns.includes(column) ? undefined : own(row.values, column)?.trim();
+function Tools({ row, column, editing, mends, secretColumns, onEdit }: ToolsProps) {
+  const from = column === null || secretColumns.includes(column) ? undefined : own(row?.values, column)?.trim();
+  const replacement = row &&
+    column !== null &&
+    from !== undefined && { column, from, to: mendedText(mends, row, column) ?? '' };
   return (
-    <Flex wrap gap={8} justify="space-between" align="start">
-      <div aria-live="polite" className="as-written problem-detail">
-        <strong>
-          Row {count(row.row)}, line {count(row.line)}:{' '}
-        </strong>
-        {row.problems.map(({ message }) => message).join('\n')}
-        {row.extraCells && `\nCells with no header: ${row.extraCells.join(', ')}`}
-      </div>
-      {onEdit && column !== null && (
-        <Flex gap={8}>
-          <Button onClick={onEdit}>Edit cell</Button>
-          {from !== undefined && (
-            <Button onClick={() => editing?.onReplace({ column, from, to: mendedText(mends, row, column) ?? '' })}>
-              Replace in all rows
-            </Button>
-          )}
-        </Flex>
-      )}
+    <Flex wrap gap={8} align="center">
+      <Button disabled={!onEdit} onClick={onEdit}>
+        Edit cell
+      </Button>
+      <Button disabled={!replacement} onClick={() => replacement && editing?.onReplace(replacement)}>
+        Replace in all rows
+      </Button>
+      <Typography.Text type="secondary" className="key-hint">
+        Arrow keys move, Enter edits a cell, and Ctrl+End goes to the last row.
+      </Typography.Text>
     </Flex>
   );
 }
 
-interface CellProps extends Pick<GridProps, 'columns' | 'mends' | 'secretColumns'> {
-  row: Row | undefined;
-  column: Column;
-  isActive: boolean;
-  onPick(): void;
-  /** Set while the cell is being edited. */
-  onEnd?: (text: string | undefined) => void;
-}
-
-function Cell({ row, column, columns, mends, secretColumns, isActive, onPick, onEnd }: CellProps) {
-  const mended = row && column !== null ? mendedText(mends, row, column) : undefined;
-  const original = (column !== null && own(row?.values, column)) || '';
-  const text = mended ?? original;
-  const message = row ? messagesIn(row, column, columns) : '';
-  const note = mended === undefined ? message : `Was ${original || 'empty'}`;
-  const tone = mended !== undefined ? 'tone-good' : message ? 'tone-bad' : undefined;
+/** The active row's messages in full, as its cells cut them short. */
+function Messages({ row }: { row: Row | undefined }) {
   return (
-    <div
-      role="gridcell"
-      id={isActive ? ACTIVE_CELL : undefined}
-      aria-selected={isActive}
-      aria-invalid={tone === 'tone-bad'}
-      className={tone}
-      title={message || undefined}
-      onClick={onPick}
-    >
-      {onEnd ? (
-        <CellEditor
-          label={`${column} of row ${row?.row}`}
-          text={text}
-          onEnd={(typed) => onEnd(typed === text ? undefined : typed)}
-        />
-      ) : (
-        <>
-          <span>{text && secretColumns.includes(column ?? '') ? '••••••' : text}</span>
-          {note && <small>{note}</small>}
-        </>
+    <div aria-live="polite" className="as-written problem-detail">
+      {row && (
+        <strong>
+          Row {count(row.row)}, line {count(row.line)}:{' '}
+        </strong>
       )}
+      {row?.problems.map(({ message }) => message).join('\n')}
+      {row?.extraCells && `\nCells with no header: ${row.extraCells.join(', ')}`}
     </div>
   );
+}
+
+function Header({ columns, style }: { columns: Column[]; style: CSSProperties }) {
+  return (
+    <div role="row" aria-rowindex={1} style={style}>
+      <div role="columnheader">Row</div>
+      {columns.map((each) => (
+        <div role="columnheader" key={JSON.stringify(each)} title={each ?? undefined}>
+          <span>{each ?? 'Whole row'}</span>
+        </div>
+      ))}
+    </div>
+  );
+}
+
+function layoutOf(columns: Column[], badColumns: Column[]) {
+  const widths = columns.map((each) => (badColumns.includes(each) ? 260 : 140));
+  const layout = {
+    gridTemplateColumns: `72px ${widths.map((width) => `minmax(${width}px, ${width}fr)`).join(' ')}`,
+    height: ROW_HEIGHT,
+  };
+  const minWidth = widths.reduce((sum, width) => sum + width, 72);
+  return { layout, minWidth };
 }
 
 export function Grid(props: GridProps) {
   const { url, total, badColumns, editing } = props;
   const { scroller, height, indexes, topOf, onScroll, reveal } = useRowWindow(total);
-  const [active, setActive] = useState<Place>([0, Math.max(0, props.columns.indexOf(badColumns[0] ?? null))]);
+  const [active, setActive] = useState<Place>([0, Math.max(0, props.columns.indexOf(props.firstColumn))]);
   const [isEditing, setEditing] = useState(false);
   // The active row stays in the page, so that scrolling away loses neither the focus nor what has been typed.
   const shown = [...new Set([...indexes, active[0]])].sort((a, b) => a - b);
@@ -162,16 +109,7 @@ export function Grid(props: GridProps) {
     setEditing(false);
     if (mayEdit && text !== undefined) editing.onEdit(row, column, text);
   };
-  useEffect(() => {
-    const [element, cell] = [
-      scroller.current,
-      scroller.current?.querySelectorAll<HTMLElement>('[role=columnheader]')[active[1] + 1],
-    ];
-    if (!element || !cell) return;
-    const least = cell.offsetLeft + cell.offsetWidth - element.clientWidth;
-    const most = cell.offsetLeft - (cell.parentElement?.firstElementChild?.clientWidth ?? 0);
-    element.scrollLeft = Math.min(most, Math.max(least, element.scrollLeft));
-  }, [active, scroller]);
+  useColumnInView(scroller, active);
   const onKeyDown = (event: KeyboardEvent) => {
     const to = moved(active, event);
     if (!to && !['Enter', 'F2'].includes(event.key)) return;
@@ -181,14 +119,10 @@ export function Grid(props: GridProps) {
     setActive([index, Math.max(0, Math.min(columns.length - 1, to[1]))]);
     reveal(index);
   };
-  const widths = columns.map((each) => (badColumns.includes(each) ? 260 : 140));
-  const layout = {
-    gridTemplateColumns: `72px ${widths.map((width) => `minmax(${width}px, ${width}fr)`).join(' ')}`,
-    height: ROW_HEIGHT,
-  };
-  const minWidth = widths.reduce((sum, width) => sum + width, 72);
+  const { layout, minWidth } = layoutOf(columns, badColumns);
   return (
     <>
+      {editing && <Tools {...props} row={row} column={column} onEdit={mayEdit ? startEdit : undefined} />}
       <div
         ref={scroller}
         role="grid"
@@ -202,14 +136,7 @@ export function Grid(props: GridProps) {
         onScroll={onScroll}
         onKeyDown={onKeyDown}
       >
-        <div role="row" aria-rowindex={1} style={{ ...layout, minWidth }}>
-          <div role="columnheader">Row</div>
-          {columns.map((each) => (
-            <div role="columnheader" key={JSON.stringify(each)} title={each ?? undefined}>
-              <span>{each ?? 'Whole row'}</span>
-            </div>
-          ))}
-        </div>
+        <Header columns={columns} style={{ ...layout, minWidth }} />
         <div role="rowgroup" style={{ height, minWidth }}>
           {shown.map((index) => (
             <div
@@ -240,12 +167,7 @@ export function Grid(props: GridProps) {
         </div>
       </div>
       {failure?.error && <Failure error={failure.error} retry={() => void failure.refetch()} />}
-      {row && <Detail {...props} row={row} column={column} onEdit={mayEdit ? startEdit : undefined} />}
-      {editing && (
-        <Typography.Text type="secondary" className="key-hint">
-          Arrow keys move, Enter edits a cell, and Ctrl+End goes to the last row.
-        </Typography.Text>
-      )}
+      <Messages row={row} />
     </>
   );
 }

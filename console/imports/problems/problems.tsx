@@ -70,7 +70,7 @@ function GroupedRows({ job, groups, isOpenOnly, outcome, ...grid }: GroupedProps
     <>
       <Groups groups={groups} chosen={chosen} />
       <Loaded query={firstPage}>
-        {({ total }) =>
+        {({ total, items }) =>
           total === 0 ? (
             <Empty image={Empty.PRESENTED_IMAGE_SIMPLE} description="No row is left to mend." />
           ) : (
@@ -78,6 +78,7 @@ function GroupedRows({ job, groups, isOpenOnly, outcome, ...grid }: GroupedProps
               key={`${url} ${total}`}
               {...grid}
               {...{ url, total, columns, badColumns }}
+              firstColumn={(chosen ?? items[0]?.problems[0])?.column ?? null}
               secretColumns={job.secretColumns}
             />
           )

@@ -1,7 +1,7 @@
 import { type Session, withSession } from '../../db/session.ts';
 import { Refusal } from '../../errors.ts';
 import { discardFile, storeFile } from '../../files/stored-files.ts';
-import { findModel, modelNamed } from '../../models/catalog.ts';
+import { modelNamed } from '../../models/catalog.ts';
 import type { Field, Model } from '../../models/model.ts';
 import type { Actor } from '../../records/actor.ts';
 import type { Store, Tx } from '../../records/context.ts';
@@ -9,6 +9,7 @@ import { transact } from '../../records/tx.ts';
 import type { Conventions } from '../conventions.ts';
 import { NATIVE } from '../dialects/native.ts';
 import { type Examining, examineFile, type Findings, openFile } from '../examine.ts';
+import { mayHoldSecrets } from '../finish.ts';
 import { canSee } from '../import-record.ts';
 import { fromOrigin } from '../inherited.ts';
 import type { ImportOptions } from '../options.ts';
@@ -119,13 +120,13 @@ function describePlans(shape: Shape, plans: Plan[], options: ImportOptions, rows
   return { columns, keys, missingRequired: [], rememberedFrom: null, options, warnings: [] };
 }
 
-function mayHoldSecrets({ catalog }: Tx, shape: Shape, findings?: Findings): boolean {
+function isSensitive({ catalog }: Tx, shape: Shape, findings?: Findings): boolean {
   // A refused file that names its own models may be for any.
   if (!findings && shape.dialect !== 'native') return true;
   const models = findings?.reading.models ?? [shape.model];
   return (
     (shape.parts ?? [shape]).some(({ header }) => header.some(looksSecret)) ||
-    models.some((name) => findModel(catalog, name)?.fields.some(({ secret }) => secret))
+    models.some((name) => mayHoldSecrets(catalog, name))
   );
 }
 
@@ -171,7 +172,7 @@ async function inspect(store: Store, actor: Actor, examining: Examining): Promis
     conventions: findings?.reading.conventions ?? null,
     rows: findings?.total ?? (await countRows(rows(), examining.signal)),
     error,
-    mayHoldSecrets: await inTransaction(async (tx) => mayHoldSecrets(tx, shape, findings)),
+    mayHoldSecrets: await inTransaction(async (tx) => isSensitive(tx, shape, findings)),
     ...advice,
     options: { model: shape.model, ...advice.options },
     warnings: [...(findings ?? opened).warnings, ...advice.warnings, ...remaining],

@@ -18,6 +18,10 @@ export function importToJson(record: ImportRecord) {
     counts: { total, created, updated, unchanged, deleted, skipped, failed },
     progress: progressOf(record),
     open: record.open,
+    warned: record.warned,
+    // A file with secrets is removed a moment after its import has ended, and nobody is told then.
+    fileKept: record.file !== null && !record.reading?.secretColumns.length,
+    secretColumns: headerOf(record).filter((_, index) => record.reading?.secretColumns.includes(index)),
     dryRun: isDryRun(record),
     retryOf: record.retryOf,
     commitOf: record.commitOf,

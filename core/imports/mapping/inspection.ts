@@ -9,6 +9,7 @@ import { transact } from '../../records/tx.ts';
 import type { Conventions } from '../conventions.ts';
 import { NATIVE } from '../dialects/native.ts';
 import { type Examining, examineFile, type Findings, openFile } from '../examine.ts';
+import { mayHoldSecrets } from '../finish.ts';
 import { canSee } from '../import-record.ts';
 import { fromOrigin } from '../inherited.ts';
 import type { ImportOptions } from '../options.ts';
@@ -56,6 +57,8 @@ export interface InspectionJson extends Advice {
   rows: number | null;
   /** Why an import with the request's options would refuse the file. */
   error: string | null;
+  /** Whether a client should keep no copy of the file. */
+  mayHoldSecrets: boolean;
   options: ImportOptions & { model: string };
 }
 
@@ -117,6 +120,16 @@ function describePlans(shape: Shape, plans: Plan[], options: ImportOptions, rows
   return { columns, keys, missingRequired: [], rememberedFrom: null, options, warnings: [] };
 }
 
+function isSensitive({ catalog }: Tx, shape: Shape, findings?: Findings): boolean {
+  // A refused file that names its own models may be for any.
+  if (!findings && shape.dialect !== 'native') return true;
+  const models = findings?.reading.models ?? [shape.model];
+  return (
+    (shape.parts ?? [shape]).some(({ header }) => header.some(looksSecret)) ||
+    models.some((name) => mayHoldSecrets(catalog, name))
+  );
+}
+
 async function countRows(rows: AsyncIterable<unknown[]>, signal?: AbortSignal): Promise<number | null> {
   let total = 0;
   const fault = await orRefusal(async () => {
@@ -159,6 +172,7 @@ async function inspect(store: Store, actor: Actor, examining: Examining): Promis
     conventions: findings?.reading.conventions ?? null,
     rows: findings?.total ?? (await countRows(rows(), examining.signal)),
     error,
+    mayHoldSecrets: await inTransaction(async (tx) => isSensitive(tx, shape, findings)),
     ...advice,
     options: { model: shape.model, ...advice.options },
     warnings: [...(findings ?? opened).warnings, ...advice.warnings, ...remaining],

@@ -1,7 +1,6 @@
 import { BellOutlined } from '@ant-design/icons';
 import { Badge, Button } from 'antd';
 import { useNavigate } from 'react-router';
-import { Launches } from '../actions/launches.tsx';
 import { useEvents } from '../http/events.ts';
 import { queries, useGet } from '../http/queries.ts';
 import type { Inbox } from './messages.ts';
@@ -24,16 +23,13 @@ export function InboxBell() {
   useEvents('/api/messages/events', readAgain);
   const unread = useGet<Inbox>('/api/messages?limit=1', { pollWhile: () => POLL_MILLISECONDS }).data?.unread ?? 0;
   return (
-    <>
-      <Badge count={unread} size="small" offset={[-5, 6]} color={BADGE_COLOUR}>
-        <Button
-          type="text"
-          aria-label={unread > 0 ? `Inbox, ${unread} unread` : 'Inbox'}
-          icon={<BellOutlined aria-hidden />}
-          onClick={() => navigate('/inbox')}
-        />
-      </Badge>
-      <Launches />
-    </>
+    <Badge count={unread} size="small" offset={[-5, 6]} color={BADGE_COLOUR}>
+      <Button
+        type="text"
+        aria-label={unread > 0 ? `Inbox, ${unread} unread` : 'Inbox'}
+        icon={<BellOutlined aria-hidden />}
+        onClick={() => navigate('/inbox')}
+      />
+    </Badge>
   );
 }

@@ -3,6 +3,7 @@ import { type RouteObject, replace } from 'react-router';
 /** The tabs of `/jobs`. */
 const LISTS: RouteObject[] = [
   { index: true, loader: () => replace('/jobs/imports'), element: null },
+  { path: 'imports', lazy: async () => ({ Component: (await import('../imports/import-list.tsx')).ImportList }) },
   { path: 'seed-packages', lazy: () => import('./seed-package-list.tsx') },
   { path: 'action-runs', lazy: () => import('./action-run-list.tsx') },
   { path: 'wizard-runs', lazy: () => import('./wizard-run-list.tsx') },

@@ -3,6 +3,7 @@ import { Button, Drawer, Dropdown, Flex, Grid, Layout } from 'antd';
 import { useEffect, useRef, useState } from 'react';
 import { Link, Outlet, useLocation, useNavigate, useRouteError } from 'react-router';
 import { Login } from '../account/login.tsx';
+import { Launches } from '../actions/launches.tsx';
 import { ApiError, api } from '../http/api.ts';
 import { useMe } from '../http/models.ts';
 import { token } from '../http/stored.ts';
@@ -87,6 +88,7 @@ function Inside() {
           <Outlet />
         </main>
       </Flex>
+      <Launches />
     </Layout>
   );
 }

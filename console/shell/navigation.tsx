@@ -11,7 +11,7 @@ import { Link, useLocation } from 'react-router';
 import { path } from '../http/api.ts';
 import { useModels } from '../http/models.ts';
 
-const JOBS = /^\/(jobs|imports|seed-packages|action-runs|wizard-runs|deliveries)\b/;
+const JOBS = /^\/(jobs|imports|seed-packages|action-runs|deliveries|integrations)\b/;
 
 const entry = (to: string, label: string, icon?: ReactNode) => ({ key: to, icon, label: <Link to={to}>{label}</Link> });
 
@@ -32,8 +32,7 @@ export function Navigation({ onGo }: { onGo?: () => void }) {
       children: [...links, entry('/records', 'All models', <AppstoreOutlined aria-hidden />)],
     },
   ];
-  const section =
-    pathname.startsWith('/wizard') && !JOBS.test(pathname) ? '/wizards' : JOBS.test(pathname) ? '/jobs' : pathname;
+  const section = pathname.startsWith('/wizard') ? '/wizards' : JOBS.test(pathname) ? '/jobs' : pathname;
   const model = /^\/records\/[^/]+/.exec(pathname)?.[0];
   const selected = model ? (links.find(({ key }) => key === model)?.key ?? '/records') : section;
   return (

@@ -20,7 +20,13 @@ export function useIsDark(): boolean {
 /** antd's own secondary text and error colours have too little contrast. */
 function themeOf(isDark: boolean): ThemeConfig {
   const [accent, quiet, error] = isDark ? ['#5cc3d9', '#a9b0b4', '#ff8f87'] : ['#0b6a80', '#5b6468', '#bf261d'];
-  const colours = { colorPrimary: accent, colorInfo: accent, colorLink: accent, colorError: error };
+  const colours = {
+    colorPrimary: accent,
+    colorInfo: accent,
+    colorLink: accent,
+    colorLinkHover: isDark ? '#8ed6e6' : '#074656',
+    colorError: error,
+  };
   return {
     algorithm: isDark ? theme.darkAlgorithm : theme.defaultAlgorithm,
     token: {

@@ -60,7 +60,6 @@ test('actions run on a selection and on a row, and their result can be tuned and
   await dialog.getByLabel('Copies').fill('3');
   await page.keyboard.press('Enter');
   await shows(dialog, '3 copies');
-  await page.mouse.move(0, 0);
   await expectSound(page, 'actions-result');
   const [saved] = await Promise.all([page.waitForEvent('download'), click(dialog, 'sales.csv')]);
   expect(await readFile(await saved.path(), 'utf8')).toBe('a,b');

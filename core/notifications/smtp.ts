@@ -12,7 +12,8 @@ function subjectOf({ title }: Mail): string {
 }
 
 function textOf({ title, body, link }: Mail, publicUrl = ''): string {
-  const target = link?.startsWith('/') ? publicUrl + link : link;
+  // A browser sends no token, so it gets the console's view of the same thing.
+  const target = link?.startsWith('/') ? publicUrl + link.replace(/^\/api(?=\/[^/])/, '') : link;
   return `${[body || title, target].filter(Boolean).join('\n\n')}\n`;
 }
 

@@ -64,7 +64,7 @@ test('two workers that start together clean up, and send each new message once, 
   const mail = smtp.mails.find(({ subject }) => subject.startsWith('Ä'));
   expect([mail.from, mail.text, mail.html]).toEqual([
     { name: 'The Mill', address: 'jobs@mill.test' },
-    `${body}\n\nhttps://mill.test/app/api/imports/7\n`,
+    `${body}\n\nhttps://mill.test/app/imports/7\n`,
     undefined,
   ]);
   expect((await rowOf('two addresses')).mailError).toMatch(/not one plain address/);

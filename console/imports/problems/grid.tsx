@@ -118,6 +118,7 @@ export function Grid(props: GridProps) {
     const index = Math.max(0, Math.min(total - 1, to[0]));
     setActive([index, Math.max(0, Math.min(columns.length - 1, to[1]))]);
     reveal(index);
+    event.currentTarget.scrollIntoView({ block: 'nearest' });
   };
   const { layout, minWidth } = layoutOf(columns, badColumns);
   return (

@@ -20,6 +20,7 @@ test('/api/me says who the caller is and what they may do', async () => {
     id: client.user.id,
     username: 'curious',
     tenant,
+    timeZone: 'UTC',
     admin: false,
     roles: ['ROLE_CURIOUS'],
     groups: ['curious'],

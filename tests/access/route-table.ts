@@ -61,6 +61,7 @@ export const ROUTE_TABLE = {
   'POST /api/wizards/:name/runs': [401, 403, 404, '/api/wizards/Open/runs', {}],
   'GET /api/wizard-runs': [401, 200, 200],
   'GET /api/wizard-runs/:id': [401, 404, 404, '/api/wizard-runs/{wizardRun}'],
+  'GET /api/wizard-runs/:id/steps': [401, 404, 404, '/api/wizard-runs/{wizardRun}/steps'],
   'POST /api/wizard-runs/:id/steps': [401, 404, 404, '/api/wizard-runs/{wizardRun}/steps', { stepName: 'Ask' }],
   'POST /api/wizard-runs/:id/back': [401, 404, 404, '/api/wizard-runs/{wizardRun}/back', {}],
   'POST /api/wizard-runs/:id/cancel': [401, 404, 404, '/api/wizard-runs/{wizardRun}/cancel'],

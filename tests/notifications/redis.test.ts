@@ -40,7 +40,7 @@ test.skipIf(lacksRedis && !process.env.CI)(
     expect(smtp.mails[0]).toMatchObject({
       recipients: ['admin@example.test'],
       subject: `Import ${job.id} of User has finished`,
-      text: `1 row: 1 updated.\n\n/api/imports/${job.id}\n`,
+      text: `1 row: 1 updated.\n\n/imports/${job.id}\n`,
     });
     expect((await core.pool.query(`select from pg_namespace where nspname = 'bullmq'`)).rowCount).toBe(0);
 

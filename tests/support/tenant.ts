@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { randomUUID, scryptSync } from 'node:crypto';
 import { inject } from 'vitest';
 import { ensureTenant } from '../../core/access/tenants.ts';
 import { createCore } from '../../core/core.ts';
@@ -15,6 +15,14 @@ export function tenantName() {
   return `t${randomUUID().slice(0, 8)}`;
 }
 
+/** A stored hash names its own cost. At the real one, the logins of all tests would take a minute. */
+async function logInCheaply(tenant, credentials) {
+  const key = scryptSync(credentials.password, 'salt', 32, { N: 16, r: 1, p: 1 }).toString('base64');
+  const update = `update ${tenant.schema}."User" set password = $2 where username = $1`;
+  await core.pool.query(update, [credentials.username, `scrypt$16$1$1$${btoa('salt')}$${key}`]);
+  return Client.logIn(server.url, { ...credentials, tenant: tenant.name });
+}
+
 /** The admin of a new tenant with these models. */
 export async function newTenant(models, { timeZone } = {}) {
   const name = tenantName();
@@ -23,7 +31,7 @@ export async function newTenant(models, { timeZone } = {}) {
     timeZone,
     organization: { name, customiseEnable: true },
   });
-  const admin = await Client.logIn(server.url, { tenant: name, username: 'admin', password });
+  const admin = await logInCheaply(tenant, { username: 'admin', password });
   if (models) await admin.define(models);
   return Object.assign(admin, {
     tenant,
@@ -42,8 +50,8 @@ export async function newTenant(models, { timeZone } = {}) {
           await admin.create('RequestMap', { httpMethod, url: `/${model}`, configAttribute: role.authority });
       }
       const credentials = { username, password: `${username}-has-a-password` };
-      const user = await admin.create('User', { ...credentials, groups: [group], ...values });
-      return Object.assign(await Client.logIn(server.url, { ...credentials, tenant: name }), { user, credentials });
+      const user = await admin.create('User', { username, groups: [group], ...values });
+      return Object.assign(await logInCheaply(tenant, credentials), { user, credentials });
     },
   });
 }

@@ -1,7 +1,7 @@
 import './actions.css';
 import { DownOutlined, MoreOutlined } from '@ant-design/icons';
 import { Button, Dropdown, Flex, type MenuProps, Tooltip } from 'antd';
-import { useState } from 'react';
+import { type RefObject, useRef, useState } from 'react';
 import { type Action, type Labelled, obstacleOf, type Target, useActions } from './action.ts';
 import { launch, useIsLaunched } from './launches.tsx';
 import { NamedIcon } from './named-icon.tsx';
@@ -14,14 +14,18 @@ function sectionsOf(actions: Action[]) {
   return [...sections].map(([key, members]) => ({ key, members, group: members[0]?.group }));
 }
 
-function menuItems(actions: Action[], target: Target): MenuItems {
+function menuItems(actions: Action[], target: Target, opener: RefObject<HTMLButtonElement | null>): MenuItems {
   return actions.map((action) => {
     const note = obstacleOf(action) ?? action.helpText;
     return {
       key: action.id,
       icon: <NamedIcon name={action.icon} />,
       disabled: obstacleOf(action) !== null,
-      onClick: () => launch(action, target),
+      onClick: () => {
+        // The menu is about to go, and the dialog must have somewhere to give the focus back to.
+        opener.current?.focus();
+        launch(action, target);
+      },
       label: (
         <>
           {action.label}
@@ -54,11 +58,13 @@ function ActionButton({ action, target }: { action: Action; target: Target }) {
   );
 }
 
-function GroupMenu({ group, items }: { group: Labelled; items: MenuItems }) {
+function GroupMenu({ group, members, target }: { group: Labelled; members: Action[]; target: Target }) {
+  const opener = useRef<HTMLButtonElement>(null);
+  const items = menuItems(members, target, opener);
   const menu = { items: group.helpText ? [{ type: 'group' as const, label: group.helpText }, ...items] : items };
   return (
     <Dropdown menu={menu} trigger={['click']} autoFocus>
-      <Button aria-haspopup="menu" icon={group.icon && <NamedIcon name={group.icon} />}>
+      <Button ref={opener} aria-haspopup="menu" icon={group.icon && <NamedIcon name={group.icon} />}>
         {group.label}
         <DownOutlined aria-hidden />
       </Button>
@@ -80,7 +86,7 @@ function Buttons({ target }: { target: Target }) {
     <Flex wrap gap={8}>
       {sectionsOf(data.items).map(({ key, group, members }) =>
         group ? (
-          <GroupMenu key={key} group={group} items={menuItems(members, target)} />
+          <GroupMenu key={key} group={group} members={members} target={target} />
         ) : (
           members.map((action) => <ActionButton key={key} action={action} target={target} />)
         ),
@@ -92,9 +98,10 @@ function Buttons({ target }: { target: Target }) {
 /** It asks only when it is opened, or a page of rows would run each one's enable logic. */
 function RowMenu({ target }: { target: Target }) {
   const [isOpen, setOpen] = useState(false);
+  const opener = useRef<HTMLButtonElement>(null);
   const { data, error } = useActions(target, isOpen);
   const items = sectionsOf(data?.items ?? []).flatMap(({ key, group, members }): MenuItems => {
-    const children = menuItems(members, target);
+    const children = menuItems(members, target, opener);
     return group ? [{ key, type: 'group', label: group.label, children }] : children;
   });
   const none = { key: 'none', disabled: true, label: error?.message ?? 'No actions for this record' };
@@ -108,6 +115,7 @@ function RowMenu({ target }: { target: Target }) {
       autoFocus
     >
       <Button
+        ref={opener}
         type="text"
         size="small"
         aria-haspopup="menu"

@@ -51,7 +51,7 @@ export function FieldValue({ field, value, most = 50 }: { field: Field; value: u
         // biome-ignore lint/suspicious/noArrayIndexKey: values may repeat, and have no state
         <span key={index}>
           <OneValue field={field} value={item} />
-          {index < value.length - 1 && ','}
+          {index < value.length - 1 && ' ·'}
         </span>
       ))}
       {value.length > most && `${value.length - most} more`}

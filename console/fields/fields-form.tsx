@@ -1,6 +1,6 @@
 import { Alert, Flex, Form } from 'antd';
 import { type ReactNode, useId, useState } from 'react';
-import { ApiError } from '../http/api.ts';
+import { ApiError, type Problem } from '../http/api.ts';
 import type { Field, Values } from '../http/models.ts';
 import { FieldInput } from './field-input.tsx';
 
@@ -25,7 +25,8 @@ export function FieldsForm({ fields, initial = {}, error, onSubmit, onEdit, chil
   const [values, setValues] = useState(initial);
   const [first] = useState(initial);
   const shown = fields.filter(({ display }) => display !== false);
-  const problems = error instanceof ApiError ? error.problems : [];
+  const [incomplete, setIncomplete] = useState<Problem[]>([]);
+  const problems = incomplete.length > 0 ? incomplete : error instanceof ApiError ? error.problems : [];
   const problemsAt = ({ key, name }: Field) => problems.filter(({ column }) => column === key || column === name);
   const elsewhere = problems.filter((problem) => !shown.some((field) => problemsAt(field).includes(problem)));
   const summary =
@@ -34,6 +35,18 @@ export function FieldsForm({ fields, initial = {}, error, onSubmit, onEdit, chil
       : elsewhere.map(({ message }) => message).join(' ') || 'Check the marked fields.';
 
   const submit = () => {
+    // A browser gives a half-typed date as an empty one, which would erase the stored value.
+    const halfTyped = shown.filter(
+      (_, index) => (document.getElementById(`${prefix}${index}`) as HTMLInputElement | null)?.validity?.badInput,
+    );
+    setIncomplete(
+      halfTyped.map(({ key }) => ({
+        column: key,
+        code: 'incomplete',
+        message: 'Complete this date, or clear all of it.',
+      })),
+    );
+    if (halfTyped.length > 0) return;
     const all = shown.filter(({ editable }) => editable).map(({ key }) => [key, emptied(values[key])] as const);
     const changed = all.filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(emptied(first[key])));
     onSubmit({ all: Object.fromEntries(all), changed: Object.fromEntries(changed) });

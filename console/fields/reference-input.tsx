@@ -1,4 +1,4 @@
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { Select } from 'antd';
 import { useState } from 'react';
 import { api, type PageOf, path } from '../http/api.ts';
@@ -38,7 +38,6 @@ export function ReferenceInput({
     queryKey: ['finder', field.model, text],
     queryFn: ({ signal }) => search(conditionsFor(model as Model, text.trim()), signal),
     enabled: model?.rights.read === true,
-    placeholderData: keepPreviousData,
   });
   const named = useQuery({
     queryKey: ['labels', field.model, unnamed],
@@ -51,6 +50,12 @@ export function ReferenceInput({
     value: id,
     label: label ?? optionsOf(named.data).find((each) => each.value === id)?.label ?? `#${id}`,
   }));
+  // Enter takes the first option, so each must fit the text as it is now. Some labels cannot be searched by the server.
+  const wanted = text.trim().toLowerCase();
+  const fitting = optionsOf(found.data).filter(
+    ({ value: id, label }) => label.toLowerCase().includes(wanted) || wanted.replace('#', '') === String(id),
+  );
+  const absence = found.error?.message ?? (found.data ? 'No match' : 'Searching…');
   const isClosed = noModel !== null || model?.rights.read === false;
   return (
     <Select
@@ -61,8 +66,8 @@ export function ReferenceInput({
       mode={field.multiple ? 'multiple' : undefined}
       showSearch={{ filterOption: false, onSearch: setText }}
       loading={found.isFetching}
-      notFoundContent={isClosed ? `You may not read ${field.model} records.` : (found.error?.message ?? 'No match')}
-      options={optionsOf(found.data)}
+      notFoundContent={isClosed ? `You may not read ${field.model} records.` : absence}
+      options={fitting}
       value={field.multiple ? shown : shown[0]}
       onChange={(picked) => {
         const references = [picked ?? []].flat().map(({ value: id, label }) => ({ id, label }));

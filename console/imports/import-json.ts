@@ -49,3 +49,8 @@ export function kindOf(job: Import): string {
 export function own<T>(values: Record<string, T> | undefined, name: string): T | undefined {
   return values && Object.hasOwn(values, name) ? values[name] : undefined;
 }
+
+/** A workbook's cell that has no value comes as a sentence about it, which its problem repeats. */
+export function shownCell(text: string): string {
+  return text.startsWith('#UNREAD! ') ? (/"(#[^"]+)"/.exec(text)?.[1] ?? '(unreadable)') : text;
+}

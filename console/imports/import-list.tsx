@@ -6,10 +6,11 @@ import { PagedTable, usePaging } from '../parts/paged-table.tsx';
 import { count, StatusTag, Time } from '../parts/text.tsx';
 import { type Import, kindOf, OUTCOMES } from './import-json.ts';
 
-function outcomesOf({ counts }: Import): string {
-  return OUTCOMES.filter((outcome) => counts[outcome] > 0)
+function outcomesOf({ counts, dryRun }: Import): string {
+  const text = OUTCOMES.filter((outcome) => counts[outcome] > 0)
     .map((outcome) => `${count(counts[outcome])} ${outcome}`)
     .join(', ');
+  return dryRun && text ? `Would be ${text}` : text;
 }
 
 const COLUMNS: TableColumnsType<Import> = [

@@ -40,7 +40,12 @@ export function Loading() {
   );
 }
 
-const TITLES: Record<number, string | undefined> = { 403: 'You have no access to this', 404: 'Not found' };
+const TITLES: Record<number, string | undefined> = {
+  400: 'This is not valid',
+  422: 'This is not valid',
+  403: 'You have no access to this',
+  404: 'Not found',
+};
 
 export function Failure({ error, retry }: { error: Error; retry?: () => void }) {
   const title = error instanceof ApiError ? TITLES[error.status] : undefined;

@@ -1,5 +1,5 @@
-import { Button, Flex, Form, type RefSelectProps, Select } from 'antd';
-import { useEffect, useRef, useState } from 'react';
+import { Button, Flex, Form, Select } from 'antd';
+import { useEffect, useId, useState } from 'react';
 import { FieldInput } from '../fields/field-input.tsx';
 import type { Field } from '../http/models.ts';
 import { type Condition, modesFor, takesValue } from './conditions.ts';
@@ -31,22 +31,24 @@ export function ColumnFilter({ field, condition, onApply }: ColumnFilterProps) {
   const modes = modesFor(field);
   const [matchMode, setMatchMode] = useState(condition?.matchMode ?? Object.keys(modes)[0] ?? '=');
   const [value, setValue] = useState(condition?.value);
-  const first = useRef<RefSelectProps>(null);
+  const id = useId();
   // The popover is at the end of the page, where Tab would not soon get, and is hidden until it has been placed.
   useEffect(() => {
     const timer = setTimeout(
-      () => document.activeElement?.closest('.column-filter') ?? first.current?.focus({ preventScroll: true }),
+      () =>
+        document.activeElement?.closest('.column-filter') ??
+        (document.getElementById(id) ?? document.getElementById(`${id}mode`))?.focus({ preventScroll: true }),
       100,
     );
     return () => clearTimeout(timer);
-  }, []);
+  }, [id]);
   const isBlank = value === undefined || value === null || value === '';
   const apply = () => onApply(takesValue(matchMode) ? (isBlank ? undefined : { matchMode, value }) : { matchMode });
   return (
     <Form className="column-filter" onFinish={apply}>
       <Flex vertical gap={8}>
         <Select
-          ref={first}
+          id={`${id}mode`}
           aria-label="Condition"
           virtual={false}
           value={matchMode}
@@ -54,7 +56,7 @@ export function ColumnFilter({ field, condition, onApply }: ColumnFilterProps) {
           onChange={setMatchMode}
         />
         {takesValue(matchMode) && (
-          <FieldInput aria-label="Value" field={operandOf(field)} value={value} onChange={setValue} />
+          <FieldInput id={id} aria-label="Value" field={operandOf(field)} value={value} onChange={setValue} />
         )}
         <Flex gap={8} justify="end">
           <Button size="small" onClick={() => onApply(undefined)}>

@@ -97,6 +97,25 @@ test('problems are filtered by cause, mended and retried', async () => {
   expect(await items()).toMatchObject({ P1: { qty: 7 }, P2: { region: { label: 'North' } }, P3: { qty: 3 } });
 });
 
+test('typing edits a clicked cell, extra cells can be dropped, and an undo says that the retry stays', async () => {
+  const job = await admin.load('Item', 'sku(*),qty\nT1,many\nT2,2,extra\nT3,3\n');
+  const page = await open(admin, `/imports/${job.id}`);
+  await page.getByRole('gridcell', { name: /^many/ }).click();
+  await page.keyboard.type('41\n');
+  await page.getByRole('gridcell', { name: 'T2' }).click();
+  await click(page, 'Drop the extra cells');
+  await click(page, 'Retry 2 rows');
+  await shows(page, 'Succeeded');
+  expect(await items()).toMatchObject({ T1: { qty: 41 }, T2: { qty: 2 } });
+  await page.goBack();
+  await shows(page, 'Retried in import');
+  await click(page, 'Undo');
+  await shows(page, 'What its retries wrote stays');
+  await page.goto('/jobs');
+  await shows(page, `Retry ${job.id + 1}`);
+  await expectSound(page, 'import-list');
+});
+
 test('a running import shows its pace, and pauses, resumes and cancels', async () => {
   const gate = await closeGate(admin);
   const job = await admin.submit(

@@ -186,11 +186,44 @@ test('on a phone in the dark, a reader sees only what they may, and is told of t
   await expectSound(page, 'record-phone');
 
   await page.route('**/api/records/Order/search', (route) =>
-    route.fulfill({ status: 422, json: { detail: 'Out of order.' } }),
+    route.fulfill({ status: 409, json: { detail: 'Out of order.' } }),
   );
   await page.goto('/records/Order');
   await shows(page, 'Out of order.');
   await page.unrouteAll();
   await click(page, 'Try again');
   await shows(page, 'A01');
+});
+
+test('Enter picks no stale match, a half-typed date erases nothing, and a row action gives the focus back', async () => {
+  const wanted = await admin.create('Customer', { name: 'Wanted' });
+  const order = await admin.create('Order', { number: 'C1', due: '2030-01-31T00:00:00Z' });
+  const page = await open(admin, `/records/Order/${order.id}/edit`);
+  await page.getByLabel('Customer').click();
+  await shows(page, HOSTILE);
+  const slow = Promise.withResolvers();
+  await page.route('**/Customer/search', (route) => slow.promise.then(() => route.continue().catch(() => {})));
+  await page.keyboard.type('Wan\n');
+  expect(await page.locator('.ant-select').getByText(HOSTILE).count()).toBe(0);
+  slow.resolve();
+  await page.getByLabel('Customer').fill('Want');
+  await page.getByRole('option', { name: 'Wanted' }).click();
+  await page.getByLabel('Due').press('Backspace');
+  await click(page, 'Save');
+  await shows(page, 'Complete this date');
+  await page.getByLabel('Due').fill('2030-02-01T09:00');
+  await click(page, 'Save');
+  await shows(page, 'last saved');
+  expect(await admin.get(`/api/records/Order/${order.id}`)).toMatchObject({
+    customer: { id: wanted.id },
+    due: '2030-02-01T00:00:00Z',
+  });
+
+  await addAction(admin, 'return JSON.stringify(ownerInfo)', { name: 'Whose', mode: 'OBJECT_SINGLE' });
+  await link(page, 'Wanted');
+  await click(page, `Actions for record ${order.id}`);
+  await page.getByRole('menuitem', { name: 'Whose' }).click();
+  await shows(page, `"ownerId":${wanted.id}`);
+  await click(page, 'Done');
+  await expect.poll(() => page.evaluate(() => document.activeElement.ariaLabel)).toBe(`Actions for record ${order.id}`);
 });

@@ -29,7 +29,7 @@ export function PreviewButtons({ job, owner }: { job: Import; owner: string }) {
   );
 }
 
-export function UndoButton({ job }: { job: Import }) {
+export function UndoButton({ job, retries }: { job: Import; retries: number[] }) {
   const navigate = useNavigate();
   const undo = useDo(() => api.post<Import>(`/api/imports/${job.id}/undo`), {
     onDone: ({ id }) => navigate(`/imports/${id}`),
@@ -41,6 +41,11 @@ export function UndoButton({ job }: { job: Import }) {
         <div className="import-question">
           The records that it created are removed, and those that it changed or deleted are restored. Records that have
           changed since are left alone.
+          {retries.length > 0 && (
+            <p>
+              <strong>What its retries wrote stays. Undo import {retries.join(', ')} too.</strong>
+            </p>
+          )}
         </div>
       }
       placement="bottomRight"

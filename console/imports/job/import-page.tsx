@@ -30,11 +30,12 @@ function ImportView({ job, me }: { job: Import; me: Me }) {
   const maySteer = me.admin || me.username === job.createdBy;
   const isReal = hasEnded && !dryRun && job.undoOf === null;
   const isUndone = followUps.some(({ undoOf, status }) => undoOf === job.id && status === 'SUCCESS');
+  const retries = followUps.filter(({ retryOf }) => retryOf === job.id).map(({ id }) => id);
   const buttons = (
     <>
       {isReal && job.open > 0 && <FailedRowsButton job={job} />}
       {isReal && maySteer && !isUndone && counts.created + counts.updated + counts.deleted > 0 && (
-        <UndoButton job={job} />
+        <UndoButton job={job} retries={retries} />
       )}
       {hasEnded && dryRun && maySteer && <PreviewButtons job={job} owner={owner} />}
     </>
@@ -53,19 +54,19 @@ function ImportView({ job, me }: { job: Import; me: Me }) {
       <Lineage job={job} followUps={followUps} />
       <Refused error={job.error} />
       {hasEnded && dryRun && !job.error && <PreviewNote job={job} />}
-      {isUndone && <Alert showIcon type="info" title="This import has been undone." />}
+      {isUndone && (
+        <Alert
+          showIcon
+          type="info"
+          title={`This import has been undone.${retries.length > 0 ? ' Its retries are undone separately.' : ''}`}
+        />
+      )}
       <Warnings warnings={job.warnings} />
       {!hasEnded && <Running job={job} maySteer={maySteer} />}
       {(counts.total > 0 || !job.error) && <Counts job={job} />}
       {hasEnded && dryRun && <Diff job={job} />}
       {hasEnded && counts.failed + counts.skipped + job.warned > 0 && (
-        <Problems
-          job={job}
-          owner={owner}
-          isReal={isReal}
-          maySteer={maySteer}
-          laterRetry={followUps.find(({ retryOf }) => retryOf === job.id)?.id}
-        />
+        <Problems job={job} owner={owner} isReal={isReal} maySteer={maySteer && !isUndone} laterRetry={retries[0]} />
       )}
       <Collapse
         items={[{ key: 'log', label: 'Log', children: <TextBlock label="Log">{job.log.join('\n')}</TextBlock> }]}

@@ -32,7 +32,7 @@ export function Counts({ job }: { job: Import }) {
 const RELATIONS = [
   { name: 'retryOf', earlier: 'Retries import', later: 'Retried in import' },
   { name: 'commitOf', earlier: 'Follows preview', later: 'Run as import' },
-  { name: 'undoOf', earlier: 'Undoes import', later: 'Undo in import' },
+  { name: 'undoOf', earlier: 'Undoes import', later: 'Undone in import' },
 ] as const;
 
 /** Where an import came from, and what came of it. */

@@ -1,7 +1,7 @@
 // biome-ignore-all lint/a11y/useSemanticElements: the rows of a table cannot be placed freely
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid keeps the focus and names its active cell
 // biome-ignore-all lint/a11y/useKeyWithClickEvents: the grid handles the keys for its cells
-import { own, type Row } from '../import-json.ts';
+import { own, type Row, shownCell } from '../import-json.ts';
 import { type Mends, mendedText } from './mends.ts';
 
 /** Null stands for the problems of a whole row. */
@@ -42,16 +42,17 @@ interface CellProps {
   column: Column;
   isActive: boolean;
   onPick(): void;
+  onOpen(): void;
   /** Set while the cell is being edited. */
   onEnd?: (text: string | undefined) => void;
 }
 
-export function Cell({ row, column, columns, mends, secretColumns, isActive, onPick, onEnd }: CellProps) {
+export function Cell({ row, column, columns, mends, secretColumns, isActive, onPick, onOpen, onEnd }: CellProps) {
   const mended = row && column !== null ? mendedText(mends, row, column) : undefined;
   const original = (column !== null && own(row?.values, column)) || '';
   const text = mended ?? original;
   const message = row ? messagesIn(row, column, columns) : '';
-  const note = mended === undefined ? message : `Was ${original || 'empty'}`;
+  const note = mended === undefined ? message : `Was ${shownCell(original) || 'empty'}`;
   const tone = mended !== undefined ? 'tone-good' : message ? 'tone-bad' : undefined;
   return (
     <div
@@ -62,6 +63,7 @@ export function Cell({ row, column, columns, mends, secretColumns, isActive, onP
       className={tone}
       title={message || undefined}
       onClick={onPick}
+      onDoubleClick={onOpen}
     >
       {onEnd ? (
         <CellEditor
@@ -71,7 +73,7 @@ export function Cell({ row, column, columns, mends, secretColumns, isActive, onP
         />
       ) : (
         <>
-          <span>{text && secretColumns.includes(column ?? '') ? '••••••' : text}</span>
+          <span>{text && secretColumns.includes(column ?? '') ? '••••••' : shownCell(text)}</span>
           {note && <small>{note}</small>}
         </>
       )}

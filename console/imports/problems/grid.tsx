@@ -35,6 +35,7 @@ function Tools({ row, column, editing, mends, secretColumns, onEdit }: ToolsProp
   const replacement = row &&
     column !== null &&
     from !== undefined && { column, from, to: mendedText(mends, row, column) ?? '' };
+  const kept = Object.entries(row?.values ?? {}).find(([header]) => !secretColumns.includes(header));
   return (
     <Flex wrap gap={8} align="center">
       <Button disabled={!onEdit} onClick={onEdit}>
@@ -43,8 +44,14 @@ function Tools({ row, column, editing, mends, secretColumns, onEdit }: ToolsProp
       <Button disabled={!replacement} onClick={() => replacement && editing?.onReplace(replacement)}>
         Replace in all rows
       </Button>
+      {/* Any edit to a row drops them, also one that changes nothing. */}
+      {row?.extraCells && kept && (
+        <Button onClick={() => editing?.onEdit(row, kept[0], mendedText(mends, row, kept[0]) ?? kept[1])}>
+          Drop the extra cells
+        </Button>
+      )}
       <Typography.Text type="secondary" className="key-hint">
-        Arrow keys move, Enter edits a cell, and Ctrl+End goes to the last row.
+        Arrow keys move, typing or Enter edits a cell, and Ctrl+End goes to the last row.
       </Typography.Text>
     </Flex>
   );
@@ -112,6 +119,8 @@ export function Grid(props: GridProps) {
   useColumnInView(scroller, active);
   const onKeyDown = (event: KeyboardEvent) => {
     const to = moved(active, event);
+    // The editor has the focus by the time that the character is typed.
+    if (event.key.length === 1 && event.key !== ' ' && !event.ctrlKey && !event.metaKey) return startEdit();
     if (!to && !['Enter', 'F2'].includes(event.key)) return;
     event.preventDefault();
     if (!to) return startEdit();
@@ -158,7 +167,8 @@ export function Grid(props: GridProps) {
                     row={rowAt(index)}
                     column={each}
                     isActive={isActive}
-                    onPick={isActive ? startEdit : () => setActive([index, at])}
+                    onPick={() => setActive([index, at])}
+                    onOpen={startEdit}
                     onEnd={isActive && isEditing ? endEdit : undefined}
                   />
                 );

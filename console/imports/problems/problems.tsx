@@ -6,7 +6,7 @@ import { useGet } from '../../http/queries.ts';
 import { Loaded } from '../../parts/page.tsx';
 import { useUrlState } from '../../parts/paged-table.tsx';
 import { count } from '../../parts/text.tsx';
-import type { Import, Row } from '../import-json.ts';
+import { type Import, type Row, shownCell } from '../import-json.ts';
 import { Grid, type GridProps } from './grid.tsx';
 import { type Replacement, useMends } from './mends.ts';
 import { ReplaceDialog, RetryBar } from './retry-bar.tsx';
@@ -39,7 +39,9 @@ function Groups({ groups, chosen }: { groups: PageOf<Group>; chosen?: Group }) {
         >
           <strong>{group.column ?? 'Whole row'}</strong>
           <span>{group.summary}</span>
-          <small>{group.values.map(({ value, rows }) => `${value || '(empty)'} ×${count(rows)}`).join(', ')}</small>
+          <small>
+            {group.values.map(({ value, rows }) => `${shownCell(value) || '(empty)'} ×${count(rows)}`).join(', ')}
+          </small>
         </button>
       ))}
       {groups.total > groups.items.length && (

@@ -2,6 +2,7 @@ import { Alert, Card, Checkbox, Flex, Select, Tag, Typography } from 'antd';
 import { Link } from 'react-router';
 import { type Field, useModel } from '../../http/models.ts';
 import { Loaded } from '../../parts/page.tsx';
+import { shownCell } from '../import-json.ts';
 import type { Choices } from './draft.ts';
 import type { Inspection } from './inspection.ts';
 import { type MappedColumn, mappedColumns, withColumn } from './mapping.ts';
@@ -111,7 +112,7 @@ function Columns({ found, choices, change, fields }: MappingProps & { fields: Fi
             <div className="mapping-samples">
               {column.samples.map((sample) => (
                 <span key={sample} title={sample}>
-                  {sample}
+                  {shownCell(sample)}
                 </span>
               ))}
             </div>

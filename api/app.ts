@@ -7,14 +7,19 @@ import { Refusal } from '../core/errors.ts';
 import { keepExactNumbers } from '../core/values/exact-json.ts';
 import { accessRoutes, bearerToken } from './access.ts';
 import { actionRoutes } from './actions.ts';
+import { commentRoutes } from './comments.ts';
 import { consoleRouter } from './console.ts';
+import { dashboardRoutes } from './dashboards.ts';
 import { exportRoutes } from './exports.ts';
+import { fieldHookRoutes } from './field-hooks.ts';
 import { fileRoutes } from './files.ts';
+import { formRoutes } from './forms.ts';
 import { healthRoutes } from './health.ts';
 import { importRoutes } from './imports.ts';
 import { inspectionRoutes } from './inspections.ts';
 import { integrationRoutes } from './integrations.ts';
 import { layoutRoutes } from './layouts.ts';
+import { menuRoutes } from './menus.ts';
 import { messageRoutes } from './messages.ts';
 import { modelRoutes } from './models.ts';
 import { answerProblem } from './problem.ts';
@@ -22,6 +27,7 @@ import { recordRoutes } from './records.ts';
 import { parseInput, type Route, type Services } from './route.ts';
 import { searchRoutes } from './search.ts';
 import { seedPackageRoutes } from './seed-packages.ts';
+import { settingRoutes } from './settings.ts';
 import { webhookRoutes } from './webhooks.ts';
 import { wizardRoutes } from './wizards.ts';
 
@@ -40,6 +46,12 @@ export const ROUTES: Route[] = [
   ...wizardRoutes,
   ...messageRoutes,
   ...modelRoutes,
+  ...dashboardRoutes,
+  ...fieldHookRoutes,
+  ...menuRoutes,
+  ...commentRoutes,
+  ...formRoutes,
+  ...settingRoutes,
   ...integrationRoutes,
   ...webhookRoutes,
 ];

@@ -1,6 +1,10 @@
 import { ACCESS } from './access/access-models.ts';
 import { ACTIONS } from './actions/feature.ts';
+import { COMMENTS } from './comments/feature.ts';
+import { CONFIG } from './config/feature.ts';
+import { DASHBOARDS } from './dashboards/feature.ts';
 import { DYNAMIC_FIELDS } from './dynamic-fields/feature.ts';
+import { FIELD_HOOKS } from './field-hooks/feature.ts';
 import { FILES } from './files/feature.ts';
 import { FILTERS } from './filters/feature.ts';
 import { FORMS } from './forms/feature.ts';
@@ -9,9 +13,11 @@ import { IMPORT_RECORD } from './imports/import-model.ts';
 import { INPUTS } from './inputs/feature.ts';
 import { INTEGRATIONS } from './integrations/feature.ts';
 import { LOGIC } from './logic/feature.ts';
+import { MENUS } from './menus/feature.ts';
 import { NOTIFICATIONS } from './notifications/feature.ts';
 import type { Feature } from './records/context.ts';
 import { MODELS } from './records/model-behaviours.ts';
+import { THEMES } from './themes/feature.ts';
 import { VALIDATION } from './validation/feature.ts';
 import { WIZARDS } from './wizards/feature.ts';
 
@@ -26,8 +32,14 @@ export const FEATURES: readonly Feature[] = [
   INPUTS,
   LOGIC,
   ACTIONS,
+  MENUS,
+  THEMES,
+  CONFIG,
   FORMS,
   WIZARDS,
+  DASHBOARDS,
+  FIELD_HOOKS,
+  COMMENTS,
   FILTERS,
   { models: [IMPORT_RECORD] },
   HOOKS,

@@ -2,9 +2,9 @@ import './actions.css';
 import { DownOutlined, MoreOutlined } from '@ant-design/icons';
 import { Button, Dropdown, Flex, type MenuProps, Tooltip } from 'antd';
 import { type RefObject, useRef, useState } from 'react';
+import { NamedIcon } from '../parts/named-icon.tsx';
 import { type Action, type Labelled, obstacleOf, type Target, useActions } from './action.ts';
 import { launch, useIsLaunched } from './launches.tsx';
-import { NamedIcon } from './named-icon.tsx';
 
 type MenuItems = NonNullable<MenuProps['items']>;
 

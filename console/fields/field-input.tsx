@@ -117,5 +117,6 @@ const INPUTS: [fits: (field: Field) => unknown, input: ComponentType<Control<nev
 
 export function FieldInput(control: Control) {
   const Chosen = INPUTS.find(([fits]) => fits(control.field))?.[1] ?? TextInput;
-  return <Chosen {...(control as Control<never>)} />;
+  const { owner: _, ...rest } = control;
+  return <Chosen {...(rest as Control<never>)} />;
 }

@@ -3,7 +3,7 @@ import { Button, Flex } from 'antd';
 import { Link } from 'react-router';
 import { path } from '../http/api.ts';
 import { download } from '../http/download.ts';
-import type { Field, Reference } from '../http/models.ts';
+import type { Field, Owner, Reference } from '../http/models.ts';
 import { useDo } from '../http/queries.ts';
 import { Time } from '../parts/text.tsx';
 
@@ -41,8 +41,16 @@ function OneValue({ field, value }: { field: Field; value: unknown }) {
   return field.type === 'LOCAL_DATETIME' ? text.replace('T', ' ') : text;
 }
 
-/** `most` is how many items of a list to show. */
-export function FieldValue({ field, value, most = 50 }: { field: Field; value: unknown; most?: number }) {
+export interface Shown {
+  field: Field;
+  value: unknown;
+  owner?: Owner;
+  /** Set in a table's cell or on a card, where there is room for one line. */
+  brief?: boolean;
+}
+
+export function FieldValue({ field, value, brief }: Shown) {
+  const most = brief ? 2 : 50;
   if (value === null || value === undefined) return null;
   if (!Array.isArray(value)) return <OneValue field={field} value={value} />;
   return (

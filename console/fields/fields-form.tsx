@@ -13,6 +13,10 @@ interface FieldsFormProps {
   /** `changed` holds only the values that differ from `initial`. An emptied field is null. */
   onSubmit(values: { all: Values; changed: Values }): void;
   onEdit?(all: Values): void;
+  /** For the form of a record: its model, and its id once it is stored. */
+  of?: { model: string; id?: number };
+  /** Lays out the fields that are shown. By default they stand one below the other. */
+  arrange?(items: { field: Field; item: ReactNode; isFaulty: boolean }[]): ReactNode;
   /** The buttons. One has `htmlType="submit"`. */
   children: ReactNode;
 }
@@ -20,7 +24,7 @@ interface FieldsFormProps {
 const emptied = (value: unknown) => (value === '' || value === undefined ? null : value);
 
 /** The server checks the values, so that there is one set of rules. */
-export function FieldsForm({ fields, initial = {}, error, onSubmit, onEdit, children }: FieldsFormProps) {
+export function FieldsForm({ fields, initial = {}, error, onSubmit, onEdit, of, arrange, children }: FieldsFormProps) {
   const prefix = useId();
   const [values, setValues] = useState(initial);
   const [first] = useState(initial);
@@ -55,35 +59,38 @@ export function FieldsForm({ fields, initial = {}, error, onSubmit, onEdit, chil
     setValues((before) => ({ ...before, [key]: value }));
     onEdit?.({ ...values, [key]: value });
   };
+  const items = shown.map((field, index) => {
+    const faults = problemsAt(field)
+      .map(({ message }) => message)
+      .join(' ');
+    const id = `${prefix}${index}`;
+    const described = { 'aria-invalid': Boolean(faults), 'aria-describedby': faults ? `${id}-fault` : undefined };
+    const item = (
+      <Form.Item
+        key={field.key}
+        label={field.label}
+        htmlFor={id}
+        required={field.required}
+        extra={field.helpText}
+        validateStatus={faults ? 'error' : undefined}
+        help={faults ? <span id={`${id}-fault`}>{faults}</span> : undefined}
+      >
+        <FieldInput
+          {...described}
+          id={id}
+          field={field}
+          owner={of && { model: of.model, record: { ...values, id: of.id } }}
+          value={values[field.key]}
+          disabled={!field.editable}
+          onChange={(value) => edit(field.key, value)}
+        />
+      </Form.Item>
+    );
+    return { field, item, isFaulty: Boolean(faults) };
+  });
   return (
     <Form layout="vertical" className="fields-form" noValidate onFinish={submit}>
-      {shown.map((field, index) => {
-        const faults = problemsAt(field)
-          .map(({ message }) => message)
-          .join(' ');
-        const id = `${prefix}${index}`;
-        const described = { 'aria-invalid': Boolean(faults), 'aria-describedby': faults ? `${id}-fault` : undefined };
-        return (
-          <Form.Item
-            key={field.key}
-            label={field.label}
-            htmlFor={id}
-            required={field.required}
-            extra={field.helpText}
-            validateStatus={faults ? 'error' : undefined}
-            help={faults ? <span id={`${id}-fault`}>{faults}</span> : undefined}
-          >
-            <FieldInput
-              {...described}
-              id={id}
-              field={field}
-              value={values[field.key]}
-              disabled={!field.editable}
-              onChange={(value) => edit(field.key, value)}
-            />
-          </Form.Item>
-        );
-      })}
+      {arrange ? arrange(items) : items.map(({ item }) => item)}
       <Flex vertical gap={16}>
         {summary && <Alert type="error" showIcon title={summary} />}
         <Flex wrap gap={8}>

@@ -29,6 +29,20 @@ export interface Field {
   defaultValue?: string | null;
   /** For a list of the records that refer to this one, their field that does. */
   mappedBy?: string | null;
+  /** The settings of its form field or of its dynamic field instance. */
+  extInfo?: Record<string, unknown>;
+  /** The name of its group in a form. */
+  group?: string | null;
+  /** Worked out by a form, and not stored. */
+  transient?: boolean;
+  /** Set where a field hook decides which records a reference is offered. */
+  search?(keyword: string, signal: AbortSignal): Promise<Reference[]>;
+}
+
+/** The record that a field belongs to. It has no `id` until it is saved, and an action's parameters have no owner. */
+export interface Owner {
+  model: string;
+  record: Values & { id?: number };
 }
 
 export interface ModelSummary {

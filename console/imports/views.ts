@@ -5,6 +5,6 @@ import { forgetAtLogout } from './kept.ts';
 forgetAtLogout();
 
 export const IMPORT_VIEWS: RouteObject[] = [
-  { index: true, lazy: async () => ({ Component: (await import('./start/start-page.tsx')).StartPage }) },
+  { path: 'import', lazy: async () => ({ Component: (await import('./start/start-page.tsx')).StartPage }) },
   { path: 'imports/:id', lazy: async () => ({ Component: (await import('./job/import-page.tsx')).ImportPage }) },
 ];

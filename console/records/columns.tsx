@@ -98,7 +98,7 @@ export function columnsOf(
       ...headed(field),
       render: (_: unknown, record: StoredRecord) => (
         <div className="record-cell">
-          <FieldValue field={field} value={record[field.name]} most={2} />
+          <FieldValue field={field} value={record[field.name]} brief />
         </div>
       ),
     })),

@@ -51,7 +51,7 @@ function ListButtons({ model: { name, rights }, selection }: { model: Model; sel
         </Button>
       </Dropdown>
       {(rights.create || rights.update || rights.delete) && (
-        <LinkButton icon={<CloudUploadOutlined aria-hidden />} to={withQuery('/', { model: name })}>
+        <LinkButton icon={<CloudUploadOutlined aria-hidden />} to={withQuery('/import', { model: name })}>
           Import
         </LinkButton>
       )}

@@ -23,7 +23,7 @@ export function Navigation({ onGo }: { onGo?: () => void }) {
     .sort((a, b) => a.label.localeCompare(b.label));
   const links = own.map(({ name, label }) => entry(path`/records/${name}`, label, <TableOutlined aria-hidden />));
   const items: MenuProps['items'] = [
-    entry('/', 'Import', <CloudUploadOutlined aria-hidden />),
+    entry('/import', 'Import', <CloudUploadOutlined aria-hidden />),
     entry('/jobs', 'Jobs', <HistoryOutlined aria-hidden />),
     entry('/wizards', 'Wizards', <SolutionOutlined aria-hidden />),
     {

@@ -1,5 +1,6 @@
 import type { RouteObject } from 'react-router';
 import { ACCOUNT_VIEWS } from '../account/views.ts';
+import { DASHBOARD_VIEWS } from '../dashboards/views.ts';
 import { IMPORT_VIEWS } from '../imports/views.ts';
 import { JOB_VIEWS } from '../jobs/views.ts';
 import { Loading } from '../parts/page.tsx';
@@ -16,6 +17,7 @@ export const VIEWS: RouteObject[] = [
       {
         ErrorBoundary: Broken,
         children: [
+          ...DASHBOARD_VIEWS,
           ...IMPORT_VIEWS,
           ...JOB_VIEWS,
           ...RECORD_VIEWS,

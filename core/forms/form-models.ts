@@ -41,6 +41,7 @@ export const FORM: BuiltInModel = {
     description: 'STRING',
     objectType: referenceTo('DomainClass'),
     type: oneOf(FORM_TYPES, { required: true, default: 'LIST', aliases: { TABLE_LIST: 'LIST' } }),
+    menu: referenceTo('DynamicMenu'),
     enableRoles: 'STRING',
     importEnable: flag(true),
     exportEnable: flag(true),

@@ -26,7 +26,7 @@ async function expectSoundOnPhoneToo(page, name) {
 }
 
 test('a clean file is imported with one more click, and can be undone', async () => {
-  const page = await open(admin, '/');
+  const page = await open(admin, '/import');
   await shows(page, 'Your latest imports');
   await expectSound(page, 'import-start');
   await pick(page, 'Item_may.csv', 'sku,qty\nC1,1\nC2,2\n');
@@ -41,7 +41,7 @@ test('a clean file is imported with one more click, and can be undone', async ()
 
 test('corrections outlast the page, and the preview shows what they would do', async () => {
   await admin.mustLoad('Item', 'sku,name,price\nM1,Old beans,1.5\n');
-  const page = await open(admin, '/');
+  const page = await open(admin, '/import');
   await pick(
     page,
     'supplier.csv',
@@ -158,7 +158,7 @@ test('the grid holds and fetches only what is in view of 100,000 rows', async ()
 
 test('no copy is kept of a file with passwords, nor of any file after logout', async () => {
   const { token } = await admin.post('/api/tokens', { name: 'browser' });
-  const page = await open(new Client(admin.url, token), '/?model=User');
+  const page = await open(new Client(admin.url, token), '/import?model=User');
   const keptCount = () =>
     page.evaluate(
       () =>

@@ -19,7 +19,7 @@ export function PreviewButtons({ job, owner }: { job: Import; owner: string }) {
   });
   return (
     <>
-      {hasDraft && <Button onClick={() => navigate('/')}>Change the mapping</Button>}
+      {hasDraft && <Button onClick={() => navigate('/import')}>Change the mapping</Button>}
       {job.fileKept && !job.error && (
         <Button type="primary" loading={commit.isPending} onClick={() => commit.mutate()}>
           Import

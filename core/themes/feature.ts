@@ -1,0 +1,3 @@
+import type { Feature } from '../records/context.ts';
+
+export const THEMES: Feature = {};

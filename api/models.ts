@@ -1,3 +1,4 @@
+import { instanceSettings } from '../core/dynamic-fields/presentation.ts';
 import { Refusal } from '../core/errors.ts';
 import { findModel } from '../core/models/catalog.ts';
 import type { Field, Model } from '../core/models/model.ts';
@@ -46,9 +47,14 @@ export const modelRoutes = [
         if (!model || !hasAnyRight(summaryOf(actor, model)))
           throw new Refusal('missing', 'unknown_model', 'There is no such model, or you have no right to it.');
         const rules = await rulesOf(tx, model);
+        const settings = await instanceSettings(tx);
         const fields = model.fields
           .filter((field) => !isKeptElsewhere(field) || can(actor, 'GET', field.target ?? ''))
-          .map((field) => ({ ...describeField(field, rules.get(field)), ...storageOf(field) }));
+          .map((field) => ({
+            ...describeField(field, rules.get(field)),
+            ...storageOf(field),
+            ...(field.dynamic && settings.get(field.dynamic.instance)),
+          }));
         return { ...summaryOf(actor, model), fields };
       }),
   }),

@@ -8,8 +8,8 @@ import { conditionsSchema, sortSchema } from '../core/filters/search.ts';
 import { log } from '../core/log.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { keepExactNumbers } from '../core/values/exact-json.ts';
-import { ofModel } from './on-model.ts';
-import { type Call, route, whileConnected } from './route.ts';
+import { formName, ofModel } from './on-model.ts';
+import { type Call, route, text, whileConnected } from './route.ts';
 
 /** A client that takes no byte for this long has gone without saying so. */
 const STALLED_MILLISECONDS = 10 * 60_000;
@@ -21,9 +21,9 @@ const fields = z.preprocess(
   z.array(z.string().trim().min(1)).min(1).max(1000),
 );
 
-const jsonText = z.string().transform((text, context): unknown => {
+const jsonText = z.string().transform((json, context): unknown => {
   try {
-    return JSON.parse(text, keepExactNumbers);
+    return JSON.parse(json, keepExactNumbers);
   } catch {
     context.addIssue('Expected JSON such as {"status":{"matchMode":"=","value":"OPEN"}}');
     return z.NEVER;
@@ -34,6 +34,8 @@ const selection = z.strictObject({
   format: format.optional(),
   conditions: conditionsSchema.nullish(),
   filter: z.union([z.string().min(1), z.int()], "Expected a filter's id or name").nullish(),
+  form: formName.nullish(),
+  text: text.max(1000).nullish(),
   sort: sortSchema.nullish(),
   fields: fields.nullish(),
 });

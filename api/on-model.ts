@@ -6,6 +6,9 @@ import { type Actor, demand, type Method } from '../core/records/actor.ts';
 import type { Tx } from '../core/records/context.ts';
 import { transact } from '../core/records/tx.ts';
 
+/** A form's name or id. */
+export const formName = z.union([z.string().min(1), z.int()], "Expected a form's id or name");
+
 export const ofModel = z.object({ model: z.string() });
 
 interface ModelCall {

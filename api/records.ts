@@ -1,4 +1,7 @@
 import { z } from 'zod';
+import { formFor, openForm } from '../core/forms/open-form.ts';
+import { saveThroughForm } from '../core/forms/save-form.ts';
+import { withTransients } from '../core/forms/transients.ts';
 import { showDetail, showRecords, viewSchema } from '../core/hooks/show.ts';
 import type { Model } from '../core/models/model.ts';
 import { can } from '../core/records/actor.ts';
@@ -15,6 +18,7 @@ import { route, wholeNumber } from './route.ts';
 
 const ofRecord = ofModel.extend({ id: wholeNumber });
 const record = z.looseObject({ version: wholeNumber.nullish() });
+const throughForm = z.strictObject({ form: z.string().min(1).optional() });
 
 function withWarnings({ journal }: Tx, answer: RecordJson | undefined, model?: Model): RecordJson | undefined {
   const warnings = warningsIn(journal.notes).map(({ message }) => message);
@@ -35,34 +39,44 @@ export const recordRoutes = [
     path: '/api/records/:model',
     summary: 'Creates a record',
     params: ofModel,
+    query: throughForm,
     body: record,
     status: 201,
     handle: (call) =>
-      onModel(call, 'POST', async (tx, model) =>
-        saved(tx, model, await createRecord(tx, model, valuesFromJson(model, call.body, tx.tenant))),
-      ),
+      onModel(call, 'POST', async (tx, model) => {
+        const { form } = call.query;
+        if (form) return saved(tx, model, await saveThroughForm(tx, model, { form, json: call.body }));
+        return saved(tx, model, await createRecord(tx, model, valuesFromJson(model, call.body, tx.tenant)));
+      }),
   }),
   route({
     method: 'get',
     path: '/api/records/:model/:id',
     summary: 'Reads a record',
     params: ofRecord,
-    query: z.strictObject(viewSchema.shape),
+    query: throughForm.extend(viewSchema.shape),
     handle: (call) =>
-      onModel(call, 'GET', async (tx, model) =>
-        withWarnings(tx, await showDetail(tx, model, await getRow(tx, model, call.params.id), call.query)),
-      ),
+      onModel(call, 'GET', async (tx, model) => {
+        const row = await getRow(tx, model, call.params.id);
+        const { form } = call.query;
+        const fields = form ? (await openForm(tx, await formFor(tx, model, form, 'INLINE_DISPLAY'), row)).fields : [];
+        const [shown] = await withTransients(tx, model, fields, [await showDetail(tx, model, row, call.query)]);
+        return withWarnings(tx, shown);
+      }),
   }),
   route({
     method: 'patch',
     path: '/api/records/:model/:id',
     summary: 'Changes the fields that the body names',
     params: ofRecord,
+    query: throughForm,
     body: record,
     handle: (call) =>
       onModel(call, 'PUT', async (tx, model) => {
+        const [{ form }, { id }] = [call.query, call.params];
+        if (form) return saved(tx, model, await saveThroughForm(tx, model, { form, id, json: call.body }));
         const values = valuesFromJson(model, call.body, tx.tenant);
-        return saved(tx, model, await updateRecord(tx, model, call.params.id, values, call.body.version ?? undefined));
+        return saved(tx, model, await updateRecord(tx, model, id, values, call.body.version ?? undefined));
       }),
   }),
   route({

@@ -1,8 +1,8 @@
 import { withinShare } from '../db/shares.ts';
 import { Refusal } from '../errors.ts';
-import { listConditions } from '../filters/conditions.ts';
 import type { Sort } from '../filters/sort.ts';
-import { filterConditions } from '../filters/usable-filters.ts';
+import { wrongForm } from '../forms/find-form.ts';
+import { type Narrowing, selectionOf } from '../forms/search-form.ts';
 import { findModel, modelNamed } from '../models/catalog.ts';
 import type { Model } from '../models/model.ts';
 import { type Actor, can, demand } from '../records/actor.ts';
@@ -18,11 +18,9 @@ import { type Chunk, spooled } from './spool.ts';
 /** Only a refusal before the first byte reaches the caller as a message. Proxies wait a little longer than this. */
 const HOLD_MILLISECONDS = 25_000;
 
-export interface ExportRequest {
+export interface ExportRequest extends Narrowing {
   model: string;
   format: FormatName;
-  conditions?: unknown;
-  filter?: string | number | null;
   sort?: Sort | null;
   fields?: string[] | null;
 }
@@ -47,12 +45,12 @@ function permittedModel({ actor, catalog }: Tx, name: string, orWrite = false): 
   return modelNamed(catalog, name);
 }
 
-async function* fileOf(tx: Tx, { model: name, format, filter, sort, fields, ...request }: ExportRequest) {
+async function* fileOf(tx: Tx, { model: name, format, sort, fields, ...request }: ExportRequest) {
   const model = permittedModel(tx, name);
-  const stored = filter == null ? [] : await filterConditions(tx, model, filter);
-  const conditions = [stored, request.conditions].flatMap((each) => listConditions(model, each));
-  const pages = await openPages(tx, model, { conditions, sort });
-  const columns = () => exportColumns(tx, model, conditions, fields ?? undefined);
+  const { form, selection } = await selectionOf(tx, model, request);
+  if (form?.exportEnable === false) throw wrongForm(form, 'export, because exportEnable is off');
+  const pages = await openPages(tx, model, { ...selection, sort });
+  const columns = () => exportColumns(tx, model, selection.conditions, fields ?? undefined);
   yield* FORMATS[format].write({ tx, model, columns, pages });
 }
 

@@ -51,7 +51,7 @@ export async function findObstacles(
     }
   }
   if (tests.length === 0) return found;
-  const query = new Query(tx, model, conditions);
+  const query = new Query(tx, model, { conditions });
   const [answers] = await queryText(
     tx,
     query.select(tests.map(({ sql }) => `bool_or(${sql})`).join(', ')),

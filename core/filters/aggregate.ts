@@ -75,7 +75,7 @@ function columnsOf(tx: Tx, model: Model, query: Query, part: Part, texts: string
 
 /** A row for each group, in the order of the groups' values. Without `groupBy` there is exactly one row. */
 export async function aggregateMatching(tx: Tx, model: Model, aggregation: Aggregation): Promise<AggregateRow[]> {
-  const query = new Query(tx, model, aggregation.conditions);
+  const query = new Query(tx, model, { conditions: aggregation.conditions });
   const groups = columnsOf(tx, model, query, 'group', aggregation.groupBy);
   const names = Object.keys(TOTALS) as (keyof typeof TOTALS)[];
   const columns = [...groups, ...names.flatMap((name) => columnsOf(tx, model, query, name, aggregation[name]))];

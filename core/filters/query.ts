@@ -6,11 +6,20 @@ import { demand } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { itemsSql, valueSql } from '../records/field-sql.ts';
 import { inScopeSql, isScoped } from '../records/scope.ts';
+import { documentSql, type TextSearch, wordsSql } from './full-text.ts';
 import { holdsMany, type Path } from './paths.ts';
 import { parseConditions, type Tree } from './tree.ts';
 
 /** The alias of the searched model's table. */
 export const ROOT = 't';
+
+export interface Selection {
+  /** The caller's own, which need the caller's rights. */
+  conditions?: unknown;
+  /** Conditions that an administrator has set. */
+  within?: Tree;
+  words?: TextSearch;
+}
 
 function isEmpty(tree: Tree): boolean {
   return tree.kind === 'all' && tree.parts.every(isEmpty);
@@ -19,6 +28,8 @@ function isEmpty(tree: Tree): boolean {
 /** One query over the records that an actor may read and that meet some conditions. It collects parameters and joins. */
 export class Query {
   readonly values: unknown[] = [];
+  /** How well a record matches the words, where some are searched for. */
+  readonly rank?: string;
   readonly #tx: Tx;
   readonly #model: Model;
   readonly #where: string;
@@ -26,13 +37,18 @@ export class Query {
   readonly #joins = new Map<string, { alias: string; sql: string }>();
   #aliases = 0;
 
-  constructor(tx: Tx, model: Model, conditions: unknown) {
+  constructor(tx: Tx, model: Model, { conditions, within, words }: Selection) {
     demand(tx.actor, 'GET', model.name);
     this.#tx = tx;
     this.#model = model;
-    const tree = parseConditions(tx, model, conditions);
+    const tree: Tree = { kind: 'all', parts: [parseConditions(tx, model, conditions), ...(within ? [within] : [])] };
     this.#where = `${inScopeSql(tx.actor, model, ROOT)} and ${this.#compile(tree, ROOT)}`;
-    this.#takesAll = isEmpty(tree) && !isScoped(tx.actor, model);
+    if (words) {
+      const [document, wanted] = [documentSql(words, ROOT), wordsSql(words, this.parameter(words.text, 'text'))];
+      this.#where += ` and ${document} @@ ${wanted}`;
+      this.rank = `ts_rank(${document}, ${wanted})`;
+    }
+    this.#takesAll = !words && isEmpty(tree) && !isScoped(tx.actor, model);
   }
 
   count(): Promise<number> {

@@ -4,7 +4,7 @@ import type { Model } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import { type Row, rowReader, selectList, storedFields } from '../records/row.ts';
 import { conditionsSchema } from './conditions.ts';
-import { Query, ROOT } from './query.ts';
+import { Query, ROOT, type Selection } from './query.ts';
 import { orderSql, type Sort, sortSchema } from './sort.ts';
 
 export { type AggregateRow, type Aggregation, aggregateMatching, aggregationSchema } from './aggregate.ts';
@@ -17,8 +17,7 @@ export const searchSchema = z.strictObject({
   offset: z.int().min(0).default(0),
 });
 
-export interface Search {
-  conditions?: unknown;
+export interface Search extends Selection {
   sort?: Sort | null;
   /** Without it, every match. */
   limit?: number;
@@ -27,7 +26,7 @@ export interface Search {
 
 /** The query for the `storedFields` of the matching records that the actor may read. */
 export function selectMatching(tx: Tx, model: Model, search: Search): { text: string; values: unknown[] } {
-  const query = new Query(tx, model, search.conditions);
+  const query = new Query(tx, model, search);
   const order = orderSql(tx, model, query, search.sort);
   const [limit, offset] = [search.limit ?? null, search.offset ?? 0].map((count) => query.parameter(count, 'bigint'));
   const text = query.select(selectList(storedFields(model), ROOT), `${order} limit ${limit} offset ${offset}`);
@@ -39,6 +38,6 @@ export async function findMatching(tx: Tx, model: Model, search: Search): Promis
   return (await queryText(tx, text, values)).map(rowReader(storedFields(model)));
 }
 
-export async function countMatching(tx: Tx, model: Model, conditions?: unknown): Promise<number> {
-  return new Query(tx, model, conditions).count();
+export async function countMatching(tx: Tx, model: Model, selection: Selection): Promise<number> {
+  return new Query(tx, model, selection).count();
 }

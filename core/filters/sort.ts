@@ -55,5 +55,5 @@ export function orderSql(tx: Tx, model: Model, query: Query, sort: Sort | null |
     const path = resolveSinglePath(tx, model, field);
     return orderTerms(path.field, query.valueAt(path), direction?.toLowerCase() === 'desc');
   });
-  return `order by ${[...terms, `${ROOT}.id`].join(', ')}`;
+  return `order by ${[...terms, ...(query.rank ? [`${query.rank} desc`] : []), `${ROOT}.id`].join(', ')}`;
 }

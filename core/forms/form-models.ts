@@ -1,9 +1,7 @@
-import { z } from 'zod';
 import { type BuiltInModel, flag, oneOf, referenceTo, UNIQUE_NAME } from '../models/built-in.ts';
+import { DISPLAY_ALIASES, DISPLAY_TYPES } from './display-types.ts';
 
-const DAY_SECONDS = 86_400;
-
-const FORM_TYPES = [
+export const FORM_TYPES = [
   'LIST',
   'CREATE',
   'UPDATE',
@@ -20,16 +18,9 @@ const FORM_TYPES = [
   'GANTT',
   'GANTT_TOOLTIP',
   'SUB_TABLE_LIST',
-];
+] as const;
 
-export const formInfoSchema = z.looseObject({
-  direction: z.enum(['horizontal', 'vertical']).default('horizontal'),
-  idleSeconds: z
-    .number()
-    .positive()
-    .max(365 * DAY_SECONDS)
-    .default(7 * DAY_SECONDS),
-});
+export type FormType = (typeof FORM_TYPES)[number];
 
 export const FORM: BuiltInModel = {
   name: 'DynamicForm',
@@ -46,5 +37,42 @@ export const FORM: BuiltInModel = {
     importEnable: flag(true),
     exportEnable: flag(true),
     extInfo: 'JSON_STRING',
+  },
+};
+
+export const FORM_GROUP: BuiltInModel = {
+  name: 'DynamicFormGroup',
+  fields: {
+    name: { ...UNIQUE_NAME, fixed: true },
+    form: referenceTo(FORM.name, { required: true, fixed: true }),
+    label: 'STRING',
+    icon: 'STRING',
+    displaySequence: 'INTEGER',
+    enableRoles: 'STRING',
+    enableLogic: referenceTo('DynamicLogic'),
+    helpText: 'STRING',
+  },
+};
+
+export const FORM_FIELD: BuiltInModel = {
+  name: 'DynamicFormField',
+  labelField: 'fieldName',
+  keys: [['form', 'fieldName']],
+  // Its name is checked when it is saved, and may be a dynamic field's.
+  loadAfter: ['DynamicFieldInstance'],
+  fields: {
+    form: referenceTo(FORM.name, { required: true }),
+    fieldName: { type: 'STRING', required: true },
+    displaySequence: 'INTEGER',
+    label: 'STRING',
+    helpText: 'STRING',
+    fieldType: oneOf(['STATIC_FIELD', 'DYNAMIC_FIELD', 'TRANSIENT_FIELD'], { required: true, default: 'STATIC_FIELD' }),
+    // Empty leaves it to the model.
+    nullable: 'BOOLEAN',
+    group: referenceTo(FORM_GROUP.name),
+    displayType: oneOf(DISPLAY_TYPES, { aliases: DISPLAY_ALIASES }),
+    transientExpression: 'STRING',
+    extInfo: 'JSON_STRING',
+    organization: referenceTo('Organization'),
   },
 };

@@ -39,7 +39,7 @@ export const RECORD_METHODS: Record<string, HostMethod> = {
   'records.get': get,
   'records.find': find,
   'records.count': hostMethod({ model, conditions }, (tx, args) =>
-    countMatching(tx, modelNamed(tx.catalog, args.model), args.conditions),
+    countMatching(tx, modelNamed(tx.catalog, args.model), { conditions: args.conditions }),
   ),
   'records.aggregate': hostMethod({ model, aggregation: aggregationSchema }, (tx, args) =>
     aggregateMatching(tx, modelNamed(tx.catalog, args.model), args.aggregation),

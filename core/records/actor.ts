@@ -1,5 +1,6 @@
 import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
+import type { Model } from '../models/model.ts';
 import { isAdminWritten } from './admin-written.ts';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'DELETE';
@@ -62,4 +63,11 @@ export function denial(method: Method, model: string): string {
 
 export function demand(actor: Actor, method: Method, model: string): void {
   if (!can(actor, method, model)) throw new Refusal('forbidden', 'forbidden', denial(method, model));
+}
+
+/** Whoever has one may know the model's fields. */
+export function hasAnyRight(actor: Actor, { name, readOnly }: Model): boolean {
+  return (readOnly ? (['GET'] as const) : (['GET', 'POST', 'PUT', 'DELETE'] as const)).some((method) =>
+    can(actor, method, name),
+  );
 }

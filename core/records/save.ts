@@ -95,22 +95,30 @@ async function lockRecord(tx: Tx, model: Model, id: number, version: number | un
   return row;
 }
 
-export function createRecord(tx: Tx, model: Model, values: Values): Promise<Row> {
-  return saveOne(tx, model, { kind: 'create', values });
+/** `problems` are what the caller has found wrong already. The record is then refused, with all else that is wrong. */
+export function createRecord(tx: Tx, model: Model, values: Values, problems?: Problem[]): Promise<Row> {
+  return saveOne(tx, model, { kind: 'create', values, problems });
+}
+
+export function lockForUpdate(tx: Tx, model: Model, id: number, version?: number): Promise<Row> {
+  demand(tx.actor, 'PUT', model.name);
+  return lockRecord(tx, model, id, version);
 }
 
 export async function updateRecord(tx: Tx, model: Model, id: number, values: Values, version?: number): Promise<Row> {
-  demand(tx.actor, 'PUT', model.name);
-  const before = await lockRecord(tx, model, id, version);
+  return updateRow(tx, model, await lockForUpdate(tx, model, id, version), values);
+}
+
+export async function updateRow(tx: Tx, model: Model, before: Row, values: Values, problems?: Problem[]): Promise<Row> {
   await loadLists(
     tx,
     [before],
     model.fields.filter(({ name }) => values[name] !== undefined),
   );
-  const after = await saveOne(tx, model, { kind: 'update', before, values });
+  const after = await saveOne(tx, model, { kind: 'update', before, values, problems });
   // A record that joins or leaves its own mapped list is written again, as the other side.
   const listsOwnKind = model.fields.some((field) => isKeptElsewhere(field) && field.target === model.name);
-  return listsOwnKind ? ((await findRows(tx, model, [id]))[0] ?? after) : after;
+  return listsOwnKind ? ((await findRows(tx, model, [before.id]))[0] ?? after) : after;
 }
 
 export async function deleteRecord(tx: Tx, model: Model, id: number, version?: number): Promise<void> {

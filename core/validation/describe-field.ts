@@ -15,3 +15,9 @@ export function describeField(field: Field, rules: readonly object[] = []) {
     rules,
   };
 }
+
+/** What a client also needs for a field of a record. */
+export function storageOf(field: Field) {
+  const mappedBy = field.list?.kind === 'reference' ? field.list.ownerColumn : null;
+  return { unique: field.unique, secret: field.secret ?? false, defaultValue: field.defaultText ?? null, mappedBy };
+}

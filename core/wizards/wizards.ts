@@ -1,7 +1,8 @@
 import { type Addressed, isOfferedTo } from '../access/audience.ts';
 import { tableIn } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
-import { FORM, formInfoSchema } from '../forms/form-models.ts';
+import { wizardInfoSchema } from '../forms/form-info.ts';
+import { FORM } from '../forms/form-models.ts';
 import { looseName } from '../models/spelling.ts';
 import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
@@ -71,7 +72,7 @@ export async function wizardNamed(tx: Tx, name: string): Promise<Wizard> {
 }
 
 export function infoOf({ extInfo }: Wizard) {
-  return formInfoSchema.parse(JSON.parse(extInfo ?? '{}'));
+  return wizardInfoSchema.parse(JSON.parse(extInfo ?? '{}'));
 }
 
 export function stepToJson({ id, name, label, description, icon, displaySequence }: Step) {

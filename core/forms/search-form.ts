@@ -1,0 +1,29 @@
+import { listConditions } from '../filters/conditions.ts';
+import { isSearchable, type TextSearch } from '../filters/full-text.ts';
+import type { Selection } from '../filters/query.ts';
+import { filterConditions } from '../filters/usable-filters.ts';
+import type { Model } from '../models/model.ts';
+import type { Tx } from '../records/context.ts';
+import { hiddenConditions } from './find-form.ts';
+import { formFor, type OpenForm, openForm } from './open-form.ts';
+
+/** All the ways in which a request narrows a model's records. */
+export interface Narrowing {
+  conditions?: unknown;
+  filter?: string | number | null;
+  form?: string | number | null;
+  text?: string | null;
+}
+
+export async function selectionOf(tx: Tx, model: Model, request: Narrowing) {
+  const form: OpenForm | undefined =
+    request.form == null ? undefined : await openForm(tx, await formFor(tx, model, request.form, 'LIST'));
+  const stored = request.filter == null ? [] : await filterConditions(tx, model, request.filter);
+  const conditions = [stored, request.conditions].flatMap((each) => listConditions(model, each));
+  const shown =
+    form?.fields.flatMap(({ field, expression }) => (expression === undefined ? field : [])) ?? model.fields;
+  const language = form?.info.searchLanguage ?? 'simple';
+  const text = request.text?.trim();
+  const words: TextSearch | undefined = text ? { text, language, fields: shown.filter(isSearchable) } : undefined;
+  return { form, selection: { conditions, words, within: form && hiddenConditions(tx, form) } satisfies Selection };
+}

@@ -73,7 +73,8 @@ function buildField(build: Build, model: string, definition: FieldDefinition): F
   };
   const spec = build.builtIns.get(model)?.fields[field.name];
   if (spec) {
-    const { secret, forAdmins, through, aliases } = builtInField(spec);
+    const { secret, forAdmins, through, aliases, headerAlias } = builtInField(spec);
+    field.headerAlias = headerAlias;
     field.secret = secret;
     field.forAdmins = forAdmins;
     field.list = through && { kind: 'through', ...through };

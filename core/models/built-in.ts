@@ -11,6 +11,8 @@ export interface BuiltInField extends Pick<FieldInfo, 'unique' | 'mappedBy'> {
   options?: readonly string[];
   /** Other names for options. */
   aliases?: Readonly<Record<string, string>>;
+  /** Another name that a file's header may give the field. */
+  headerAlias?: string;
   secret?: boolean;
   forAdmins?: boolean;
   through?: Omit<ListStorage, 'kind'>;

@@ -73,6 +73,8 @@ export interface Field {
   secret?: boolean;
   /** Set for a secret that is stored as it is, and that administrators see in a record. */
   forAdmins?: boolean;
+  /** Another name that a file's header may give it. */
+  headerAlias?: string;
   /** Turns other accepted spellings into the stored one. */
   respell?: (text: string) => string;
 }

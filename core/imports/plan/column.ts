@@ -44,6 +44,7 @@ function matchStatic(model: Model, text: string): Field | undefined {
     (field) => field.name === text,
     (field) => !field.dynamic && field.label === text,
     (field) => !field.dynamic && (looseName(field.name) === loose || looseName(field.label) === loose),
+    (field) => field.headerAlias !== undefined && looseName(field.headerAlias) === loose,
   ]);
 }
 

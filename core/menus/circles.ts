@@ -1,0 +1,25 @@
+import { lock } from '../db/locks.ts';
+import { tableIn } from '../db/session.ts';
+import type { Change } from '../records/change.ts';
+import type { Tx } from '../records/context.ts';
+import { refusalFor } from '../records/save.ts';
+
+/** Refuses changes that have put a record of this model below itself, by way of `parent`. */
+export async function refuseCircles(tx: Tx, model: string, changes: Change[]): Promise<void> {
+  const moved = changes.flatMap(({ before, after }) =>
+    after?.parent && after.parent !== before?.parent ? after.id : [],
+  );
+  if (moved.length === 0) return;
+  // Two moves that are each harmless can close a circle together.
+  await lock(tx, `parents/${tx.tenant.id}/${model}`);
+  const table = tableIn(tx, model);
+  const { rowCount } = await tx.client.query(
+    `with recursive above(start, id) as (
+       select id, parent from ${table} where id = any($1)
+       union select above.start, t.parent from above join ${table} t using (id)
+     ) select from above where id = start limit 1`,
+    [moved],
+  );
+  const message = `A ${model} cannot be below itself. Choose another parent.`;
+  if (rowCount) throw refusalFor([{ column: 'parent', code: 'parent_cycle', message }]);
+}

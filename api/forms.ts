@@ -70,6 +70,7 @@ export const formRoutes = [
     summary: "Describes the caller's usual form of the first of these types that a model has, or else its default form",
     params: ofModel,
     query: forRecord.extend({
+      with: z.string().optional(),
       type: z
         .string()
         .transform((text) => text.split(','))
@@ -78,7 +79,13 @@ export const formRoutes = [
     handle: ({ core, actor, params, query }) =>
       transact(core, actor, async (tx) => {
         const model = permitted(tx, findModel(tx.catalog, params.model));
-        return described(tx, await usualForm(tx, model, query.type, query.objectId), query.objectId);
+        const needed = query.with?.split(',').flatMap((name) => model.fieldsByName.get(name) ?? []) ?? [];
+        const fits = async (form: Form) => {
+          const { fields } = await openForm(tx, form);
+          return needed.every((field) => fields.some((each) => each.field === field && each.editable));
+        };
+        const purpose = { types: query.type, id: query.objectId, fits: needed.length > 0 ? fits : undefined };
+        return described(tx, await usualForm(tx, model, purpose), query.objectId);
       }),
   }),
 ];

@@ -19,6 +19,6 @@ export interface NestedViews {
   SubTable: ComponentType<Control>;
 }
 
-export const Nested = createContext<NestedViews>({ RelatedRecords: () => null, SubTable: () => null });
+export const Nested = createContext<NestedViews | null>(null);
 
-export const useNested = () => use(Nested);
+export const useNested = () => use(Nested) as NestedViews;

@@ -16,7 +16,7 @@ const YES_OR_NO = [
 ];
 
 /** One plain value of the field's kind. */
-function operandOf(field: Field): Field {
+export function operandOf(field: Field): Field {
   const type = field.type === 'JSON_STRING' ? 'STRING' : field.type;
   return {
     ...field,

@@ -3,11 +3,11 @@ import { Button, Flex, Popover, type TableColumnType } from 'antd';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import { isCode, isNumeric } from '../fields/field-input.tsx';
-import { FieldValue } from '../fields/field-value.tsx';
 import { labelOf } from '../fields/reference-input.tsx';
-import { path } from '../http/api.ts';
-import type { Field, Model, StoredRecord } from '../http/models.ts';
-import { presented } from './built-ins.ts';
+import { RecordValue } from '../forms/record-value.tsx';
+import type { Showing } from '../forms/with-form.tsx';
+import type { Field, StoredRecord } from '../http/models.ts';
+import '../forms/forms.css';
 import { ColumnFilter } from './column-filter.tsx';
 import type { Condition, Conditions } from './conditions.ts';
 
@@ -18,6 +18,7 @@ export interface Steering {
   sort: string | null;
   conditions: Conditions;
   setSort(sort: string | null): void;
+  setConditions(conditions: Conditions): void;
   setCondition(field: string, condition: Condition | undefined): void;
 }
 
@@ -68,39 +69,47 @@ function Header({ field, steering }: { field: Field; steering: Steering }) {
   );
 }
 
-/** The record's label comes first, and leads to the record. `without` is a field that is the same in every row. */
-export function columnsOf(
-  model: Model,
-  { steering, without }: { steering?: Steering; without?: string },
-): TableColumnType<StoredRecord>[] {
-  const fields = presented(model).filter(
-    (field) => !field.secret && !field.mappedBy && field.name !== without && !(model.builtIn && isCode(field)),
-  );
+/** The fields that a list shows. Unless the form orders them, the record's label comes first. */
+export function listedFields({ model, form }: Showing, without?: string): Field[] {
+  const fields = form.fields.filter((field) => !field.secret && field.name !== without);
+  if (form.listsFields) return fields;
+  return fields
+    .filter((field) => !field.mappedBy && !(model.builtIn && isCode(field)))
+    .sort((a, b) => Number(b.name === model.labelField) - Number(a.name === model.labelField))
+    .slice(0, MOST_COLUMNS);
+}
+
+interface Listing {
+  steering?: Steering;
+  /** A field that is the same in every row. */
+  without?: string;
+  /** The address of a record's view. */
+  pathOf?(id: number): string;
+}
+
+/** The record's label leads to the record. Where the list does not show it, the id does. */
+export function columnsOf(showing: Showing, { steering, without, pathOf }: Listing): TableColumnType<StoredRecord>[] {
+  const { model } = showing;
+  const fields = listedFields(showing, without);
   const label = fields.find(({ name }) => name === model.labelField);
-  const headed = (field: Field): TableColumnType<StoredRecord> => ({
-    key: field.name,
-    title: steering ? <Header field={field} steering={steering} /> : field.label,
-    align: isNumeric(field) ? 'right' : 'left',
-    onHeaderCell: () => ({
-      'aria-sort':
-        steering?.sort === field.name ? 'ascending' : steering?.sort === `-${field.name}` ? 'descending' : undefined,
-    }),
-  });
-  const link = (_: unknown, record: StoredRecord) => (
-    <div className="record-cell">
-      <Link to={path`/records/${model.name}/${record.id}`}>{(label && labelOf(model, record)) || `#${record.id}`}</Link>
-    </div>
-  );
-  const others = fields.filter((field) => field !== label).slice(0, MOST_COLUMNS);
-  return [
-    { ...(label ? headed(label) : { key: 'id', title: 'Id' }), render: link },
-    ...others.map((field) => ({
-      ...headed(field),
-      render: (_: unknown, record: StoredRecord) => (
+  const link = (record: StoredRecord) =>
+    pathOf && <Link to={pathOf(record.id)}>{(label && labelOf(model, record)) || `#${record.id}`}</Link>;
+  const columns = fields.map(
+    (field): TableColumnType<StoredRecord> => ({
+      key: field.name,
+      title: steering && !field.transient ? <Header field={field} steering={steering} /> : field.label,
+      align: isNumeric(field) ? 'right' : 'left',
+      onHeaderCell: () => ({
+        title: field.helpText ?? undefined,
+        'aria-sort':
+          steering?.sort === field.name ? 'ascending' : steering?.sort === `-${field.name}` ? 'descending' : undefined,
+      }),
+      render: (_, record) => (
         <div className="record-cell">
-          <FieldValue field={field} value={record[field.name]} brief />
+          {(field === label && link(record)) || <RecordValue brief model={model.name} record={record} field={field} />}
         </div>
       ),
-    })),
-  ];
+    }),
+  );
+  return label || !pathOf ? columns : [{ key: 'id', title: 'Id', render: (_, record) => link(record) }, ...columns];
 }

@@ -3,6 +3,8 @@ import type { Field } from '../http/models.ts';
 export interface Condition {
   matchMode: string;
   value?: unknown;
+  /** The field, where the condition's key is not its name. */
+  columnKey?: string;
 }
 
 /** By field. */
@@ -16,7 +18,8 @@ export function modesFor({ type, options, model, multiple }: Field): Record<stri
   if (type === 'FILE') return PRESENCE;
   if (options || model || type === 'BOOLEAN')
     return { ...(multiple ? { '=': 'has', '!=': 'has not' } : EQUALITY), ...PRESENCE };
-  if (type.includes('DATE')) return { afterOrEqual: 'is from', before: 'is before', ...EQUALITY, ...PRESENCE };
+  if (type.includes('DATE'))
+    return { afterOrEqual: 'is from', before: 'is before', beforeOrEqual: 'is until', ...EQUALITY, ...PRESENCE };
   if (['STRING', 'JSON_STRING'].includes(type))
     return {
       contains: 'contains',

@@ -18,6 +18,8 @@ export interface StoredFilter {
 
 interface FilterBarProps {
   model: Model;
+  /** The first with a condition's name gives its label. */
+  fields: Field[];
   filters: StoredFilter[];
   chosen: StoredFilter | undefined;
   steering: Steering;
@@ -26,12 +28,13 @@ interface FilterBarProps {
 }
 
 function inWords(field: Field, { matchMode, value = '' }: Condition): string {
-  const shown =
-    field.options?.find((option) => option.value === value)?.label ?? (value as Reference | null)?.label ?? value;
-  return `${field.label} ${modesFor(field)[matchMode] ?? matchMode} ${shown}`.trim();
+  const textOf = (each: unknown) =>
+    field.options?.find((option) => option.value === each)?.label ?? (each as Reference | null)?.label ?? each;
+  const mode = modesFor(field)[matchMode === 'isOneOf' ? '=' : matchMode] ?? matchMode;
+  return `${field.label} ${mode} ${[value].flat().map(textOf).join(' or ')}`.trim();
 }
 
-export function FilterBar({ model, filters, chosen, steering, onChoose }: FilterBarProps) {
+export function FilterBar({ model, fields, filters, chosen, steering, onChoose }: FilterBarProps) {
   const [isNaming, setNaming] = useState(false);
   const conditions = [chosen?.conditions ?? [], steering.conditions].flat();
   const save = useDo(
@@ -44,9 +47,10 @@ export function FilterBar({ model, filters, chosen, steering, onChoose }: Filter
     },
   );
   const remove = useDo((id: number) => api.delete(`/api/filters/${id}`), { onDone: () => onChoose(undefined) });
-  const active = model.fields.flatMap((field) => {
-    const condition = steering.conditions[field.name];
-    return condition ? { name: field.name, words: inWords(field, condition) } : [];
+  const active = Object.entries(steering.conditions).map(([key, condition]) => {
+    const name = condition.columnKey ?? key;
+    const field = fields.find((each) => each.name === name);
+    return { name: key, words: field ? inWords(field, condition) : name };
   });
   const options = filters.map(({ id, label, problem }) => ({
     value: id,

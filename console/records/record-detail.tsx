@@ -1,45 +1,33 @@
-import { Alert, App, Button, Card, Typography } from 'antd';
-import { Fragment } from 'react';
+import { App, Button, Card, Typography } from 'antd';
 import { useLocation, useNavigate, useParams } from 'react-router';
 import { ActionBar } from '../actions/action-bar.tsx';
-import { isCode } from '../fields/field-input.tsx';
-import { FieldValue } from '../fields/field-value.tsx';
 import { labelOf } from '../fields/reference-input.tsx';
+import { useOrigin, useRecordPath } from '../forms/origin.ts';
+import { isSection, RecordFields } from '../forms/record-fields.tsx';
+import { recordUrl } from '../forms/record-form.tsx';
+import { type Showing, Warnings, WithForm } from '../forms/with-form.tsx';
 import { api, type Problem, path } from '../http/api.ts';
-import { type Field, type Model, type StoredRecord, useModel, useModels } from '../http/models.ts';
+import { type Model, type StoredRecord, useModels } from '../http/models.ts';
 import { useDo, useGet } from '../http/queries.ts';
 import { LinkButton } from '../parts/link-button.tsx';
 import { Loaded, Page } from '../parts/page.tsx';
-import { TextBlock, Time } from '../parts/text.tsx';
-import { OWN_VIEWS, PARTS, presented } from './built-ins.ts';
+import { Time } from '../parts/text.tsx';
+import { OWN_VIEWS, partsOf } from './built-ins.ts';
 import { RelatedList, type Relation } from './related-list.tsx';
 import './records.css';
 
-interface Shown {
-  model: Model;
-  record: StoredRecord;
-}
+type Shown = Showing & { record: StoredRecord };
 
-function Value({ field, value }: { field: Field; value: unknown }) {
-  if (value === null || (Array.isArray(value) && value.length === 0))
-    return <Typography.Text type="secondary">–</Typography.Text>;
-  if (field.secret) return <Typography.Text copyable={{ text: String(value) }}>••••••••</Typography.Text>;
-  return isCode(field) && typeof value === 'string' ? (
-    <TextBlock label={field.label}>{value}</TextBlock>
-  ) : (
-    <FieldValue field={field} value={value} />
-  );
-}
-
-function DeleteButton({ model, record }: Shown) {
+function DeleteButton({ model, record }: { model: Model; record: StoredRecord }) {
   const { modal, message } = App.useApp();
   const navigate = useNavigate();
+  const origin = useOrigin(model);
   const removal = useDo(async () => {
     const answer = await api.delete<Partial<StoredRecord> | undefined>(
       path`/api/records/${model.name}/${record.id}?version=${record.version}`,
     );
     for (const warning of answer?.['@warnings'] ?? []) void message.warning(warning, 8);
-    await navigate(path`/records/${model.name}`, { replace: true });
+    await navigate(origin.to, { replace: true });
   });
   const ask = () =>
     modal.confirm({
@@ -57,24 +45,30 @@ function DeleteButton({ model, record }: Shown) {
   );
 }
 
-function relationsOf({ model, record }: Shown): Relation[] {
-  const lists = model.fields.flatMap(({ name, label, model: target, mappedBy }) => {
-    const ownerInfo = { ownerId: record.id, ownerClassName: model.name, columnNameInOwnerClass: name };
-    return target && mappedBy ? { heading: label, model: target, field: mappedBy, ownerInfo } : [];
-  });
-  const parts = (model.builtIn && PARTS[model.name]) || [];
-  return [...lists, ...parts.map(([target, field, heading]) => ({ heading, model: target, field }))];
+export function Sections({ model, form, record }: Shown) {
+  const readable = useModels().data?.items.filter(({ rights }) => rights.read) ?? [];
+  const lists = form.fields.filter(isSection).map(
+    ({ name, label, model: target, mappedBy, extInfo }): Relation => ({
+      heading: label,
+      model: target ?? '',
+      field: mappedBy ?? '',
+      form: extInfo?.displayForm as string | undefined,
+      ownerInfo: { ownerId: record.id, ownerClassName: model.name, columnNameInOwnerClass: name },
+    }),
+  );
+  return [...lists, ...partsOf(model, record)]
+    .filter((relation) => readable.some(({ name }) => name === relation.model))
+    .map((relation) => <RelatedList key={`${record.id} ${relation.heading}`} relation={relation} owner={record.id} />);
 }
 
-function Detail({ model, record }: Shown) {
+function Detail({ model, form, record }: Shown) {
   const saved: { warnings?: string[]; atFields?: Problem[] } = useLocation().state ?? {};
-  const { warnings = [], atFields = [] } = saved;
-  const general = [...new Set([...warnings, ...(record['@warnings'] ?? [])])].filter(
+  const { warnings = [] } = saved;
+  const atFields = saved.atFields?.filter(({ column }) => form.fields.some(({ name }) => name === column)) ?? [];
+  const general = [...new Set([...warnings, ...(record['@warnings'] ?? []), ...form.warnings])].filter(
     (text) => !atFields.some(({ message }) => message === text),
   );
-  const warningAt = ({ name }: Field) =>
-    atFields.flatMap(({ column, message }) => (column === name ? message : [])).join(' ');
-  const readable = useModels().data?.items.filter(({ rights }) => rights.read) ?? [];
+  const pathOf = useRecordPath(model);
   const [view, viewLabel] = (model.builtIn && OWN_VIEWS[model.name]) || [];
   const buttons = (
     <>
@@ -82,37 +76,18 @@ function Detail({ model, record }: Shown) {
       {view && <LinkButton to={`${view}/${record.id}`}>{viewLabel}</LinkButton>}
       {model.rights.delete && <DeleteButton model={model} record={record} />}
       {model.rights.update && (
-        <LinkButton type="primary" to={path`/records/${model.name}/${record.id}/edit`}>
+        <LinkButton type="primary" to={pathOf(`${record.id}/edit`)}>
           Edit
         </LinkButton>
       )}
     </>
   );
+  const isEditable = model.rights.update && form.type === 'INLINE_EDITABLE_DISPLAY';
   return (
-    <Page
-      title={labelOf(model, record)}
-      parent={{ title: model.label, to: path`/records/${model.name}` }}
-      buttons={buttons}
-    >
-      {general.map((warning) => (
-        <Alert key={warning} showIcon type="warning" title={warning} />
-      ))}
+    <Page title={labelOf(model, record)} parent={useOrigin(model)} buttons={buttons}>
+      <Warnings texts={general} />
       <Card>
-        <dl className="record-fields">
-          {presented(model)
-            .filter(({ name, mappedBy }) => record[name] !== undefined && !mappedBy)
-            .map((field) => (
-              <Fragment key={field.name}>
-                <dt>{field.label}</dt>
-                <dd className="as-written">
-                  <Value field={field} value={record[field.name]} />
-                  {warningAt(field) && (
-                    <Alert showIcon type="warning" title={warningAt(field)} className="field-warning" />
-                  )}
-                </dd>
-              </Fragment>
-            ))}
-        </dl>
+        <RecordFields form={form} record={record} isEditable={isEditable} warnings={atFields} />
       </Card>
       {typeof record.lastUpdated === 'string' && (
         <Typography.Text type="secondary">
@@ -120,21 +95,21 @@ function Detail({ model, record }: Shown) {
           {String(record.lastUpdatedBy ?? 'Millrace')}
         </Typography.Text>
       )}
-      {relationsOf({ model, record })
-        .filter((relation) => readable.some(({ name }) => name === relation.model))
-        .map((relation) => (
-          <RelatedList key={`${record.id} ${relation.heading}`} relation={relation} owner={record.id} />
-        ))}
+      <Sections model={model} form={form} record={record} />
     </Page>
   );
 }
 
+export function StoredDetail({ id, ...showing }: Showing & { id: string }) {
+  const record = useGet<StoredRecord>(recordUrl(showing.form, id));
+  return <Loaded query={record}>{(found) => <Detail {...showing} record={found} />}</Loaded>;
+}
+
 export function RecordDetail() {
-  const { model = '', id = '' } = useParams();
-  const record = useGet<StoredRecord>(path`/api/records/${model}/${id}`);
+  const { model, id = '' } = useParams();
   return (
-    <Loaded query={useModel(model)}>
-      {(found) => <Loaded query={record}>{(shown) => <Detail model={found} record={shown} />}</Loaded>}
-    </Loaded>
+    <WithForm model={model} type="INLINE_EDITABLE_DISPLAY,INLINE_DISPLAY" objectId={id}>
+      {(showing) => <StoredDetail {...showing} id={id} />}
+    </WithForm>
   );
 }

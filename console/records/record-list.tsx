@@ -1,129 +1,146 @@
-import { CloudUploadOutlined, DownloadOutlined, PlusOutlined } from '@ant-design/icons';
-import { Button, Dropdown, Flex } from 'antd';
+import { Checkbox, Flex } from 'antd';
 import { useState } from 'react';
 import { useParams } from 'react-router';
 import { ActionBar } from '../actions/action-bar.tsx';
 import { labelOf } from '../fields/reference-input.tsx';
-import { type PageOf, path, withQuery } from '../http/api.ts';
-import { download } from '../http/download.ts';
-import { type Model, type StoredRecord, useModel } from '../http/models.ts';
-import { useDo, useGet } from '../http/queries.ts';
-import { LinkButton } from '../parts/link-button.tsx';
-import { Loaded, Page } from '../parts/page.tsx';
-import { PagedTable, usePaging, useUrlState } from '../parts/paged-table.tsx';
+import { Cards } from '../forms/cards.tsx';
+import { Finder } from '../forms/finder.tsx';
+import { type Form, useDefinedForm } from '../forms/form.ts';
+import { FormFrame } from '../forms/form-frame.tsx';
+import { useRecordPath } from '../forms/origin.ts';
+import { InlineTextSearch } from '../forms/text-search.tsx';
+import { type Showing, WithForm } from '../forms/with-form.tsx';
+import { type PageOf, withQuery } from '../http/api.ts';
+import type { StoredRecord } from '../http/models.ts';
+import { useGet } from '../http/queries.ts';
+import { Loaded } from '../parts/page.tsx';
+import { Paged, PagedTable, usePaging, useUrlState } from '../parts/paged-table.tsx';
 import { count } from '../parts/text.tsx';
 import { columnsOf, type Steering } from './columns.tsx';
 import { conditionsIn } from './conditions.ts';
 import { FilterBar, type StoredFilter } from './filter-bar.tsx';
+import { ListButtons } from './list-buttons.tsx';
+import { useListView, ViewTools } from './list-view.tsx';
 import { useSearch } from './search.ts';
 import './records.css';
-
-const FORMATS = [
-  { key: 'csv', label: 'CSV' },
-  { key: 'xlsx', label: 'Excel workbook' },
-];
 
 function useSteering(): Steering {
   const [params, change] = useUrlState();
   const conditions = conditionsIn(params.get('where'));
+  const setConditions = (all: object) => {
+    const where = JSON.stringify(all);
+    change({ where: where === '{}' ? null : where, page: null });
+  };
   return {
     conditions,
     sort: params.get('sort'),
     setSort: (sort) => change({ sort, page: null }),
-    setCondition(field, condition) {
-      const where = JSON.stringify({ ...conditions, [field]: condition });
-      change({ where: where === '{}' ? null : where, page: null });
-    },
+    setConditions,
+    setCondition: (field, condition) => setConditions({ ...conditions, [field]: condition }),
   };
 }
 
-function ListButtons({ model: { name, rights }, selection }: { model: Model; selection: object }) {
-  const exporting = useDo(
-    (format: string) => download(path`/api/records/${name}/export`, { body: { ...selection, format } }),
-    { keepsViews: true },
-  );
-  return (
-    <>
-      <ActionBar model={name} objectIds={[]} />
-      <Dropdown autoFocus trigger={['click']} menu={{ items: FORMATS, onClick: ({ key }) => exporting.mutate(key) }}>
-        <Button icon={<DownloadOutlined aria-hidden />} loading={exporting.isPending}>
-          Export
-        </Button>
-      </Dropdown>
-      {(rights.create || rights.update || rights.delete) && (
-        <LinkButton icon={<CloudUploadOutlined aria-hidden />} to={withQuery('/import', { model: name })}>
-          Import
-        </LinkButton>
-      )}
-      {rights.create && (
-        <LinkButton type="primary" icon={<PlusOutlined aria-hidden />} to={path`/records/${name}/new`}>
-          New
-        </LinkButton>
-      )}
-    </>
-  );
+interface ListProps extends Showing {
+  /** A detailed search that is open from the start. */
+  finder?: Form;
+  /** Where a record leads, if not to its usual view. */
+  pathOf?(id: number): string;
 }
 
-function List({ model, filters }: { model: Model; filters: StoredFilter[] }) {
+function List({ model, form, filters, ...given }: ListProps & { filters: StoredFilter[] }) {
   const [params, change] = useUrlState();
   const steering = useSteering();
+  const view = useListView(form, given.finder !== undefined);
+  const usualPath = useRecordPath(model);
+  const { finder, pathOf } = { finder: useDefinedForm(model.name, 'FINDER'), pathOf: usualPath, ...given };
+  const textSearch = useDefinedForm(model.name, 'INLINE_FULL_TEXT_SEARCH_LIST');
   const [ticked, setTicked] = useState<number[]>([]);
   const wanted = params.get('filter');
   const chosen = filters.find(({ id, isDefault }) => (wanted === null ? isDefault : String(id) === wanted));
-  const selection = { conditions: steering.conditions, filter: chosen?.id, sort: steering.sort };
-  const found = useSearch(model.name, { ...selection, ...usePaging() });
+  const selection = { form: form.id, conditions: steering.conditions, filter: chosen?.id, sort: steering.sort };
+  const found = useSearch(model.name, { ...selection, ...usePaging() }, { isLive: view.live?.isOn });
   // An action must not reach a record that has left the screen.
   const selected = ticked.filter((id) => found.data?.items.some((record) => record.id === id));
   const isFiltered = chosen !== undefined || Object.keys(steering.conditions).length > 0;
+  const empty = isFiltered ? 'No record matches.' : 'There are no records yet.';
+  const tickLabel = (record: StoredRecord) => ({ 'aria-label': `Select ${labelOf(model, record)}` });
+  const actionsOf = ({ id }: StoredRecord) => <ActionBar compact model={model.name} objectIds={[id]} />;
+  const toolsOf = (record: StoredRecord) => (
+    <Flex gap={4} align="center">
+      <Checkbox
+        {...tickLabel(record)}
+        checked={selected.includes(record.id)}
+        onChange={({ target }) =>
+          setTicked(target.checked ? [...selected, record.id] : selected.filter((id) => id !== record.id))
+        }
+      />
+      {actionsOf(record)}
+    </Flex>
+  );
   return (
-    <Page title={model.label} buttons={<ListButtons model={model} selection={selection} />}>
+    <FormFrame form={form} buttons={<ListButtons model={model} form={form} selection={selection} />}>
+      {textSearch && <InlineTextSearch model={model} form={textSearch} />}
+      {finder && view.finder.isOn && <Finder form={finder} steering={steering} />}
       <Flex wrap gap={8} justify="space-between" className="list-tools">
         <FilterBar
           model={model}
+          fields={[...form.fields, ...(finder?.fields ?? []), ...model.fields]}
           filters={filters}
           chosen={chosen}
           steering={steering}
           onChoose={(id, isSaved) => change({ filter: id ?? 'none', page: null, ...(isSaved && { where: null }) })}
         />
-        {selected.length > 0 && (
+        {selected.length > 0 ? (
           <Flex wrap gap={8} align="center" role="group" aria-label="Selection">
             {count(selected.length)} selected
             <ActionBar model={model.name} objectIds={selected} />
           </Flex>
+        ) : (
+          <ViewTools view={view} hasFinder={finder !== undefined} refresh={() => void found.refetch()} />
         )}
       </Flex>
-      <PagedTable<StoredRecord>
-        query={found}
-        empty={isFiltered ? 'No record matches.' : 'There are no records yet.'}
-        rowSelection={{
-          selectedRowKeys: selected,
-          onChange: (keys) => setTicked(keys.map(Number)),
-          getCheckboxProps: (record) => ({ 'aria-label': `Select ${labelOf(model, record)}` }),
-        }}
-        columns={[
-          ...columnsOf(model, { steering }),
-          {
-            key: 'actions',
-            title: 'Actions',
-            fixed: 'end',
-            align: 'center',
-            width: 80,
-            render: (_, { id }) => <ActionBar compact model={model.name} objectIds={[id]} />,
-          },
-        ]}
-      />
-    </Page>
+      {view.cards.isOn ? (
+        <Paged query={found} empty={empty}>
+          {(records) => (
+            <Cards {...{ model, form, records, pathOf }} perRow={form.extInfo.defaultRecordsPerRow} tools={toolsOf} />
+          )}
+        </Paged>
+      ) : (
+        <PagedTable<StoredRecord>
+          query={found}
+          empty={empty}
+          rowSelection={{
+            selectedRowKeys: selected,
+            onChange: (keys) => setTicked(keys.map(Number)),
+            getCheckboxProps: tickLabel,
+          }}
+          columns={[
+            ...columnsOf({ model, form }, { steering, pathOf }),
+            {
+              key: 'actions',
+              title: 'Actions',
+              fixed: 'end',
+              align: 'center',
+              width: 80,
+              render: (_, record) => actionsOf(record),
+            },
+          ]}
+        />
+      )}
+    </FormFrame>
   );
 }
 
+export function FormList(props: ListProps) {
+  const filters = useGet<PageOf<StoredFilter>>(withQuery('/api/filters', { model: props.model.name }));
+  return <Loaded query={filters}>{({ items }) => <List {...props} filters={items} />}</Loaded>;
+}
+
 export function RecordList() {
-  const { model = '' } = useParams();
-  const filters = useGet<PageOf<StoredFilter>>(withQuery('/api/filters', { model }));
+  const { model } = useParams();
   return (
-    <Loaded query={useModel(model)}>
-      {(found) => (
-        <Loaded query={filters}>{({ items }) => <List key={found.name} model={found} filters={items} />}</Loaded>
-      )}
-    </Loaded>
+    <WithForm key={model} model={model} type="LIST">
+      {(showing) => <FormList {...showing} />}
+    </WithForm>
   );
 }

@@ -1,13 +1,17 @@
 import { PlusOutlined } from '@ant-design/icons';
-import { Flex, Table, Typography } from 'antd';
+import { Flex, Pagination, Table, Typography } from 'antd';
 import { useState } from 'react';
 import { ActionBar } from '../actions/action-bar.tsx';
+import type { RelatedProps } from '../fields/nested.ts';
+import { Cards } from '../forms/cards.tsx';
+import { type Showing, WithForm } from '../forms/with-form.tsx';
 import { path, withQuery } from '../http/api.ts';
-import { type Model, type StoredRecord, useModel } from '../http/models.ts';
+import type { Field, Owner, Reference, StoredRecord } from '../http/models.ts';
 import { LinkButton } from '../parts/link-button.tsx';
 import { Loaded } from '../parts/page.tsx';
 import { columnsOf } from './columns.tsx';
 import { useSearch } from './search.ts';
+import './records.css';
 
 const PAGE = 10;
 
@@ -16,26 +20,25 @@ export interface Relation {
   heading: string;
   model: string;
   field: string;
+  /** The name of the form that shows them. */
+  form?: string;
   /** Set where the owner has them as a list field. */
   ownerInfo?: { ownerId: number; ownerClassName: string; columnNameInOwnerClass: string };
 }
 
-function Rows({
-  model,
-  relation: { heading, field, ownerInfo },
-  owner,
-}: {
-  model: Model;
-  relation: Relation;
-  owner: number;
-}) {
+interface RowsProps extends Showing, Pick<Relation, 'ownerInfo'> {
+  conditions: object;
+  without?: string;
+  sort?: string;
+  withDetails?: boolean;
+}
+
+function Rows({ conditions, without, sort, withDetails, ownerInfo, ...showing }: RowsProps) {
+  const { model, form } = showing;
   const [page, setPage] = useState(1);
-  const found = useSearch(model.name, {
-    conditions: { [field]: owner },
-    limit: PAGE,
-    offset: (page - 1) * PAGE,
-    page: 'RELATED',
-  });
+  const paging = { limit: PAGE, offset: (page - 1) * PAGE };
+  const found = useSearch(model.name, { form: form.id, conditions, sort, ...paging, page: 'RELATED' });
+  const pathOf = (id: number) => path`/records/${model.name}/${id}`;
   const actions = {
     key: 'actions',
     title: 'Actions',
@@ -45,54 +48,112 @@ function Rows({
     ),
   };
   return (
-    <Flex component="section" aria-label={heading} vertical gap={8}>
-      <Flex wrap gap={8} align="center" justify="space-between">
-        <Typography.Title level={2} className="part-heading">
-          {heading}
-        </Typography.Title>
-        <Flex wrap gap={8}>
-          {ownerInfo && <ActionBar model={model.name} objectIds={[]} ownerInfo={ownerInfo} />}
-          {model.rights.create && (
-            <LinkButton
-              icon={<PlusOutlined aria-hidden />}
-              to={withQuery(path`/records/${model.name}/new`, { [field]: owner })}
-            >
-              Add
-            </LinkButton>
-          )}
-        </Flex>
-      </Flex>
-      <Loaded query={found}>
-        {({ items, total }) =>
-          total === 0 ? (
-            <Typography.Text type="secondary">None yet.</Typography.Text>
-          ) : (
-            <Table<StoredRecord>
-              rowKey="id"
+    <Loaded query={found}>
+      {({ items, total }) =>
+        total === 0 ? (
+          <Typography.Text type="secondary">None yet.</Typography.Text>
+        ) : (
+          <Flex vertical gap={12}>
+            {withDetails || form.type === 'CARD_LIST' ? (
+              <Cards
+                {...showing}
+                records={items}
+                without={without}
+                pathOf={pathOf}
+                perRow={form.extInfo.defaultRecordsPerRow}
+              />
+            ) : (
+              <Table<StoredRecord>
+                rowKey="id"
+                size="small"
+                scroll={{ x: 'max-content' }}
+                dataSource={items}
+                columns={[...columnsOf(showing, { without, pathOf }), ...(ownerInfo ? [actions] : [])]}
+                pagination={false}
+              />
+            )}
+            <Pagination
+              hideOnSinglePage
+              align="end"
               size="small"
-              scroll={{ x: 'max-content' }}
-              dataSource={items}
-              columns={[...columnsOf(model, { without: field }), ...(ownerInfo ? [actions] : [])]}
-              pagination={{
-                current: page,
-                pageSize: PAGE,
-                total,
-                hideOnSinglePage: true,
-                showSizeChanger: false,
-                onChange: setPage,
-              }}
+              showSizeChanger={false}
+              current={page}
+              pageSize={PAGE}
+              total={total}
+              onChange={setPage}
             />
-          )
-        }
-      </Loaded>
-    </Flex>
+          </Flex>
+        )
+      }
+    </Loaded>
   );
 }
 
 export function RelatedList({ relation, owner }: { relation: Relation; owner: number }) {
+  const { heading, field, ownerInfo } = relation;
   return (
-    <Loaded query={useModel(relation.model)}>
-      {(model) => <Rows model={model} relation={relation} owner={owner} />}
-    </Loaded>
+    <WithForm model={relation.model} type="RELATED_DETAIL_LIST" name={relation.form}>
+      {({ model, form }) => (
+        <Flex component="section" aria-label={heading} vertical gap={8}>
+          <Flex wrap gap={8} align="center" justify="space-between">
+            <Typography.Title level={2} className="part-heading">
+              {heading}
+            </Typography.Title>
+            <Flex wrap gap={8}>
+              {ownerInfo && <ActionBar model={model.name} objectIds={[]} ownerInfo={ownerInfo} />}
+              {model.rights.create && (
+                <LinkButton
+                  icon={<PlusOutlined aria-hidden />}
+                  to={withQuery(path`/records/${model.name}/new`, {
+                    form: form.extInfo.createFormName,
+                    [field]: owner,
+                  })}
+                >
+                  Add
+                </LinkButton>
+              )}
+            </Flex>
+          </Flex>
+          <Rows {...{ model, form, ownerInfo }} conditions={{ [field]: owner }} without={field} />
+        </Flex>
+      )}
+    </WithForm>
+  );
+}
+
+/** The conditions that the records of a list field, or the one of a reference, meet. */
+export function membersOf({ mappedBy }: Field, value: unknown, owner: Owner | undefined): object {
+  if (mappedBy && owner?.record.id) return { [mappedBy]: owner.record.id };
+  const ids = [value ?? []].flat().map((each) => (typeof each === 'number' ? each : (each as Reference).id));
+  // No record has the id 0.
+  return { id: [0, ...ids.filter(Boolean)] };
+}
+
+export const isSubTable = ({ displayComponentType }: Field) => displayComponentType === 'SUB_TABLE';
+
+/** The form that shows the records of a list field. */
+export function formOfList(field: Field) {
+  const type = isSubTable(field) ? 'SUB_TABLE_LIST' : 'RELATED_DETAIL_LIST';
+  return { model: field.model ?? '', type, name: field.extInfo?.displayForm as string | undefined };
+}
+
+export function sortOfList(field: Field, { model }: Showing): string | undefined {
+  const { sortBy } = (field.extInfo?.subTable ?? {}) as { sortBy?: string };
+  return sortBy ?? model.fields.find(({ name }) => isSubTable(field) && name === 'displaySequence')?.name;
+}
+
+export function RelatedRecords({ field, value, owner, withDetails }: RelatedProps) {
+  return (
+    <WithForm {...formOfList(field)}>
+      {(showing) => (
+        <Rows
+          {...showing}
+          conditions={membersOf(field, value, owner)}
+          without={field.mappedBy ?? undefined}
+          sort={sortOfList(field, showing)}
+          withDetails={withDetails}
+        />
+      )}
+    </WithForm>
   );
 }

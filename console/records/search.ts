@@ -2,10 +2,18 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { api, type PageOf, path } from '../http/api.ts';
 import type { StoredRecord } from '../http/models.ts';
 
-export function useSearch(model: string, search: object) {
+const LIVE_MILLISECONDS = 2000;
+
+export function search(model: string, request: object, signal: AbortSignal) {
+  return api.post<PageOf<StoredRecord>>(path`/api/records/${model}/search`, request, { signal });
+}
+
+export function useSearch(model: string, request: object, { isLive = false, enabled = true } = {}) {
   return useQuery({
-    queryKey: ['search', model, search],
-    queryFn: ({ signal }) => api.post<PageOf<StoredRecord>>(path`/api/records/${model}/search`, search, { signal }),
+    queryKey: ['search', model, request],
+    queryFn: ({ signal }) => search(model, request, signal),
     placeholderData: keepPreviousData,
+    refetchInterval: isLive && LIVE_MILLISECONDS,
+    enabled,
   });
 }

@@ -8,4 +8,5 @@ export const RECORD_VIEWS: RouteObject[] = [
   { path: 'records/:model/new', lazy: edit },
   { path: 'records/:model/:id', lazy: { Component: async () => (await import('./record-detail.tsx')).RecordDetail } },
   { path: 'records/:model/:id/edit', lazy: edit },
+  { path: 'forms/:form/:id?', lazy: { Component: async () => (await import('../forms/form-page.tsx')).FormPage } },
 ];

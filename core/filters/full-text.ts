@@ -26,7 +26,8 @@ export function isSearchable({ type, secret, multiple }: Field): boolean {
 /** It holds no parameter and nothing that can vary, so that an index can be made on it. */
 export function documentSql({ fields, language }: TextSearch, alias: string): string {
   const text = fields.map((field) => `coalesce(${valueSql(field, alias)}, '')`).join(" || ' ' || ") || "''";
-  return `to_tsvector('${language}', left(${text}, ${SEARCHED_CHARACTERS}))`;
+  // PostgreSQL skips whatever looks like a tag.
+  return `to_tsvector('${language}', replace(left(${text}, ${SEARCHED_CHARACTERS}), '<', ' '))`;
 }
 
 /** The last word may be only begun, since results come while people type. `parameter` holds the text. */

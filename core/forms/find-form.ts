@@ -75,12 +75,19 @@ export async function meetsConditions(tx: Tx, form: Form, id: number): Promise<b
   return (await countMatching(reader, form.model, { conditions: { id }, within: hiddenConditions(tx, form) })) > 0;
 }
 
+interface Purpose {
+  types: readonly FormType[];
+  /** The record that it is to show. */
+  id?: number;
+  fits?(form: Form): Promise<boolean>;
+}
+
 /**
  * The form that is used where none is named: the earliest type, then the nearest organization's, then the oldest.
  * One with conditions is only for a record that meets them, and then comes first. An administrator gets no form
  * that is meant for others.
  */
-export async function usualForm(tx: Tx, model: Model, types: readonly FormType[], id?: number): Promise<Form> {
+export async function usualForm(tx: Tx, model: Model, { types, id, fits }: Purpose): Promise<Form> {
   const { actor } = tx;
   const distance = ({ organization }: Form) => {
     const steps = actor.lineage.indexOf(Number(organization));
@@ -96,7 +103,9 @@ export async function usualForm(tx: Tx, model: Model, types: readonly FormType[]
         distance(a) - distance(b) ||
         Number(hasConditions(b)) - Number(hasConditions(a)),
     );
-  for (const form of candidates)
-    if (id === undefined ? !hasConditions(form) : await meetsConditions(tx, form, id)) return form;
+  for (const form of candidates) {
+    const isFor = id === undefined ? !hasConditions(form) : await meetsConditions(tx, form, id);
+    if (isFor && (!fits || (await fits(form)))) return form;
+  }
   return defaultForm(model, types.at(-1) ?? 'LIST');
 }

@@ -45,7 +45,7 @@ export function readSubTable(shown: FormField, json: unknown, before: Values | u
 async function rowForm(tx: Tx, model: Model, { info }: FormField): Promise<Form> {
   const form = info.displayForm
     ? await formFor(tx, model, info.displayForm, 'SUB_TABLE_LIST')
-    : await usualForm(tx, model, ['SUB_TABLE_LIST']);
+    : await usualForm(tx, model, { types: ['SUB_TABLE_LIST'] });
   return { ...form, type: 'SUB_TABLE_LIST' };
 }
 

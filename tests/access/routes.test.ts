@@ -3,6 +3,7 @@ import { ROUTES } from '../../api/app.ts';
 import { issueToken } from '../../core/access/tokens.ts';
 import { withSession } from '../../core/db/session.ts';
 import { addAction, run } from '../actions/actions.ts';
+import { addForms } from '../forms/forms.ts';
 import { addOutgoing } from '../integrations/integrations.ts';
 import { Client } from '../support/client.ts';
 import { core, newTenant, server } from '../support/tenant.ts';
@@ -24,6 +25,7 @@ const job = await owner.load('Case', `name,qty\n${SECRET},1\n${SECRET},many\n`, 
 const wizard = await addWizard(owner, { Ask: {} }, { name: 'Open', label: SECRET, enableRoles: 'ROLE_ADMIN' });
 // With no url, a test event goes nowhere.
 const integration = await addOutgoing(owner, 'Group', { name: SECRET, code: 'return { requestNeeded: false }' });
+await addForms(owner, { Cases: { type: 'LIST', model: 'Case', label: SECRET } });
 const targets = {
   integration: integration.id,
   delivery: (

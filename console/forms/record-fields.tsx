@@ -1,0 +1,111 @@
+import { EditOutlined } from '@ant-design/icons';
+import { Alert, App, Button, Flex } from 'antd';
+import { Fragment, useEffect, useRef, useState } from 'react';
+import { FieldsForm } from '../fields/fields-form.tsx';
+import type { Problem } from '../http/api.ts';
+import type { Field, StoredRecord, Values } from '../http/models.ts';
+import { useDo } from '../http/queries.ts';
+import type { Form } from './form.ts';
+import { Grouped } from './grouped.tsx';
+import { RecordValue } from './record-value.tsx';
+import { inputsOf, saveThrough, storedValues } from './saving.ts';
+import './forms.css';
+
+interface Place {
+  form: Form;
+  record: StoredRecord;
+  field: Field;
+}
+
+function InlineEditor({ form, record: current, field, onClose }: Place & { onClose(): void }) {
+  // A newer version may arrive meanwhile, whose values the user has not seen.
+  const [record] = useState(current);
+  const { message } = App.useApp();
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => box.current?.querySelector<HTMLElement>('input:not([hidden]), textarea, button')?.focus(), []);
+  const save = useDo(({ changed }: { changed: Values }) => saveThrough(form, record, changed), {
+    showsError: true,
+    onDone(saved) {
+      for (const warning of saved['@warnings'] ?? []) void message.warning(warning, 8);
+      onClose();
+    },
+  });
+  return (
+    <div ref={box} className="inline-editor">
+      <FieldsForm
+        fields={[{ ...field, group: null }]}
+        of={{ model: form.model, id: record.id }}
+        initial={storedValues(form, record)}
+        error={save.error}
+        onSubmit={save.mutate}
+      >
+        <Button size="small" type="primary" htmlType="submit" loading={save.isPending}>
+          Save
+        </Button>
+        <Button size="small" onClick={onClose}>
+          Cancel
+        </Button>
+      </FieldsForm>
+    </div>
+  );
+}
+
+function InlineValue({ input, ...place }: Place & { input: Field }) {
+  const [state, setState] = useState<'idle' | 'editing' | 'edited'>('idle');
+  if (state === 'editing') return <InlineEditor {...place} field={input} onClose={() => setState('edited')} />;
+  return (
+    <Flex gap={4} align="start">
+      <div className="record-value">
+        <RecordValue model={place.form.model} record={place.record} field={place.field} />
+      </div>
+      <Button
+        type="text"
+        size="small"
+        className="pencil"
+        autoFocus={state === 'edited'}
+        aria-label={`Edit ${input.label}`}
+        icon={<EditOutlined aria-hidden />}
+        onClick={() => setState('editing')}
+      />
+    </Flex>
+  );
+}
+
+interface RecordFieldsProps {
+  form: Form;
+  record: StoredRecord;
+  /** Whether each field that the form lets change has its own editor. */
+  isEditable?: boolean;
+  warnings?: Problem[];
+}
+
+/** A list that other records keep, and that has no widget, is a section of its own. */
+export function isSection({ mappedBy, displayComponentType }: Field): boolean {
+  return Boolean(mappedBy) && !displayComponentType;
+}
+
+export function RecordFields({ form, record, isEditable, warnings = [] }: RecordFieldsProps) {
+  const inputs = isEditable ? inputsOf(form, true).filter(({ editable }) => editable) : [];
+  const items = form.fields.flatMap((field) => {
+    const input = inputs.find(({ name }) => name === field.name);
+    if ((record[field.name] === undefined && !input) || isSection(field)) return [];
+    const warning = warnings.flatMap(({ column, message }) => (column === field.name ? message : [])).join(' ');
+    const item = (
+      <Fragment key={`${record.id} ${field.name}`}>
+        <dt title={field.helpText ?? undefined}>{field.label}</dt>
+        <dd className="as-written">
+          {input ? (
+            <InlineValue form={form} record={record} field={field} input={input} />
+          ) : (
+            <div className="record-value">
+              <RecordValue model={form.model} record={record} field={field} />
+            </div>
+          )}
+          {warning && <Alert showIcon type="warning" title={warning} className="field-warning" />}
+        </dd>
+      </Fragment>
+    );
+    return { field, item };
+  });
+  return <Grouped groups={form.groups} items={items} wrap={(some) => <dl className="record-fields">{some}</dl>} />;
+}

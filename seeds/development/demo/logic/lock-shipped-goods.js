@@ -1,0 +1,1 @@
+return { result: object?.status === 'SHIPPED' ? 'readonly' : 'editable' };

@@ -1,3 +1,35 @@
-import type { Route } from './route.ts';
+import { z } from 'zod';
+import { addComment, deleteComment, LONGEST_COMMENT, listComments } from '../core/comments/threads.ts';
+import { ofModel, onModel } from './on-model.ts';
+import { paging, route, text, wholeNumber } from './route.ts';
 
-export const commentRoutes: Route[] = [];
+const ofRecord = ofModel.extend({ id: wholeNumber });
+
+export const commentRoutes = [
+  route({
+    method: 'get',
+    path: '/api/records/:model/:id/comments',
+    summary: "Lists a record's comments, newest first",
+    params: ofRecord,
+    query: z.strictObject(paging),
+    handle: (call) => onModel(call, 'GET', (tx, model) => listComments(tx, model, call.params.id, call.query)),
+  }),
+  route({
+    method: 'post',
+    path: '/api/records/:model/:id/comments',
+    summary: "Adds a comment in the caller's name",
+    params: ofRecord,
+    body: z.strictObject({ text: text.trim().min(1, 'Write something').max(LONGEST_COMMENT) }),
+    status: 201,
+    handle: (call) => onModel(call, 'GET', (tx, model) => addComment(tx, model, call.params.id, call.body.text)),
+  }),
+  route({
+    method: 'delete',
+    path: '/api/records/:model/:id/comments/:comment',
+    summary: "Deletes one of the caller's own comments",
+    params: ofRecord.extend({ comment: wholeNumber }),
+    status: 204,
+    handle: (call) =>
+      onModel(call, 'GET', (tx, model) => deleteComment(tx, model, call.params.id, call.params.comment)),
+  }),
+];

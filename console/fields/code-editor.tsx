@@ -1,37 +1,85 @@
-import { javascript } from '@codemirror/lang-javascript';
-import { json } from '@codemirror/lang-json';
+import type { LanguageSupport } from '@codemirror/language';
+import { useQuery } from '@tanstack/react-query';
 import CodeMirror, { EditorView } from '@uiw/react-codemirror';
-import { useMemo } from 'react';
+import { useDeferredValue, useMemo } from 'react';
 import { useIsDark } from '../shell/theme.tsx';
-import type { Control } from './control.ts';
+import { languageNamed } from './code-languages.ts';
 
-export default function CodeEditor({ field, id = '', value, disabled, onChange }: Control<string>) {
-  const isJson = field.type === 'JSON_STRING';
+export interface CodeEditorProps {
+  id?: string;
+  label: string;
+  /** An unknown one is shown without colours. */
+  language: string;
+  text: string;
+  /** Set where the text is the body of a function: the names that it is given. */
+  parameters?: string[];
+  /** Without it, the text is only shown. */
+  onChange?(text: string): void;
+}
+
+/** The line of the first thing that the language's parser cannot read. */
+function faultyLine({ language }: LanguageSupport, text: string): number | undefined {
+  const cursor = language.parser.parse(text).cursor();
+  do {
+    if (cursor.type.isError) return text.slice(0, cursor.from).split('\n').length;
+  } while (cursor.next());
+  return undefined;
+}
+
+function SyntaxNote({ support, text }: { support: LanguageSupport; text: string }) {
+  const settled = useDeferredValue(text);
+  const line = useMemo(() => faultyLine(support, settled), [support, settled]);
+  return (
+    <span aria-live="polite" className="code-fault">
+      {line && `Check the syntax near line ${line}.`}
+    </span>
+  );
+}
+
+export default function CodeEditor({ id, label, language, text, parameters, onChange }: CodeEditorProps) {
+  const { data: support } = useQuery({
+    queryKey: ['language', language],
+    queryFn: () => languageNamed(language)?.load() ?? null,
+    staleTime: 'static',
+  });
+  const names = parameters?.join(', ');
   const extensions = useMemo(
     () => [
-      isJson ? json() : javascript({ typescript: true }),
+      support ?? [],
+      support && names ? support.language.data.of({ autocomplete: names.split(', ') }) : [],
       EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ id, 'aria-label': field.label }),
+      EditorView.contentAttributes.of({ ...(id && { id }), 'aria-label': label, tabindex: '0' }),
     ],
-    [isJson, id, field.label],
+    [support, names, id, label],
   );
+  const isJson = language === 'json';
   return (
-    <CodeMirror
-      className="code-editor"
-      value={value ?? ''}
-      theme={useIsDark() ? 'dark' : 'light'}
-      minHeight={isJson ? '64px' : '240px'}
-      editable={!disabled}
-      // Tab must go on to the next field.
-      indentWithTab={false}
-      basicSetup={{
-        lineNumbers: !isJson,
-        foldGutter: false,
-        highlightActiveLine: false,
-        highlightActiveLineGutter: false,
-      }}
-      extensions={extensions}
-      onChange={(text) => onChange?.(text)}
-    />
+    <div className="code-editor">
+      {parameters && <div className="code-frame">{`async function (${names}) {`}</div>}
+      <CodeMirror
+        value={text}
+        theme={useIsDark() ? 'dark' : 'light'}
+        minHeight={onChange && (isJson ? '64px' : '160px')}
+        maxHeight="70vh"
+        editable={Boolean(onChange)}
+        readOnly={!onChange}
+        // Tab must go on to the next field.
+        indentWithTab={false}
+        basicSetup={{
+          lineNumbers: !isJson,
+          foldGutter: false,
+          highlightActiveLine: false,
+          highlightActiveLineGutter: false,
+        }}
+        extensions={extensions}
+        onChange={(typed) => onChange?.(typed)}
+      />
+      {parameters && (
+        <div className="code-frame">
+          {'}'}
+          {support && onChange && <SyntaxNote support={support} text={text} />}
+        </div>
+      )}
+    </div>
   );
 }

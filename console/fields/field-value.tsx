@@ -1,68 +1,47 @@
-import { PaperClipOutlined } from '@ant-design/icons';
-import { Button, Flex } from 'antd';
-import { Link } from 'react-router';
-import { path } from '../http/api.ts';
-import { download } from '../http/download.ts';
-import type { Field, Owner, Reference } from '../http/models.ts';
-import { useDo } from '../http/queries.ts';
-import { Time } from '../parts/text.tsx';
+import { Button } from 'antd';
+import { useState } from 'react';
+import type { Reference } from '../http/models.ts';
+import type { Shown } from './control.ts';
+import { WithDetailPanel } from './detail-panel.tsx';
+import { textSetting } from './settings.ts';
+import { isEmpty, textOf } from './values.ts';
+import { WidgetValue } from './widget-value.tsx';
 
-export function FileLink({ id, label }: Reference) {
-  const saving = useDo(() => download(path`/api/files/${id}`), { keepsViews: true });
+export type { Shown } from './control.ts';
+export { FileLink } from './file-link.tsx';
+
+/** The text of the field that stands in for this one until the reader asks for all of it. */
+function summaryOf({ field, value, owner }: Shown): string {
+  const name = textSetting(field, 'summayField') ?? textSetting(field, 'summaryField');
+  const summary = name && !isEmpty(value) ? owner?.record[name] : undefined;
+  return textOf((summary as Reference | undefined)?.label ?? summary);
+}
+
+function Summarised({ summary, ...shown }: Shown & { summary: string }) {
+  const [isOpen, setOpen] = useState(false);
+  if (shown.brief) return summary;
   return (
-    <Button
-      type="link"
-      size="small"
-      className="inline-button"
-      icon={<PaperClipOutlined aria-hidden />}
-      loading={saving.isPending}
-      onClick={() => saving.mutate()}
-    >
-      {label ?? `File ${id}`}
-    </Button>
+    <div>
+      <div>{isOpen ? <WidgetValue {...shown} /> : <span className="as-written">{summary}</span>}</div>
+      <Button
+        type="link"
+        size="small"
+        className="inline-button"
+        aria-expanded={isOpen}
+        onClick={() => setOpen(!isOpen)}
+      >
+        {isOpen ? 'Show less' : 'Show all'}
+      </Button>
+    </div>
   );
 }
 
-function OneValue({ field, value }: { field: Field; value: unknown }) {
-  if (field.model && typeof value === 'object') {
-    const reference = value as Reference;
-    if (field.type === 'FILE') return <FileLink {...reference} />;
-    // A reference has no label where its record may not be read.
-    return reference.label ? (
-      <Link to={path`/records/${field.model}/${reference.id}`}>{reference.label}</Link>
-    ) : (
-      `#${reference.id}`
-    );
-  }
-  const text = typeof value === 'object' ? JSON.stringify(value) : String(value);
-  if (field.options) return field.options.find((option) => option.value === text)?.label ?? text;
-  if (field.type === 'BOOLEAN') return value ? 'Yes' : 'No';
-  if (field.type === 'ZONED_DATETIME') return <Time at={text} />;
-  return field.type === 'LOCAL_DATETIME' ? text.replace('T', ' ') : text;
-}
-
-export interface Shown {
-  field: Field;
-  value: unknown;
-  owner?: Owner;
-  /** Set in a table's cell or on a card, where there is room for one line. */
-  brief?: boolean;
-}
-
-export function FieldValue({ field, value, brief }: Shown) {
-  const most = brief ? 2 : 50;
-  if (value === null || value === undefined) return null;
-  if (!Array.isArray(value)) return <OneValue field={field} value={value} />;
+/** Any value of any field. An empty one is a dash, or nothing where it is `brief`. */
+export function FieldValue(shown: Shown) {
+  const summary = summaryOf(shown);
   return (
-    <Flex component="span" wrap gap="0 6px">
-      {value.slice(0, most).map((item, index) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: values may repeat, and have no state
-        <span key={index}>
-          <OneValue field={field} value={item} />
-          {index < value.length - 1 && ' ·'}
-        </span>
-      ))}
-      {value.length > most && `${value.length - most} more`}
-    </Flex>
+    <WithDetailPanel {...shown}>
+      {summary ? <Summarised {...shown} summary={summary} /> : <WidgetValue {...shown} />}
+    </WithDetailPanel>
   );
 }

@@ -1,66 +1,84 @@
 import { CloseOutlined, UploadOutlined } from '@ant-design/icons';
-import { Button, Flex } from 'antd';
-import { useRef } from 'react';
+import { Button, Flex, Typography } from 'antd';
+import { type ComponentType, useRef } from 'react';
 import { api, withQuery } from '../http/api.ts';
 import type { Reference } from '../http/models.ts';
 import { useDo } from '../http/queries.ts';
 import type { Control } from './control.ts';
-import { FileLink } from './field-value.tsx';
+import { checkFiles, limitsOf } from './file-limits.ts';
+import { FileLink } from './file-link.tsx';
+import { referencesIn } from './values.ts';
 
 async function upload(file: File): Promise<Reference> {
   const { id } = await api.post<Reference>(withQuery('/api/files', { name: file.name }), file);
   return { id, label: file.name };
 }
 
-export function FileInput({
-  field,
-  id,
-  value,
-  disabled,
-  onChange,
-}: Control<Reference | number | (Reference | number)[]>) {
+interface FileInputProps extends Control {
+  /** The types to take where the field names none. */
+  accepted?: string;
+  Chosen?: ComponentType<Reference>;
+}
+
+export function FileInput({ field, id, value, disabled, onChange, accepted, Chosen = FileLink }: FileInputProps) {
   const picker = useRef<HTMLInputElement>(null);
-  const files = [value ?? []].flat().map((each): Reference => (typeof each === 'number' ? { id: each } : each));
+  const files = referencesIn(value);
+  const limits = limitsOf(field, accepted);
   const set = (all: Reference[]) => onChange?.(field.multiple ? all : (all.at(-1) ?? null));
-  const uploading = useDo((chosen: File[]) => Promise.all(chosen.map(upload)), {
-    onDone: (added) => set([...files, ...added]),
-    keepsViews: true,
-  });
+  const uploading = useDo(
+    async (chosen: File[]) => {
+      await checkFiles(limits, chosen, field.multiple ? files : []);
+      return Promise.all(chosen.map(upload));
+    },
+    { onDone: (added) => set([...files, ...added]), keepsViews: true, showsError: true },
+  );
+  const remove = (file: Reference) => {
+    uploading.reset();
+    set(files.filter((other) => other !== file));
+  };
   return (
-    <Flex wrap gap={8} align="center">
-      <input
-        hidden
-        id={id}
-        ref={picker}
-        type="file"
-        multiple={field.multiple}
-        disabled={disabled}
-        onChange={({ target }) => {
-          uploading.mutate([...(target.files ?? [])]);
-          target.value = '';
-        }}
-      />
-      <Button
-        icon={<UploadOutlined aria-hidden />}
-        disabled={disabled}
-        loading={uploading.isPending}
-        onClick={() => picker.current?.click()}
-      >
-        Choose a file
-      </Button>
-      {files.map((file) => (
-        <span key={file.id}>
-          <FileLink {...file} />
-          <Button
-            type="text"
-            size="small"
-            icon={<CloseOutlined aria-hidden />}
-            aria-label={`Remove ${file.label ?? 'the file'}`}
-            disabled={disabled}
-            onClick={() => set(files.filter((other) => other !== file))}
-          />
-        </span>
-      ))}
+    <Flex vertical gap={4}>
+      <Flex wrap gap={8} align="center">
+        <input
+          hidden
+          id={id}
+          ref={picker}
+          type="file"
+          accept={limits.accept}
+          multiple={field.multiple}
+          disabled={disabled}
+          onChange={({ target }) => {
+            uploading.mutate([...(target.files ?? [])]);
+            target.value = '';
+          }}
+        />
+        <Button
+          icon={<UploadOutlined aria-hidden />}
+          disabled={disabled}
+          loading={uploading.isPending}
+          onClick={() => picker.current?.click()}
+        >
+          {field.multiple ? 'Add files' : 'Choose a file'}
+        </Button>
+        {files.map((file) => (
+          <span key={file.id} className="chosen-file">
+            <Chosen {...file} />
+            <Button
+              type="text"
+              size="small"
+              icon={<CloseOutlined aria-hidden />}
+              aria-label={`Remove ${file.label ?? 'the file'}`}
+              disabled={disabled || uploading.isPending}
+              onClick={() => remove(file)}
+            />
+          </span>
+        ))}
+      </Flex>
+      {uploading.error && (
+        <Typography.Text role="alert" type="danger">
+          {uploading.error.message}
+        </Typography.Text>
+      )}
     </Flex>
   );
 }

@@ -1,14 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { Select } from 'antd';
-import { useState } from 'react';
-import { api, type PageOf, path } from '../http/api.ts';
-import { type Model, type Reference, type StoredRecord, useModel } from '../http/models.ts';
-import type { Control } from './control.ts';
+import { useId, useState } from 'react';
+import type { Field, Model } from '../http/models.ts';
+import { attributesOf, type Control } from './control.ts';
+import { LABELS_ONLY, useChosen, useTargets } from './finder.ts';
+import { isSet, objectSetting } from './settings.ts';
 
-export function labelOf(model: Pick<Model, 'labelField'>, record: StoredRecord): string {
-  const value = record[model.labelField];
-  return String((typeof value === 'object' ? (value as Reference | null)?.label : value) ?? `#${record.id}`);
-}
+export { labelOf } from './finder.ts';
 
 function conditionsFor(model: Model, text: string) {
   if (/^#\d{1,15}$/.test(text)) return { id: Number(text.slice(1)) };
@@ -17,58 +15,54 @@ function conditionsFor(model: Model, text: string) {
   return /^\d{1,15}$/.test(text) ? { id: Number(text) } : {};
 }
 
-/** Searches the other model by its label, or by `#` and an id. */
-export function ReferenceInput({
-  field,
-  value,
-  onChange,
-  ...rest
-}: Control<Reference | number | (Reference | number)[]>) {
-  const [text, setText] = useState('');
-  const { data: model, error: noModel } = useModel(field.model ?? '');
-  const chosen = [value ?? []].flat().map((each): Reference => (typeof each === 'number' ? { id: each } : each));
-  const unnamed = chosen.filter(({ label }) => label === undefined).map(({ id }) => id);
-  const search = (conditions: object, signal: AbortSignal) =>
-    api.post<PageOf<StoredRecord>>(
-      path`/api/records/${field.model ?? ''}/search`,
-      { conditions, limit: 50, sort: model?.labelField, page: 'FINDER', fetchType: 'ONLY_LABEL_FIELD' },
-      { signal },
-    );
-  const found = useQuery({
-    queryKey: ['finder', field.model, text],
-    queryFn: ({ signal }) => search(conditionsFor(model as Model, text.trim()), signal),
-    enabled: model?.rights.read === true,
+/**
+ * Enter takes the first option, so each must answer the text as it is now: there are none while a search is under way.
+ * `openings` counts how often the list was opened. A hook's answer depends on the rest of the form, and lasts for one.
+ */
+function useOffers(field: Field, text: string, openings: number) {
+  const defaults = text === '' ? objectSetting(field, 'defaultOptionsCondition') : undefined;
+  const asksHook = field.search !== undefined && (text !== '' || !(field.options || defaults));
+  const hooked = useQuery({
+    queryKey: ['hooked search', useId(), openings, text],
+    queryFn: ({ signal }) => field.search?.(text, signal) ?? [],
+    enabled: asksHook && openings > 0,
+    gcTime: 0,
   });
-  const named = useQuery({
-    queryKey: ['labels', field.model, unnamed],
-    queryFn: ({ signal }) => search({ id: unnamed }, signal),
-    enabled: model?.rights.read === true && unnamed.length > 0,
+  const { found, references, isClosed } = useTargets(field, (model) => {
+    const search = { conditions: defaults ?? conditionsFor(model, text), limit: 50, sort: model.labelField };
+    return !asksHook && !field.options && openings > 0 && { ...search, ...LABELS_ONLY };
   });
-  const optionsOf = (page?: PageOf<StoredRecord>) =>
-    page?.items.map((record) => ({ value: record.id, label: labelOf(model as Model, record) })) ?? [];
-  const shown = chosen.map(({ id, label }) => ({
-    value: id,
-    label: label ?? optionsOf(named.data).find((each) => each.value === id)?.label ?? `#${id}`,
-  }));
-  // Enter takes the first option, so each must fit the text as it is now. Some labels cannot be searched by the server.
-  const wanted = text.trim().toLowerCase();
-  const fitting = optionsOf(found.data).filter(
-    ({ value: id, label }) => label.toLowerCase().includes(wanted) || wanted.replace('#', '') === String(id),
+  const { error, isFetching } = asksHook ? hooked : found;
+  // Some labels cannot be searched by the server.
+  const wanted = text.toLowerCase();
+  const fitting = (field.options?.map(({ value, label }) => ({ id: Number(value), label })) ?? references)?.filter(
+    ({ id, label }) => label.toLowerCase().includes(wanted) || wanted.replace('#', '') === String(id),
   );
-  const absence = found.error?.message ?? (found.data ? 'No match' : 'Searching…');
-  const isClosed = noModel !== null || model?.rights.read === false;
+  const offers = asksHook ? hooked.data : fitting;
+  const awaited = isClosed && !asksHook ? `You may not read ${field.model} records.` : 'Searching…';
+  return { offers: offers ?? [], isFetching, absence: error?.message ?? (offers ? 'No match' : awaited) };
+}
+
+/** Searches the other model by its label, or by `#` and an id. A field's own `search` or `options` take its place. */
+export function ReferenceInput(control: Control) {
+  const { field, value, onChange } = control;
+  const [text, setText] = useState('');
+  const [openings, setOpenings] = useState(0);
+  const { offers, isFetching, absence } = useOffers(field, text.trim(), openings);
+  const chosen = useChosen(field, value);
   return (
     <Select
-      {...rest}
+      {...attributesOf(control)}
       labelInValue
       allowClear
       virtual={false}
       mode={field.multiple ? 'multiple' : undefined}
-      showSearch={{ filterOption: false, onSearch: setText }}
-      loading={found.isFetching}
-      notFoundContent={isClosed ? `You may not read ${field.model} records.` : absence}
-      options={fitting}
-      value={field.multiple ? shown : shown[0]}
+      showSearch={!isSet(field, 'disableObjectSearch') && { filterOption: false, onSearch: setText }}
+      onOpenChange={(isOpen) => (isOpen ? setOpenings(openings + 1) : setText(''))}
+      loading={isFetching}
+      notFoundContent={absence}
+      options={offers.map(({ id, label }) => ({ value: id, label: label ?? `#${id}` }))}
+      value={field.multiple ? chosen : chosen[0]}
       onChange={(picked) => {
         const references = [picked ?? []].flat().map(({ value: id, label }) => ({ id, label }));
         setText('');

@@ -1,3 +1,12 @@
 import type { Feature } from '../records/context.ts';
 
-export const COMMENTS: Feature = {};
+export const COMMENTS: Feature = {
+  behaviours: {
+    DomainClass: {
+      async afterWrite(tx, changes) {
+        const deleted = changes.flatMap(({ kind, before }) => (kind === 'delete' ? [before.id] : []));
+        if (deleted.length > 0) await tx.db.deleteFrom('_comments').where('model', 'in', deleted).execute();
+      },
+    },
+  },
+};

@@ -12,6 +12,7 @@ import { actionRuns } from './migrations/tenant-006-action-runs.ts';
 import { messages } from './migrations/tenant-007-messages.ts';
 import { wizardRuns } from './migrations/tenant-008-wizard-runs.ts';
 import { integrations } from './migrations/tenant-009-integrations.ts';
+import { comments } from './migrations/tenant-010-comments.ts';
 import { identifier } from './names.ts';
 import type { Connection, Session } from './session.ts';
 
@@ -33,6 +34,7 @@ const TENANT: Migrations = [
   ['messages', messages],
   ['wizard runs', wizardRuns],
   ['integrations', integrations],
+  ['comments', comments],
 ];
 
 async function migrate(connection: Connection, schema: string, migrations: Migrations): Promise<void> {

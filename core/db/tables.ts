@@ -130,11 +130,24 @@ interface PackageTable {
   finishedAt: Date | null;
 }
 
+interface CommentTable {
+  id: Generated<number>;
+  /** The DomainClass record, so that a thread follows a rename. */
+  model: number;
+  record: number;
+  user: number | null;
+  /** The user's name at that time. */
+  author: string;
+  text: string;
+  createdAt: Generated<Date>;
+}
+
 /** Millrace's own tables. The tables of models are known only at run time. */
 export interface Tables extends ActionTables, IntegrationTables, MessageTables, WizardTables {
   'millrace.tenants': TenantTable;
   'millrace.open_jobs': OpenJobTable;
   _tokens: TokenTable;
+  _comments: CommentTable;
   _files: FileTable;
   _file_chunks: { file: number; position: number; data: Buffer };
   ImportRecord: ImportTable;

@@ -8,6 +8,11 @@ import { isSet, objectSetting } from './settings.ts';
 
 export { labelOf } from './finder.ts';
 
+interface ListState {
+  isOpen: boolean;
+  openings: number;
+}
+
 function conditionsFor(model: Model, text: string) {
   if (/^#\d{1,15}$/.test(text)) return { id: Number(text.slice(1)) };
   const label = model.fields.find(({ name }) => name === model.labelField);
@@ -17,15 +22,15 @@ function conditionsFor(model: Model, text: string) {
 
 /**
  * Enter takes the first option, so each must answer the text as it is now: there are none while a search is under way.
- * `openings` counts how often the list was opened. A hook's answer depends on the rest of the form, and lasts for one.
+ * A hook's answer depends on the rest of the form, so it lasts for one opening of the list.
  */
-function useOffers(field: Field, text: string, openings: number) {
+function useOffers(field: Field, text: string, { isOpen, openings }: ListState) {
   const defaults = text === '' ? objectSetting(field, 'defaultOptionsCondition') : undefined;
   const asksHook = field.search !== undefined && (text !== '' || !(field.options || defaults));
   const hooked = useQuery({
     queryKey: ['hooked search', useId(), openings, text],
     queryFn: ({ signal }) => field.search?.(text, signal) ?? [],
-    enabled: asksHook && openings > 0,
+    enabled: asksHook && isOpen,
     gcTime: 0,
   });
   const { found, references, isClosed } = useTargets(field, (model) => {
@@ -47,8 +52,8 @@ function useOffers(field: Field, text: string, openings: number) {
 export function ReferenceInput(control: Control) {
   const { field, value, onChange } = control;
   const [text, setText] = useState('');
-  const [openings, setOpenings] = useState(0);
-  const { offers, isFetching, absence } = useOffers(field, text.trim(), openings);
+  const [list, setList] = useState<ListState>({ isOpen: false, openings: 0 });
+  const { offers, isFetching, absence } = useOffers(field, text.trim(), list);
   const chosen = useChosen(field, value);
   return (
     <Select
@@ -58,7 +63,10 @@ export function ReferenceInput(control: Control) {
       virtual={false}
       mode={field.multiple ? 'multiple' : undefined}
       showSearch={!isSet(field, 'disableObjectSearch') && { filterOption: false, onSearch: setText }}
-      onOpenChange={(isOpen) => (isOpen ? setOpenings(openings + 1) : setText(''))}
+      onOpenChange={(isOpen) => {
+        setList({ isOpen, openings: list.openings + Number(isOpen) });
+        if (!isOpen) setText('');
+      }}
       loading={isFetching}
       notFoundContent={absence}
       options={offers.map(({ id, label }) => ({ value: id, label: label ?? `#${id}` }))}

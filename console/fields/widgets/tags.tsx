@@ -15,7 +15,7 @@ export function wordsOf(value: unknown, field: Field): string[] | undefined {
   if (Array.isArray(value)) return value.map(textOf);
   const text = textOf(value);
   if (text === '') return [];
-  if (field.options && !text.includes(',')) return [text];
+  if (field.options?.some((option) => option.value === text)) return [text];
   if (!isJsonList(field, text)) return text.split(',').flatMap((word) => word.trim() || []);
   const list: unknown = isJson(text) && JSON.parse(text);
   return Array.isArray(list) && list.every((word) => typeof word === 'string') ? list : undefined;

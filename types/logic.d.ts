@@ -121,6 +121,8 @@ declare namespace Millrace {
     readonly files: Files;
     /** Sends the message if, and when, the script's transaction commits. See docs/notifications.md. */
     notify(message: Message): Promise<void>;
+    /** The `value` of the DynamicConfig with this key, or null. See docs/menus.md. */
+    config(key: string): Promise<string | null>;
     /** In actions only. `fraction` is from 0 to 1. */
     progress(fraction: number, message?: string): Promise<void>;
   }

@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { ApiError, api } from '../http/api.ts';
 import { useDo } from '../http/queries.ts';
 import { token } from '../http/stored.ts';
-import icon from '../shell/icon.svg';
+import { lastTenant, TabTitle, useBranding, useNamedTenant } from '../shell/branding.tsx';
 
 interface Credentials {
   username: string;
@@ -16,13 +16,21 @@ const REQUIRED = [{ required: true, message: 'Fill this in.' }];
 
 /** It asks for a tenant or a new password once the server has said that it needs one. */
 export function Login() {
+  const named = useNamedTenant();
+  const { isPending, title, logo, squareLogo, backgroundImage } = useBranding();
   const [codes, setCodes] = useState<string[]>([]);
   const login = useDo(
-    (given: Credentials) =>
-      api.post<{ token: string }>(given.newPassword ? '/api/password' : '/api/login', given).catch((error: unknown) => {
+    async ({ tenant, ...given }: Credentials) => {
+      try {
+        const url = given.newPassword ? '/api/password' : '/api/login';
+        const answer = await api.post<{ token: string }>(url, { ...given, tenant: tenant || undefined });
+        lastTenant.set(tenant || null);
+        return answer;
+      } catch (error) {
         if (error instanceof ApiError) setCodes((before) => [...before, error.code]);
         throw error;
-      }),
+      }
+    },
     { onDone: (answer) => token.set(answer.token), showsError: true, keepsViews: true },
   );
   const code = login.error instanceof ApiError ? login.error.code : '';
@@ -31,13 +39,14 @@ export function Login() {
     password_expired: 'Your password has expired. Choose a new one.',
   }[code];
   return (
-    <main className="login">
-      <title>Log in · Millrace</title>
+    <main className="login" style={backgroundImage ? { backgroundImage: `url("${backgroundImage}")` } : undefined}>
+      <TabTitle of="Log in" />
       <Card>
         <Flex vertical gap={20}>
-          <Flex gap={12} align="center">
-            <img src={icon} alt="" width={32} height={32} />
-            <Typography.Title className="page-title">Log in to Millrace</Typography.Title>
+          {logo && <img src={logo} alt="" className="wide-logo" />}
+          <Flex gap={12} align="center" className={isPending ? 'not-yet' : undefined}>
+            {!logo && <img src={squareLogo} alt="" width={32} height={32} />}
+            <Typography.Title className="page-title">Log in to {title}</Typography.Title>
           </Flex>
           {login.error && <Alert showIcon type={hint ? 'info' : 'error'} title={hint ?? login.error.message} />}
           <Form<Credentials> layout="vertical" requiredMark={false} onFinish={login.mutate}>
@@ -47,9 +56,9 @@ export function Login() {
             <Form.Item label="Password" name="password" rules={REQUIRED}>
               <Input type="password" autoComplete="current-password" />
             </Form.Item>
-            {codes.includes('tenant_required') && (
-              <Form.Item label="Tenant" name="tenant" rules={REQUIRED}>
-                <Input autoFocus autoCapitalize="none" />
+            {(named || codes.includes('tenant_required')) && (
+              <Form.Item label="Tenant" name="tenant" initialValue={named} rules={named ? [] : REQUIRED}>
+                <Input autoFocus={!named} autoCapitalize="none" />
               </Form.Item>
             )}
             {codes.includes('password_expired') && (

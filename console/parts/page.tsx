@@ -3,6 +3,7 @@ import { Breadcrumb, Button, Flex, Result, Skeleton, Typography } from 'antd';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { ApiError } from '../http/api.ts';
+import { TabTitle } from '../shell/branding.tsx';
 
 interface PageProps {
   title: string;
@@ -16,7 +17,7 @@ interface PageProps {
 export function Page({ title, parent, beside, buttons, children }: PageProps) {
   return (
     <Flex vertical gap={16}>
-      <title>{`${title} · Millrace`}</title>
+      <TabTitle of={title} />
       {parent && <Breadcrumb items={[{ title: <Link to={parent.to}>{parent.title}</Link> }, { title }]} />}
       <Flex wrap gap={12} align="center" justify="space-between">
         <Flex wrap gap={12} align="center">

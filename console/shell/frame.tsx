@@ -1,6 +1,6 @@
 import { MenuOutlined, MoonOutlined, SunOutlined, UserOutlined } from '@ant-design/icons';
 import { Button, Drawer, Dropdown, Flex, Grid, Layout } from 'antd';
-import { useEffect, useRef, useState } from 'react';
+import { Fragment, useEffect, useRef, useState } from 'react';
 import { Link, Outlet, useLocation, useNavigate, useRouteError } from 'react-router';
 import { Login } from '../account/login.tsx';
 import { Launches } from '../actions/launches.tsx';
@@ -9,7 +9,7 @@ import { useMe } from '../http/models.ts';
 import { token } from '../http/stored.ts';
 import { InboxBell } from '../inbox/inbox-bell.tsx';
 import { Failure } from '../parts/page.tsx';
-import icon from './icon.svg';
+import { Brand, ThemeStyle } from './branding.tsx';
 import { Navigation } from './navigation.tsx';
 import { chosenScheme, useIsDark } from './theme.tsx';
 
@@ -55,8 +55,7 @@ function Inside() {
           <Button type="text" aria-label="Menu" icon={<MenuOutlined aria-hidden />} onClick={() => setMenuOpen(true)} />
         )}
         <Link to="/" className="brand">
-          <img src={icon} alt="" width={26} height={26} />
-          Millrace
+          <Brand isWide={isWide} />
         </Link>
         <InboxBell />
         <Button
@@ -96,7 +95,12 @@ function Inside() {
 /** The login takes the place of any view, so that view's URL is still there afterwards. */
 export function Frame() {
   const login = token.useValue();
-  return login ? <Inside key={login} /> : <Login />;
+  return (
+    <Fragment key={login}>
+      <ThemeStyle />
+      {login ? <Inside /> : <Login />}
+    </Fragment>
+  );
 }
 
 export function NoSuchView() {

@@ -99,7 +99,12 @@ export default function ActionDialog({ launch, onClose }: { launch: Launch; onCl
       {run && <Outcome action={action} run={run} onRun={onRun} onClose={close} />}
       {asks && question && <p className="as-written">{question}</p>}
       {asks && (
-        <FieldsForm fields={action.parameters} error={error} onSubmit={({ all }) => start(all)}>
+        <FieldsForm
+          fields={action.parameters}
+          hooksOf={{ action: action.name }}
+          error={error}
+          onSubmit={({ all }) => start(all)}
+        >
           <Button type="primary" htmlType="submit" loading={isStarting}>
             Run
           </Button>

@@ -41,12 +41,16 @@ export function TuningForm({ action, run, onRun }: FollowUp) {
 export function RerunForm({ action, run, onRun }: FollowUp) {
   const rerunning = useSubmitRun(`${runUrl(run.id)}/rerun`, onRun);
   const kept = action.parameters.filter((field) => !isPassword(field));
+  // A parameter that is left out keeps the earlier run's value, though linkage may now hide it.
+  const shown = action.parameters.filter(({ display }) => display !== false);
+  const none = Object.fromEntries(shown.map(({ key }) => [key, null]));
   return (
     <FieldsForm
       fields={action.parameters}
       initial={Object.fromEntries(kept.map(({ key, name }) => [key, run.parameters[name] ?? run.parameters[key]]))}
+      hooksOf={{ action: action.name }}
       error={rerunning.error}
-      onSubmit={({ all }) => rerunning.isPending || rerunning.mutate({ parameters: all })}
+      onSubmit={({ all }) => rerunning.isPending || rerunning.mutate({ parameters: { ...none, ...all } })}
     >
       <Button type="primary" htmlType="submit" loading={rerunning.isPending}>
         Run

@@ -1,5 +1,6 @@
-import { Alert, Flex, Form } from 'antd';
+import { Alert, Flex, Form, Typography } from 'antd';
 import { type ReactNode, useId, useState } from 'react';
+import { useLiveForm } from '../field-hooks/use-live-form.ts';
 import { ApiError, type Problem } from '../http/api.ts';
 import type { Field, Values } from '../http/models.ts';
 import { FieldInput } from './field-input.tsx';
@@ -10,38 +11,42 @@ interface FieldsFormProps {
   initial?: Values;
   /** The refusal of the last submission. Its problems stand at their fields, and the rest above. */
   error?: Error | null;
-  /** `changed` holds only the values that differ from `initial`. An emptied field is null. */
+  /** `changed` holds only the values that differ from `initial`. An emptied field is null. Both have what hooks filled in. */
   onSubmit(values: { all: Values; changed: Values }): void;
   onEdit?(all: Values): void;
   /** For the form of a record: its model, and its id once it is stored. */
   of?: { model: string; id?: number };
+  /** For an action's parameters or a wizard's step: whose field hooks apply. A record's follow from `of`. */
+  hooksOf?: { action: string } | { wizardRun: number };
   /** Lays out the fields that are shown. By default they stand one below the other. */
   arrange?(items: { field: Field; item: ReactNode; isFaulty: boolean }[]): ReactNode;
   /** The buttons. One has `htmlType="submit"`. */
   children: ReactNode;
 }
 
-const emptied = (value: unknown) => (value === '' || value === undefined ? null : value);
+const textOf = (problems: Problem[]) => [...new Set(problems.map(({ message }) => message))].join(' ');
 
 /** The server checks the values, so that there is one set of rules. */
-export function FieldsForm({ fields, initial = {}, error, onSubmit, onEdit, of, arrange, children }: FieldsFormProps) {
+export function FieldsForm(props: FieldsFormProps) {
+  const { fields, initial = {}, error, onSubmit, onEdit, of, hooksOf, arrange, children } = props;
   const prefix = useId();
-  const [values, setValues] = useState(initial);
-  const [first] = useState(initial);
-  const shown = fields.filter(({ display }) => display !== false);
+  const place = hooksOf ?? (of && { model: of.model, id: of.id });
+  const live = useLiveForm({ place, fields, initial, onEdit, onSubmit });
+  const { shown, values } = live;
+  // A field keeps its id when linkage hides another.
+  const idOf = ({ key }: Field) => `${prefix}${fields.findIndex((field) => field.key === key)}`;
   const [incomplete, setIncomplete] = useState<Problem[]>([]);
-  const problems = incomplete.length > 0 ? incomplete : error instanceof ApiError ? error.problems : [];
+  const refused = incomplete.length > 0 ? incomplete : error instanceof ApiError ? error.problems : [];
+  const problems = [...refused, ...live.problems];
   const problemsAt = ({ key, name }: Field) => problems.filter(({ column }) => column === key || column === name);
   const elsewhere = problems.filter((problem) => !shown.some((field) => problemsAt(field).includes(problem)));
-  const summary =
-    problems.length === 0
-      ? error?.message
-      : elsewhere.map(({ message }) => message).join(' ') || 'Check the marked fields.';
+  const isMarked = refused.length > 0 || live.submission === 'refused';
+  const summary = textOf(elsewhere) || (isMarked ? 'Check the marked fields.' : error?.message);
 
   const submit = () => {
     // A browser gives a half-typed date as an empty one, which would erase the stored value.
     const halfTyped = shown.filter(
-      (_, index) => (document.getElementById(`${prefix}${index}`) as HTMLInputElement | null)?.validity?.badInput,
+      (field) => (document.getElementById(idOf(field)) as HTMLInputElement | null)?.validity?.badInput,
     );
     setIncomplete(
       halfTyped.map(({ key }) => ({
@@ -50,21 +55,13 @@ export function FieldsForm({ fields, initial = {}, error, onSubmit, onEdit, of, 
         message: 'Complete this date, or clear all of it.',
       })),
     );
-    if (halfTyped.length > 0) return;
-    const all = shown.filter(({ editable }) => editable).map(({ key }) => [key, emptied(values[key])] as const);
-    const changed = all.filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(emptied(first[key])));
-    onSubmit({ all: Object.fromEntries(all), changed: Object.fromEntries(changed) });
+    if (halfTyped.length === 0) live.submit();
   };
-  const edit = (key: string, value: unknown) => {
-    setValues((before) => ({ ...before, [key]: value }));
-    onEdit?.({ ...values, [key]: value });
-  };
-  const items = shown.map((field, index) => {
-    const faults = problemsAt(field)
-      .map(({ message }) => message)
-      .join(' ');
-    const id = `${prefix}${index}`;
-    const described = { 'aria-invalid': Boolean(faults), 'aria-describedby': faults ? `${id}-fault` : undefined };
+  const items = shown.map((field) => {
+    const faults = textOf(problemsAt(field));
+    const remark = faults || live.warnings[field.key];
+    const id = idOf(field);
+    const described = { 'aria-invalid': Boolean(faults), 'aria-describedby': remark ? `${id}-fault` : undefined };
     const item = (
       <Form.Item
         key={field.key}
@@ -73,7 +70,13 @@ export function FieldsForm({ fields, initial = {}, error, onSubmit, onEdit, of, 
         required={field.required}
         extra={field.helpText}
         validateStatus={faults ? 'error' : undefined}
-        help={faults ? <span id={`${id}-fault`}>{faults}</span> : undefined}
+        help={
+          remark ? (
+            <span id={`${id}-fault`} className={faults ? undefined : 'field-warning'}>
+              {remark}
+            </span>
+          ) : undefined
+        }
       >
         <FieldInput
           {...described}
@@ -82,7 +85,7 @@ export function FieldsForm({ fields, initial = {}, error, onSubmit, onEdit, of, 
           owner={of && { model: of.model, record: { ...values, id: of.id } }}
           value={values[field.key]}
           disabled={!field.editable}
-          onChange={(value) => edit(field.key, value)}
+          onChange={(value) => live.edit(field, value)}
         />
       </Form.Item>
     );
@@ -92,9 +95,15 @@ export function FieldsForm({ fields, initial = {}, error, onSubmit, onEdit, of, 
     <Form layout="vertical" className="fields-form" noValidate onFinish={submit}>
       {arrange ? arrange(items) : items.map(({ item }) => item)}
       <Flex vertical gap={16}>
+        {live.failure && <Alert type="warning" showIcon title={`The fields could not be checked. ${live.failure}`} />}
         {summary && <Alert type="error" showIcon title={summary} />}
-        <Flex wrap gap={8}>
+        <Flex wrap gap={8} align="center">
           {children}
+          {live.submission === 'waiting' && (
+            <Typography.Text role="status" type="secondary">
+              Checking…
+            </Typography.Text>
+          )}
         </Flex>
       </Flex>
     </Form>

@@ -75,6 +75,7 @@ export function StepForm({ run }: { run: WizardRun }) {
       <FieldsForm
         key={revision}
         fields={pending ? step.fields.map((field) => ({ ...field, editable: false })) : step.fields}
+        hooksOf={pending ? undefined : { wizardRun: run.id }}
         initial={{ ...run.formValues, ...readDraft(run) }}
         error={isOwnError ? moving.error : null}
         onEdit={(all) => saveDraft(run, all)}

@@ -17,13 +17,13 @@ async function endedRun(tx: Tx, id: number): Promise<Run> {
   throw new Refusal('conflict', 'run_not_ended', `Run ${id} has not ended. Wait for it, or cancel it.`);
 }
 
-/** `changed` replaces some of the parameters. Those that the action no longer has are left out. */
+/** `changed` replaces some of the parameters. Those that the action no longer has, or that only hooks fill, are left out. */
 async function requestLike(tx: Tx, run: Run, changed: Parameters): Promise<RunRequest> {
   const inputs = await parametersOf(tx, await actionNamed(tx, run.action));
   const replaced = Object.keys(changed ?? {}).map((key) => inputNamed(inputs, key));
   const kept = Object.entries(JSON.parse(run.parameters)).filter(([key, value]) => {
     const field = inputNamed(inputs, key);
-    if (!field || replaced.includes(field)) return false;
+    if (!field?.editable || replaced.includes(field)) return false;
     if (!(run.action === IMPORT_SEEDS || (isPassword(field) && value !== null))) return true;
     const message = `${field.label} was not kept. Give it again in "parameters".`;
     throw new Refusal('invalid', 'invalid_parameters', message, [{ column: key, code: 'required', message }]);

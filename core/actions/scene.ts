@@ -1,10 +1,10 @@
 // A transaction in which a run's logic works.
 import { z } from 'zod';
 import { lock } from '../db/locks.ts';
+import { parseLeniently } from '../field-hooks/hooked-inputs.ts';
 import { findAttachments } from '../files/attachment-model.ts';
 import { convertedInputs } from '../inputs/converted-inputs.ts';
 import type { Inputs } from '../inputs/inputs.ts';
-import { parseInputs } from '../inputs/read-inputs.ts';
 import { hostMethod } from '../logic/host-method.ts';
 import { HTTP_METHODS } from '../logic/http-method.ts';
 import { readForScript } from '../logic/reads.ts';
@@ -17,7 +17,7 @@ import { transact, txWith } from '../records/tx.ts';
 import { type Action, actionToJson, boundModel, parametersOf } from './actions.ts';
 import type { Attempt } from './attempt.ts';
 import { failure, type Outcome } from './outcome.ts';
-import { checkedParameters } from './parameters.ts';
+import { recheckedParameters } from './parameters.ts';
 import { loadRun, type Run } from './run-record.ts';
 import { demandEnabled, loadTarget, type Target, targetVariables } from './target.ts';
 
@@ -75,7 +75,7 @@ async function admitAgain(tx: Tx, { action, attempt }: Task, inputs: Inputs) {
   await awaitTurn(tx, action, ids);
   const target = await loadTarget(tx, boundModel(tx, action, run.model), ids, JSON.parse(run.ownerInfo ?? 'null'));
   await demandEnabled(tx, action, target, signal);
-  return { target, values: await checkedParameters(tx, inputs, givenParameters(run)) };
+  return { target, values: await recheckedParameters(tx, inputs, givenParameters(run)) };
 }
 
 /** Once a command or a model has answered, it is too late to refuse. */
@@ -83,7 +83,7 @@ async function asAdmitted(tx: Tx, { attempt: { run } }: Task, inputs: Inputs) {
   const model = modelNamed(tx.catalog, run.model);
   const rows = await readForScript(tx, model, () => findRows(tx, model, JSON.parse(run.objectIds)));
   const target: Target = { model, rows, ownerInfo: JSON.parse(run.ownerInfo ?? 'null') };
-  return { target, values: parseInputs(tx, inputs, givenParameters(run)).values };
+  return { target, values: parseLeniently(tx, inputs, givenParameters(run), {}).values };
 }
 
 async function tuningOf(tx: Tx, { tuningOf, instruction }: Run) {

@@ -51,7 +51,7 @@ async function admit(tx: Tx, request: RunRequest) {
   const target = await loadTarget(tx, model, ids, request.ownerInfo);
   await demandEnabled(tx, action, target);
   const values = {
-    ...storedParameters(inputs, await checkedParameters(tx, inputs, request.parameters ?? {})),
+    ...storedParameters(inputs, await checkedParameters(tx, action.name, inputs, request.parameters ?? {})),
     ...{ idempotencyKey, rerunOf, tuningOf, instruction, user, createdBy: username, lastUpdatedBy: username },
     action: action.name,
     model: model.name,

@@ -16,6 +16,8 @@ export interface Visit {
   stepName: string;
   /** Of all steps so far. Going back to a visit therefore drops whatever was entered or computed after it. */
   values: FormValues;
+  /** The values before the user's first submission. Absent until then. */
+  arrived?: FormValues;
   /** What the logic of the step before has added to this one. */
   options: { key: string; options: Option[] }[];
   metas: Meta[];
@@ -38,6 +40,15 @@ export function withValues(progress: Progress, values: FormValues): Progress {
   return { ...progress, current: { ...current, values: { ...current.values, ...values } } };
 }
 
+/** The values that the user did not enter on this visit. The first step's come from the user's own request. */
+export function arrivedWith({ current, trail }: Progress): FormValues {
+  return current.arrived ?? (trail.length > 0 ? current.values : {});
+}
+
+export function withSubmitted(progress: Progress, values: FormValues): Progress {
+  return withValues({ ...progress, current: { ...progress.current, arrived: arrivedWith(progress) } }, values);
+}
+
 export function movedTo(progress: Progress, next: Visit): Progress {
   return { ...progress, current: next, trail: [...progress.trail, progress.current].slice(-MOST_STEPS_BACK) };
 }
@@ -48,8 +59,8 @@ export function publicValues({ current, secrets }: Progress): FormValues {
 
 /** What is kept of a run that has ended. */
 export function purged(progress: Progress): Progress {
-  const trail = progress.trail.map((visit) => ({ ...visit, values: {} }));
-  return { ...progress, current: { ...progress.current, values: publicValues(progress) }, trail };
+  const trail = progress.trail.map((visit) => ({ ...visit, values: {}, arrived: undefined }));
+  return { ...progress, current: { ...progress.current, values: publicValues(progress), arrived: undefined }, trail };
 }
 
 /** A script that logs `formValues`, or a rule that quotes a value, would otherwise show the passwords. */

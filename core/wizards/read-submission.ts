@@ -1,10 +1,12 @@
 import type { Problem } from '../errors.ts';
+import { readHookedInputs } from '../field-hooks/hooked-inputs.ts';
 import type { Input, Inputs } from '../inputs/inputs.ts';
-import { inputNamed, parseInputs, readInputs } from '../inputs/read-inputs.ts';
+import { inputNamed, parseInputs } from '../inputs/read-inputs.ts';
 import { sameValue, type Values } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import { isSameJson, refuseValues, storedValues, typedValues } from './form-values.ts';
 import type { FormValues, Progress } from './progress.ts';
+import { stepForm } from './step-hooks.ts';
 import { runInputs, visitInputs } from './step-inputs.ts';
 import type { Wizard } from './wizards.ts';
 
@@ -67,7 +69,8 @@ export async function readSubmission(tx: Tx, wizard: Wizard, progress: Progress,
   const form = { tx, progress, own, all, held: typedValues(tx, all, progress.current.values).values };
   const { entered, problems } = sortOut(form, given);
   const json = withKept(form, entered);
-  const read = await readInputs(tx, own, json, withOffered(form, json));
+  const submission = { json, held: withOffered(form, json), sent: Object.keys(entered) };
+  const read = await readHookedInputs(tx, await stepForm(tx, wizard, progress), own, submission);
   refuseValues([...problems, ...read.problems]);
   return storedValues(own.fields, read.values);
 }

@@ -3,7 +3,7 @@ import { Refusal } from '../errors.ts';
 import { type OpenJob, postToJob } from '../jobs/open-jobs.ts';
 import type { Tx } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
-import { type FormValues, withValues } from './progress.ts';
+import { type FormValues, withSubmitted } from './progress.ts';
 import { readSubmission } from './read-submission.ts';
 import { inSeconds, loadOwnRun, moveRun, RUNS } from './run-record.ts';
 import { demandRunning, demandStep, lockWaitingRun, stale, wizardOf } from './standing.ts';
@@ -25,7 +25,7 @@ export async function submitStep(tx: Tx, id: number, { stepName, formValues, rev
   if (stepName !== step.name && stepName !== run.progress.current.stepName)
     throw stale(`Run ${id} is on the step ${quoted(step.name)}, not on ${quoted(stepName)}.`);
   const before = await withSecrets(tx, wizard, run.progress);
-  const progress = withValues(before, await readSubmission(tx, wizard, before, formValues ?? {}));
+  const progress = withSubmitted(before, await readSubmission(tx, wizard, before, formValues ?? {}));
   await tx.db
     .updateTable(RUNS)
     .set({

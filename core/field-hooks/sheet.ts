@@ -1,0 +1,118 @@
+import { Refusal } from '../errors.ts';
+import { logicById, type RunResult, readingOnly, runOnce } from '../logic/run-logic.ts';
+import type { Field, Value, Values } from '../models/model.ts';
+import type { Tx } from '../records/context.ts';
+import type { HookNote } from '../records/journal.ts';
+import { valueToJson } from '../records/to-json.ts';
+import { storable } from '../sandbox/isolate/exceptions.ts';
+import { withoutSecrets } from '../values/masking.ts';
+import { quoted } from '../values/unreadable.ts';
+import { type HookedForm, shownValue, shownValues } from './hooked-form.ts';
+import type { FieldHook } from './stored-hooks.ts';
+
+/** A hook returned something that its type has no use for. The message ends a sentence that starts with its name. */
+export class BadAnswer extends Error {}
+
+/** How to run one type of hook. */
+export interface Question<T> {
+  variables: Record<string, unknown>;
+  /** May throw a BadAnswer. */
+  read(returned: unknown): T;
+  /** The answer of a hook that throws the interrupt exception. Without this, that is a fault. */
+  ifInterrupted?(message: string | undefined): T;
+}
+
+/** A form's values while its hooks run. */
+export class Sheet {
+  readonly tx: Tx;
+  readonly form: HookedForm;
+  readonly values: Values;
+  /** What hooks warned of, or that they are broken, by their target. */
+  readonly warnings = new Map<string, string>();
+  readonly #passwords: unknown[];
+  #object?: Record<string, unknown>;
+
+  constructor(tx: Tx, form: HookedForm, values: Values) {
+    this.tx = readingOnly(tx, 'A field hook cannot write.');
+    this.form = form;
+    this.values = { ...form.base, ...values };
+    this.#passwords = form.secrets.flatMap((name) => [form.base[name], values[name]]);
+  }
+
+  async set(field: Field, value: Value): Promise<void> {
+    this.values[field.name] = value;
+    if (this.form.secrets.includes(field.name)) this.#passwords.push(value);
+    if (this.#object) this.#object[field.name] = await shownValue(this.tx, field, value);
+  }
+
+  /** All values, as a script sees a record. */
+  async object(): Promise<Record<string, unknown>> {
+    const { id = null, model } = this.form;
+    this.#object ??= { id, ...(await shownValues(this.tx, model.fields, this.values)) };
+    return this.#object;
+  }
+
+  /** One value, with ids for references. */
+  plain(name: string): unknown {
+    const field = this.form.model.fieldsByName.get(name);
+    return !field || field.target ? this.values[name] : valueToJson(field, this.values[name], () => undefined);
+  }
+
+  /** Text from a script, fit to be stored and shown. */
+  masked(text: string): string {
+    return storable(withoutSecrets(text, this.#passwords));
+  }
+
+  /** Runs a hook with the actor's own rights. A broken one is logged and gives nothing, so that the form goes on. */
+  async ask<T>(hook: FieldHook, { variables, read, ifInterrupted }: Question<T>): Promise<T | undefined> {
+    const { status, value, data, message, log } = await this.#run(hook, variables);
+    if (status === 'interrupted' && ifInterrupted) {
+      if (log) this.#note(hook, 'INTERRUPTED', message, log);
+      return ifInterrupted(message);
+    }
+    try {
+      if (status === 'failed' || status === 'interrupted') return this.#fail(hook, message, log);
+      const answer = read(status === 'warning' ? data : value);
+      if (status === 'warning' && message) this.warnings.set(hook.target, this.masked(message));
+      if (log) this.#note(hook, 'SUCCESS', undefined, log);
+      return answer;
+    } catch (error) {
+      if (!(error instanceof BadAnswer)) throw error;
+      return this.#fail(hook, `The hook ${quoted(hook.name)} ${error.message}`, log);
+    }
+  }
+
+  async #run(hook: FieldHook, own: Record<string, unknown>): Promise<RunResult> {
+    const { model, isRecord, signal } = this.form;
+    if (!model.fieldsByName.has(hook.trigger))
+      return { status: 'failed', message: `${model.name} no longer has the trigger field ${quoted(hook.trigger)}.` };
+    const { id, name, label } = model;
+    const variables = {
+      hookType: hook.hookType,
+      domainName: isRecord ? name : null,
+      objectType: isRecord ? { id, name, shortName: name, label } : null,
+      destColumn: hook.target,
+      object: await this.object(),
+      ...own,
+    };
+    try {
+      return await runOnce(this.tx, await logicById(this.tx, hook.coreLogic), variables, { signal });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return { status: 'failed', message: error.message };
+    }
+  }
+
+  #fail(hook: FieldHook, message = 'It was interrupted.', log?: string): undefined {
+    this.#note(hook, 'FAILED', message, log);
+    const advice = this.tx.actor.admin ? this.masked(message) : 'Tell an administrator.';
+    this.warnings.set(hook.target, `The field hook ${quoted(hook.name)} did not work. ${advice}`);
+  }
+
+  #note({ name, hookType, target }: FieldHook, status: HookNote['status'], message?: string, log?: string): void {
+    const { form, tx } = this;
+    const said = { message: message && this.masked(message), log: log && this.masked(log) };
+    const record = String(form.id ?? 'new');
+    tx.journal.notes.push({ hook: name, hookType, model: form.name, record, field: target, status, ...said });
+  }
+}

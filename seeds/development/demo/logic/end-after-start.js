@@ -1,0 +1,2 @@
+const { startDate, endDate } = requestData.formValues;
+return { valid: !startDate || !endDate || endDate >= startDate, message: 'A contract cannot end before it starts.' };

@@ -1,0 +1,2 @@
+const product = await application.records.get('Product', sourceColumnValue);
+return { value: product?.price };

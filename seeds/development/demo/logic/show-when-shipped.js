@@ -1,0 +1,1 @@
+return sourceColumnValue === 'SHIPPED' ? { display: 'show' } : { display: 'hide', value: null };

@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 
 /**
- * The chart library has two ways to make HTML, and no setting for either: it fills templates without escaping, and
- * parses them with inline styles, which the content security policy refuses. These modules take their places.
+ * The chart library fills HTML templates without escaping. It also parses inline styles and starts a worker from a
+ * blob, which the content security policy refuses. It has no setting for any of that, so three modules are replaced.
  */
 const REPLACED = [
   { from: /@antv[\\/]dom-util[\\/]/, source: './create-dom', by: 'dashboards/charts/create-dom.ts' },
   { from: /@antv[\\/]util[\\/]/, source: './substitute', by: 'dashboards/charts/substitute.ts' },
+  { from: /@antv[\\/]g2[\\/]/, source: '../util/createWorker', by: 'dashboards/charts/create-worker.ts' },
 ];
 
 const safeCharts = {
@@ -27,7 +28,7 @@ export default {
     outDir: '../dist/console',
     emptyOutDir: true,
     reportCompressedSize: false,
-    chunkSizeWarningLimit: 1100,
+    chunkSizeWarningLimit: 1000,
     rolldownOptions: { checks: { moduleLevelDirective: false, pluginTimings: false } },
   },
 };

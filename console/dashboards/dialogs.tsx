@@ -14,9 +14,9 @@ const LABEL = { helpText: 'If left empty: the name' };
 const DASHBOARD_FIELDS = {
   name: NAME,
   label: LABEL,
-  description: {},
   organization: { helpText: 'If left empty: the whole tenant' },
-  enableRoles: { label: 'Roles', helpText: 'Such as ROLE_SALES,ROLE_WAREHOUSE. If left empty: everyone' },
+  enableRoles: { label: 'Roles', helpText: 'With commas between. If left empty: everyone' },
+  description: {},
   extInfo: { label: 'Settings', helpText: '{"refreshInterval": 60} refreshes the widgets every 60 seconds.' },
 };
 
@@ -24,12 +24,12 @@ const WIDGET_FIELDS = {
   name: NAME,
   label: LABEL,
   type: { options: Object.entries(WIDGET_TYPES).map(([value, { label }]) => ({ value, label })) },
-  options: { helpText: '"position.col" is the width, from 1 to 24. "config" holds the properties to draw it with.' },
-  coreLogic: { helpText: 'It returns the data. You can also write it afterwards, from the menu of the widget.' },
+  form: { label: 'Dashboard' },
+  coreLogic: { helpText: 'Or write it later, from the menu of the widget.' },
   enableLogic: { helpText: 'If left empty, the widget is always shown.' },
   displaySequence: {},
   description: {},
-  form: { label: 'Dashboard' },
+  options: { helpText: '"position.col" is the width, from 1 to 24. "config" holds the properties to draw it with.' },
 };
 
 const LOGIC_FIELDS = {

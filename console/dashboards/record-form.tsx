@@ -46,7 +46,13 @@ function Editor({ model, described, record, fields, starting, onCreated, onClose
     { showsError: true, onDone: onClose },
   );
   return (
-    <FieldsForm fields={shown} initial={record ?? starting} error={save.error} onSubmit={save.mutate}>
+    <FieldsForm
+      fields={shown}
+      initial={record ?? starting}
+      error={save.error}
+      onSubmit={save.mutate}
+      arrange={(items) => <div className="paired-fields">{items.map(({ item }) => item)}</div>}
+    >
       <Button type="primary" htmlType="submit" loading={save.isPending}>
         Save
       </Button>

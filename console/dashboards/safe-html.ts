@@ -1,11 +1,12 @@
 import DOMPurify from 'dompurify';
 
 /**
- * The content security policy reports a `style` attribute as soon as it is parsed, even in an inert document, but lets
- * a script set the same styles. So the word is masked while the text is parsed.
+ * The content security policy reports a style or a handler as soon as it is parsed, even in an inert document, but lets
+ * a script set the same styles. So their names are masked while the text is parsed. DOMPurify does not rely on that.
  */
 const MASK = 'data-masked-';
-const MASKS = new RegExp(`${MASK}(?=style)`, 'gi');
+const REPORTED = /style|(?<=[\s"'/])on(?=[a-z]+\s*=)/gi;
+const MASKS = new RegExp(`${MASK}(?=style|on)`, 'gi');
 const unmasked = (text: string) => text.replace(MASKS, '');
 
 const RULES = {
@@ -18,17 +19,17 @@ const RULES = {
 };
 
 function restore(element: Element): void {
-  for (const attribute of element.attributes) {
-    if (attribute.value.includes(MASK)) attribute.value = unmasked(attribute.value);
+  const style = unmasked(element.getAttribute(`${MASK}style`) ?? '');
+  for (const attribute of [...element.attributes]) {
+    if (attribute.name.includes(MASK)) element.removeAttributeNode(attribute);
+    else if (attribute.value.includes(MASK)) attribute.value = unmasked(attribute.value);
   }
-  const style = element.getAttribute(`${MASK}style`);
-  element.removeAttribute(`${MASK}style`);
   if (style && (element instanceof HTMLElement || element instanceof SVGElement)) element.style.cssText = style;
 }
 
 /** The nodes of a text of HTML, less anything that could run, ask for input or load from elsewhere. */
 export function safeHtml(html: string): DocumentFragment {
-  const nodes = DOMPurify.sanitize(html.replace(/style/gi, `${MASK}$&`), RULES) ?? new DocumentFragment();
+  const nodes = DOMPurify.sanitize(html.replace(REPORTED, `${MASK}$&`), RULES) ?? new DocumentFragment();
   const texts = document.createNodeIterator(nodes, NodeFilter.SHOW_TEXT);
   for (let text = texts.nextNode(); text; text = texts.nextNode()) text.nodeValue = unmasked(text.nodeValue ?? '');
   for (const element of nodes.querySelectorAll('*')) restore(element);

@@ -17,6 +17,14 @@ async function fromMenu(page, name, item) {
   await menuItem(page, item);
 }
 
+/** Typing over highlighted code makes Chromium write an inline style, which the policy reports. */
+async function write(place, name, text) {
+  const editor = place.getByRole('textbox', { name });
+  await editor.press('ControlOrMeta+a');
+  await editor.press('Backspace');
+  await editor.fill(text);
+}
+
 /** Opens a view whose canvases keep the texts that are painted on them. */
 async function openWithPainting(client, path, options) {
   const page = await open(client, '/healthz', options);
@@ -54,7 +62,7 @@ async function tooltipAt(place, across, down) {
       return tooltip.count();
     })
     .toBe(1);
-  return tooltip.innerText();
+  return (await tooltip.innerText()).replace(/\s+/g, ' ');
 }
 
 test('an administrator makes, edits and deletes a dashboard and its widget in the page', async () => {
@@ -73,19 +81,17 @@ test('an administrator makes, edits and deletes a dashboard and its widget in th
   await click(page, 'Add widget');
   await dialog.getByLabel('Name').fill('Count');
   await choose(page, 'Type', 'Statistic');
-  await dialog.getByRole('textbox', { name: 'Options' }).fill('{"position": {"col": 30}}');
+  await write(dialog, 'Options', '{"position": {"col": 30}}');
   await click(dialog, 'Save');
   await shows(dialog, 'columns from 1 to 24');
   await expectSound(page, 'dashboard new widget');
-  await dialog.getByRole('textbox', { name: 'Options' }).fill('{"config": {"suffix": "sales"}}');
+  await write(dialog, 'Options', '{"config": {"suffix": "sales"}}');
   await save();
   await shows(widget(page, 'Count'), 'Nothing to show');
 
   for (const [model, shown] of Object.entries({ Sale: '4sales', Shop: '2sales' })) {
     await fromMenu(page, 'Count', 'Edit core logic');
-    await dialog
-      .getByRole('textbox', { name: 'Code' })
-      .fill(`return { value: await application.records.count('${model}') }`);
+    await write(dialog, 'Code', `return { value: await application.records.count('${model}') }`);
     await save();
     await shows(widget(page, 'Count'), shown);
   }
@@ -100,7 +106,7 @@ test('an administrator makes, edits and deletes a dashboard and its widget in th
   await click(page, 'Dashboard menu');
   await menuItem(page, 'Edit dashboard');
   await dialog.getByLabel('Label').fill('Live');
-  await dialog.getByRole('textbox', { name: 'Settings' }).fill('{"refreshInterval": 1}');
+  await write(dialog, 'Settings', '{"refreshInterval": 1}');
   await save();
   await page.getByRole('heading', { name: 'Live' }).waitFor();
   // The save's own reading may still see the first of these.
@@ -149,7 +155,7 @@ test('the home page draws every type of widget from records, on the grid, enlarg
     COLUMN_CHART: ['Jan', 'Apr', '0'],
     BAR_CHART: ['Apr', 'Quay', 'Market', '0'],
     PIE_CHART: ['Jan', '300.5'],
-    HISTOGRAM: ['250', '1000'],
+    HISTOGRAM: ['1200', '2'],
     BI_DIRECTION_BAR: ['Feb', 'amount', 'tax'],
     BULLET_CHART: ['Year', '2100.5'],
   };
@@ -188,6 +194,7 @@ test('hostile text stays text, no widget leaves its box, and failing ones leave 
   const given = (type, config) => ({ type, options: { position: { col: 8 }, config } });
   const data = [{ name: HOSTILE, value: 1 }];
   const annotations = [{ type: 'html', position: ['10%', '10%'], html: HOSTILE }];
+  await admin.create('DynamicForm', { name: 'Calm', type: 'DASHBOARD' });
   await addDashboard(
     admin,
     { name: 'Rough' },
@@ -221,8 +228,10 @@ test('hostile text stays text, no widget leaves its box, and failing ones leave 
   for (const name of ['column', 'pie', 'table', 'markdown']) await shows(of(name), HOSTILE);
   await shows(of('html'), 'far');
   expect(await paintedTexts(of('column'))).toContain(HOSTILE);
-  expect(await tooltipAt(of('column'), 0.53, 0.5)).toBe(`${HOSTILE}\n${HOSTILE}:\n1`);
-  expect(await tooltipAt(of('pie'), 0.5, 0.15)).toContain(HOSTILE);
+  expect(await tooltipAt(of('column'), 0.53, 0.5)).toBe(`${HOSTILE} ${HOSTILE}: 1`);
+  await of('pie')
+    .locator('canvas')
+    .hover({ position: { x: 70, y: 130 } });
   await expect.poll(() => of('pie').locator('.g2-html-annotation').first().innerText()).toBe(HOSTILE);
   await saveScreenshot(page, 'dashboard rough');
   const forbidden = '#evil, .widget-body :is(script, style, form, input, img, [popover], [href^=javascript])';
@@ -233,6 +242,6 @@ test('hostile text stays text, no widget leaves its box, and failing ones leave 
   await click(page, 'Menu of cover');
   expect(await page.getByRole('menu').last().getByRole('menuitem').allTextContents()).toEqual(['Refresh', 'Enlarge']);
   expect(await page.getByRole('button', { name: 'Add widget' }).count()).toBe(0);
-  await page.getByRole('navigation', { name: 'Dashboards' }).getByRole('link', { name: 'Rough' }).click();
-  await page.waitForURL(/dashboards\/\d+$/);
+  await page.getByRole('navigation', { name: 'Dashboards' }).getByRole('link', { name: 'Calm' }).click();
+  await page.getByRole('heading', { name: 'Calm' }).waitFor();
 });

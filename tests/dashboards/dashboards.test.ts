@@ -26,7 +26,7 @@ const main = await addDashboard(
     fixed: { options: { position: { col: 24 }, config: { position: { col: 1 }, value: 7 } } },
     forClerks: { enable: "return { result: userContext.roles.includes('ROLE_CLERK') }", code: 'return { value: 1 }' },
     undecided: { enable: 'throw new Error("internal detail")', code: 'return { value: 1 }' },
-    throws: { code: '\nthrow new Error("internal detail")' },
+    throws: { code: 'log(1);\nthrow new Error("internal detail")' },
     writes: { code: "await application.records.create('Sale', { name: 'x' }); return { value: 1 }" },
     wages: { code: "return { value: await application.records.count('Wage') }" },
     forgets: { code: 'return [1, 2]' },

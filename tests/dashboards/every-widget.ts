@@ -51,7 +51,7 @@ const BY_TYPE = {
   COLUMN_CHART: byMonth,
   BAR_CHART: widget(8, '{ data: sales }', { xField: 'amount', yField: 'month', seriesField: 'shop' }),
   PIE_CHART: widget(8, '{ data: sales }', { angleField: 'amount', colorField: 'month', innerRadius: 0.6 }),
-  HISTOGRAM: widget(8, '{ data: sales }', { binField: 'amount', binWidth: 250 }),
+  HISTOGRAM: widget(8, '{ data: sales }', { binField: 'amount', binWidth: 400 }),
   GAUGE_CHART: share,
   LIQUID_CHART: share,
   RING_PROGRESS_CHART: share,

@@ -6,7 +6,7 @@ import { Fault } from '../widgets/fault.tsx';
 import { isNumeric, type WidgetProps } from '../widgets/properties.ts';
 import { type Look, lookOf } from './chart-theme.ts';
 import { plotOptions } from './plot-options.ts';
-import { PLOTS, type PlotKind } from './plots.ts';
+import { PLOTS, type PlotKind, percentage } from './plots.ts';
 
 function draw(kind: PlotKind, place: HTMLElement, properties: Properties, look: Look) {
   const options = plotOptions(kind, properties, look);
@@ -44,10 +44,14 @@ export default function Chart({ type, label, properties, isLarge }: WidgetProps)
   }, [kind, properties, look]);
   const height = pixels(properties.height) ?? kind?.height ?? 0;
   const size = isLarge ? { height: `min(${height * 2.5}px, 70vh)` } : { height, maxWidth: pixels(properties.width) };
+  const share = isNumeric(properties.percent) ? `: ${percentage(properties.percent)}` : '';
   return (
     <>
       {fault && <Fault>This chart could not be drawn. {fault}</Fault>}
-      <div ref={place} role="img" aria-label={label} className="chart" style={fault ? undefined : size} />
+      {/* The library removes the label of the element that it draws in. */}
+      <div role="img" aria-label={label + share} className="chart" style={fault ? undefined : size}>
+        <div ref={place} />
+      </div>
     </>
   );
 }

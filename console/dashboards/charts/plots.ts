@@ -13,13 +13,17 @@ export interface PlotKind {
 }
 
 const [FULL, DIAL, TINY] = [260, 160, 64];
+const EDGE_TO_EDGE = { meta: { x: { range: [0, 1] } } };
 
-const percentage = (share: unknown) => `${Number((Number(share) * 100).toFixed(1))}%`;
+export const percentage = (share: unknown) => `${Number((Number(share) * 100).toFixed(1))}%`;
 
 function middle({ text, quiet }: Look, fontSize: string, content?: string) {
   return {
-    title: { style: { color: quiet, fontSize: '13px', fontWeight: 400, lineHeight: 1.5 } },
-    content: { content, style: { color: text, fontSize, fontWeight: 600, lineHeight: 1.2, opacity: 1 } },
+    title: { style: { color: quiet, fontSize: '13px', fontWeight: 400, lineHeight: 1.5, textShadow: 'none' } },
+    content: {
+      content,
+      style: { color: text, fontSize, fontWeight: 600, lineHeight: 1.2, opacity: 1, textShadow: 'none' },
+    },
   };
 }
 
@@ -40,8 +44,8 @@ export const PLOTS: Record<string, PlotKind | undefined> = {
     height: FULL,
     measures: ['angleField'],
     defaults: (look) => ({
-      radius: 0.9,
-      legend: { position: 'bottom', flipPage: false, radio: null },
+      radius: 0.85,
+      legend: { position: 'bottom', maxRow: 2, radio: null },
       pieStyle: { stroke: look.ground, lineWidth: 2 },
       statistic: middle(look, '20px'),
     }),
@@ -89,11 +93,16 @@ export const PLOTS: Record<string, PlotKind | undefined> = {
     height: DIAL,
     defaults: (look, given) => ({ color: [look.accent, look.track], statistic: shareInMiddle(look, given) }),
   },
-  TINY_LINE_CHART: { Plot: G2Plot.TinyLine, height: TINY },
+  TINY_LINE_CHART: { Plot: G2Plot.TinyLine, height: TINY, defaults: () => EDGE_TO_EDGE },
   TINY_AREA_CHART: {
     Plot: G2Plot.TinyArea,
     height: TINY,
-    defaults: ({ accent }) => ({ color: accent, areaStyle: { fillOpacity: 0.25 }, line: { color: accent, size: 2 } }),
+    defaults: ({ accent }) => ({
+      ...EDGE_TO_EDGE,
+      color: accent,
+      areaStyle: { fillOpacity: 0.25 },
+      line: { color: accent, size: 2 },
+    }),
   },
   TINY_COLUMN_CHART: { Plot: G2Plot.TinyColumn, height: TINY },
 };

@@ -11,24 +11,19 @@ interface ContainedProps {
   children: ReactNode;
 }
 
-interface ContainedState {
-  data?: unknown;
-  error?: unknown;
-}
-
 /** Keeps an error in drawing a widget from taking the page with it. */
-export class Contained extends Component<ContainedProps, ContainedState> {
-  override state: ContainedState = {};
+export class Contained extends Component<ContainedProps, { hasFailed: boolean }> {
+  override state = { hasFailed: false };
 
-  static getDerivedStateFromError(error: unknown): ContainedState {
-    return { error };
+  static getDerivedStateFromError() {
+    return { hasFailed: true };
   }
 
-  static getDerivedStateFromProps({ data }: ContainedProps, state: ContainedState): ContainedState | null {
-    return data === state.data ? null : { data, error: undefined };
+  override componentDidUpdate({ data }: ContainedProps) {
+    if (this.state.hasFailed && data !== this.props.data) this.setState({ hasFailed: false });
   }
 
   override render() {
-    return this.state.error ? <Fault>This widget could not be drawn. Reload the page.</Fault> : this.props.children;
+    return this.state.hasFailed ? <Fault>This widget could not be drawn. Reload the page.</Fault> : this.props.children;
   }
 }

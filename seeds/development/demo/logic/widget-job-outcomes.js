@@ -1,9 +1,9 @@
 const JOBS = { Imports: 'ImportRecord', Actions: 'DynamicActionExecRecord', Webhooks: 'DynamicIntegrationExecRecord' };
 const OUTCOMES = {
   succeeded: ['SUCCESS'],
-  withProblems: ['PARTIAL_SUCCESS', 'SUCCESS_WITH_WARNING'],
+  partly: ['PARTIAL_SUCCESS', 'SUCCESS_WITH_WARNING'],
   failed: ['FAILED', 'REFUSED'],
-  underWay: ['NOT_START', 'RUNNING', 'PAUSED'],
+  running: ['NOT_START', 'RUNNING', 'PAUSED'],
 };
 const data = [];
 for (const [job, model] of Object.entries(JOBS)) {

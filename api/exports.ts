@@ -8,8 +8,8 @@ import { conditionsSchema, sortSchema } from '../core/filters/search.ts';
 import { log } from '../core/log.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { keepExactNumbers } from '../core/values/exact-json.ts';
-import { formName, ofModel } from './on-model.ts';
-import { type Call, route, text, whileConnected } from './route.ts';
+import { narrowing, ofModel } from './on-model.ts';
+import { type Call, route, whileConnected } from './route.ts';
 
 /** A client that takes no byte for this long has gone without saying so. */
 const STALLED_MILLISECONDS = 10 * 60_000;
@@ -33,9 +33,7 @@ const jsonText = z.string().transform((json, context): unknown => {
 const selection = z.strictObject({
   format: format.optional(),
   conditions: conditionsSchema.nullish(),
-  filter: z.union([z.string().min(1), z.int()], "Expected a filter's id or name").nullish(),
-  form: formName.nullish(),
-  text: text.max(1000).nullish(),
+  ...narrowing,
   sort: sortSchema.nullish(),
   fields: fields.nullish(),
 });

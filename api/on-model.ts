@@ -5,9 +5,16 @@ import type { Model } from '../core/models/model.ts';
 import { type Actor, demand, type Method } from '../core/records/actor.ts';
 import type { Tx } from '../core/records/context.ts';
 import { transact } from '../core/records/tx.ts';
+import { text } from './route.ts';
 
-/** A form's name or id. */
-export const formName = z.union([z.string().min(1), z.int()], "Expected a form's id or name");
+const nameOrId = z.union([z.string().min(1), z.int()]);
+
+/** What narrows a search or an export besides its conditions. */
+export const narrowing = {
+  filter: z.union(nameOrId.options, "Expected a filter's id or name").nullish(),
+  form: z.union([nameOrId, z.array(nameOrId).max(5)], "Expected a form's id or name").nullish(),
+  text: text.max(1000).nullish(),
+};
 
 export const ofModel = z.object({ model: z.string() });
 

@@ -7,20 +7,16 @@ import { showRecords, type View, viewSchema } from '../core/hooks/show.ts';
 import type { Model } from '../core/models/model.ts';
 import type { Tx } from '../core/records/context.ts';
 import { filterRoutes } from './filters.ts';
-import { formName, ofModel, onModel } from './on-model.ts';
-import { paging, route, text } from './route.ts';
-
-const filter = z.union([z.string().min(1), z.int()], "Expected a filter's id or name").nullish();
-
-const narrowing = { filter, form: formName.nullish(), text: text.max(1000).nullish() };
+import { narrowing, ofModel, onModel } from './on-model.ts';
+import { paging, route } from './route.ts';
 
 async function pageOf(tx: Tx, model: Model, request: Search & View & Narrowing) {
-  const { form, selection } = await selectionOf(tx, model, request);
+  const { forms, selection } = await selectionOf(tx, model, request);
   const rows = await findMatching(tx, model, { ...request, ...selection });
   const total = await countMatching(tx, model, selection);
   const page = selection.conditions.length > 0 || selection.words ? 'LIST_SEARCH' : 'LIST';
   const records = await showRecords(tx, model, rows, viewSchema.parse(request), page);
-  const items = await withTransients(tx, model, form?.fields ?? [], records);
+  const items = await withTransients(tx, model, forms[0]?.fields ?? [], records);
   return { items: selection.words ? await withExcerpts(tx, selection.words, items) : items, total };
 }
 

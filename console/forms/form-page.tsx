@@ -6,7 +6,7 @@ import { ListButtons } from '../records/list-buttons.tsx';
 import { StoredDetail } from '../records/record-detail.tsx';
 import { Editor, StoredEditor } from '../records/record-edit.tsx';
 import { FormList } from '../records/record-list.tsx';
-import { useForm } from './form.ts';
+import { type Form, useForm } from './form.ts';
 import { FormFrame } from './form-frame.tsx';
 import { MasterDetail } from './master-detail.tsx';
 import { InlineTextSearch, TextSearch } from './text-search.tsx';
@@ -16,24 +16,10 @@ const Gantt = lazy(() => import('./gantt/gantt.tsx'));
 
 type View = (props: Showing & { id?: string }) => ReactNode;
 
-/** The model's list under this form's heading. */
-function listFor({ form }: Showing, more: Partial<Parameters<typeof FormList>[0]>) {
-  const { label, description, extInfo } = form;
+function listFor(host: Form, pathOf?: (id: number) => string) {
   return (
-    <WithForm model={form.model} type="LIST">
-      {({ model, form: list }) => (
-        <FormList
-          {...more}
-          model={model}
-          form={{
-            ...list,
-            id: form.id,
-            label,
-            description,
-            extInfo: { ...list.extInfo, domainTitle: undefined, ...extInfo },
-          }}
-        />
-      )}
+    <WithForm model={host.model} type="LIST">
+      {(showing) => <FormList {...showing} host={host} pathOf={pathOf} />}
     </WithForm>
   );
 }
@@ -47,13 +33,13 @@ const ofRecord =
         {(forRecord) => <One {...forRecord} id={id} />}
       </WithForm>
     ) : (
-      listFor(showing, { pathOf: (chosen) => path`/forms/${showing.form.id}/${chosen}` })
+      listFor(showing.form, (chosen) => path`/forms/${showing.form.id}/${chosen}`)
     );
 
 const framed =
   (Search: typeof TextSearch): View =>
   ({ model, form }) => (
-    <FormFrame form={form} buttons={<ListButtons model={model} form={form} />}>
+    <FormFrame form={form} buttons={<ListButtons model={model} forms={[form]} />}>
       <Search model={model} form={form} />
     </FormFrame>
   );
@@ -63,7 +49,7 @@ const VIEWS: Record<string, View | undefined> = {
   CARD_LIST: FormList,
   RELATED_DETAIL_LIST: FormList,
   SUB_TABLE_LIST: FormList,
-  FINDER: (showing) => listFor(showing, { finder: showing.form }),
+  FINDER: ({ form }) => listFor(form),
   CREATE: Editor,
   UPDATE: ofRecord(StoredEditor),
   INLINE_DISPLAY: ofRecord(StoredDetail),

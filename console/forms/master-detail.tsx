@@ -129,7 +129,7 @@ export function MasterDetail({ id, ...showing }: Showing & { id?: string }) {
   const navigate = useNavigate();
   const chosen = id === undefined ? undefined : Number(id);
   return (
-    <FormFrame form={showing.form} buttons={<ListButtons {...showing} />}>
+    <FormFrame form={showing.form} buttons={<ListButtons model={showing.model} forms={[showing.form]} />}>
       <div className="master-detail">
         <Card size="small">
           <MasterList

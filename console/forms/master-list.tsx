@@ -63,7 +63,10 @@ function Nodes({ model, form, records, chosen, onChoose }: MasterProps & { recor
       expandedKeys={open.map(({ id }) => id)}
       selectedKeys={chosen ? [chosen] : []}
       onExpand={(_, { node, expanded }) => setToggled({ ...toggled, [String(node.key)]: expanded })}
-      onSelect={(_, { node }) => onChoose(Number(node.key))}
+      onSelect={(_, { node }) => {
+        setToggled({ ...Object.fromEntries(leading.map((id) => [id, true])), ...toggled });
+        onChoose(Number(node.key));
+      }}
     />
   );
 }

@@ -96,12 +96,20 @@ export function TextSearch({ conditions, ...showing }: Showing & { conditions?: 
   );
 }
 
-/** A box with the best few results right below it. */
-export function InlineTextSearch({ conditions, ...showing }: Showing & { conditions?: object }) {
+/** A box with the best few results right below it. `within` are the forms of the list that it stands above. */
+export function InlineTextSearch({
+  conditions,
+  within = [],
+  ...showing
+}: Showing & { conditions?: object; within?: number[] }) {
   const { model, form } = showing;
   const [text, setText] = useState('');
   const enabled = text.trim() !== '';
-  const found = useSearch(model.name, { form: form.id, text, conditions, limit: INLINE_HITS }, { enabled });
+  const found = useSearch(
+    model.name,
+    { form: [form.id, ...within], text, conditions, limit: INLINE_HITS },
+    { enabled },
+  );
   return (
     <Flex vertical gap={8} role="search">
       <SearchBox label={titleOf(form)} text={text} onSearch={setText} />

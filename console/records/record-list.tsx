@@ -41,23 +41,27 @@ function useSteering(): Steering {
 }
 
 interface ListProps extends Showing {
-  /** A detailed search that is open from the start. */
-  finder?: Form;
+  /** A form of another type that this list stands in for. It gives the heading, and its conditions hold too. */
+  host?: Form;
   /** Where a record leads, if not to its usual view. */
   pathOf?(id: number): string;
 }
 
-function List({ model, form, filters, ...given }: ListProps & { filters: StoredFilter[] }) {
+function List({ model, form, filters, host, pathOf: ownPath }: ListProps & { filters: StoredFilter[] }) {
   const [params, change] = useUrlState();
   const steering = useSteering();
-  const view = useListView(form, given.finder !== undefined);
+  const view = useListView(form, host?.type === 'FINDER');
   const usualPath = useRecordPath(model);
-  const { finder, pathOf } = { finder: useDefinedForm(model.name, 'FINDER'), pathOf: usualPath, ...given };
+  const pathOf = ownPath ?? usualPath;
+  const usualFinder = useDefinedForm(model.name, 'FINDER');
+  const finder = host?.type === 'FINDER' ? host : usualFinder;
+  const forms = host ? [form, host] : [form];
+  const formIds = forms.map(({ id }) => id);
   const textSearch = useDefinedForm(model.name, 'INLINE_FULL_TEXT_SEARCH_LIST');
   const [ticked, setTicked] = useState<number[]>([]);
   const wanted = params.get('filter');
   const chosen = filters.find(({ id, isDefault }) => (wanted === null ? isDefault : String(id) === wanted));
-  const selection = { form: form.id, conditions: steering.conditions, filter: chosen?.id, sort: steering.sort };
+  const selection = { form: formIds, conditions: steering.conditions, filter: chosen?.id, sort: steering.sort };
   const found = useSearch(model.name, { ...selection, ...usePaging() }, { isLive: view.live?.isOn });
   // An action must not reach a record that has left the screen.
   const selected = ticked.filter((id) => found.data?.items.some((record) => record.id === id));
@@ -78,8 +82,8 @@ function List({ model, form, filters, ...given }: ListProps & { filters: StoredF
     </Flex>
   );
   return (
-    <FormFrame form={form} buttons={<ListButtons model={model} form={form} selection={selection} />}>
-      {textSearch && <InlineTextSearch model={model} form={textSearch} />}
+    <FormFrame form={host ?? form} buttons={<ListButtons model={model} forms={forms} selection={selection} />}>
+      {textSearch && <InlineTextSearch model={model} form={textSearch} within={formIds} />}
       {finder && view.finder.isOn && <Finder form={finder} steering={steering} />}
       <Flex wrap gap={8} justify="space-between" className="list-tools">
         <FilterBar

@@ -47,8 +47,9 @@ function permittedModel({ actor, catalog }: Tx, name: string, orWrite = false): 
 
 async function* fileOf(tx: Tx, { model: name, format, sort, fields, ...request }: ExportRequest) {
   const model = permittedModel(tx, name);
-  const { form, selection } = await selectionOf(tx, model, request);
-  if (form?.exportEnable === false) throw wrongForm(form, 'export, because exportEnable is off');
+  const { forms, selection } = await selectionOf(tx, model, request);
+  const closed = forms.find(({ exportEnable }) => exportEnable === false);
+  if (closed) throw wrongForm(closed, 'export, because exportEnable is off');
   const pages = await openPages(tx, model, { ...selection, sort });
   const columns = () => exportColumns(tx, model, selection.conditions, fields ?? undefined);
   yield* FORMATS[format].write({ tx, model, columns, pages });

@@ -11,19 +11,23 @@ import { formFor, type OpenForm, openForm } from './open-form.ts';
 export interface Narrowing {
   conditions?: unknown;
   filter?: string | number | null;
-  form?: string | number | null;
+  /** Of several, the first gives the fields, and the conditions of all hold. */
+  form?: string | number | (string | number)[] | null;
   text?: string | null;
 }
 
 export async function selectionOf(tx: Tx, model: Model, request: Narrowing) {
-  const form: OpenForm | undefined =
-    request.form == null ? undefined : await openForm(tx, await formFor(tx, model, request.form, 'LIST'));
+  const forms: OpenForm[] = [];
+  for (const name of [request.form ?? []].flat())
+    forms.push(await openForm(tx, await formFor(tx, model, name, 'LIST')));
   const stored = request.filter == null ? [] : await filterConditions(tx, model, request.filter);
   const conditions = [stored, request.conditions].flatMap((each) => listConditions(model, each));
+  const [form] = forms;
   const shown =
     form?.fields.flatMap(({ field, expression }) => (expression === undefined ? field : [])) ?? model.fields;
   const language = form?.info.searchLanguage ?? 'simple';
   const text = request.text?.trim();
   const words: TextSearch | undefined = text ? { text, language, fields: shown.filter(isSearchable) } : undefined;
-  return { form, selection: { conditions, words, within: form && hiddenConditions(tx, form) } satisfies Selection };
+  const within = { kind: 'all' as const, parts: forms.map((each) => hiddenConditions(tx, each)) };
+  return { forms, selection: { conditions, words, within } satisfies Selection };
 }

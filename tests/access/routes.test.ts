@@ -26,7 +26,14 @@ const wizard = await addWizard(owner, { Ask: {} }, { name: 'Open', label: SECRET
 // With no url, a test event goes nowhere.
 const integration = await addOutgoing(owner, 'Group', { name: SECRET, code: 'return { requestNeeded: false }' });
 await addForms(owner, { Cases: { type: 'LIST', model: 'Case', label: SECRET } });
+const board = await owner.create('DynamicForm', {
+  name: 'Board',
+  label: SECRET,
+  type: 'DASHBOARD',
+  enableRoles: 'ROLE_ADMIN',
+});
 const targets = {
+  widget: (await owner.create('DynamicDashboardWidget', { name: SECRET, form: board.id, type: 'HTML' })).id,
   integration: integration.id,
   delivery: (
     await owner.sql(`

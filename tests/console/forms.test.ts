@@ -124,7 +124,7 @@ test('a list keeps to its conditions and refreshes itself, and its create form s
   await expectSound(page, 'form-list');
 
   await link(page, 'New').click();
-  await page.getByLabel('Name').fill('Leat');
+  await page.getByRole('textbox', { name: 'Name' }).fill('Leat');
   const row = page.getByRole('dialog');
   await click(page, 'Add a row');
   await row.getByLabel('Title').fill('Dig');
@@ -168,6 +168,8 @@ test('a finder, cards and both searches for words find their records', async () 
   await page.getByLabel('Budget from').fill('800');
   await page.getByLabel('Budget to').pressSequentially('5000\n');
   await expect.poll(() => names(page)).toEqual(['Wheel', 'Gate']);
+  await shows(page.locator('tbody tr', { hasText: 'Wheel' }), '29');
+  await link(page, 'New').waitFor();
   await page.getByLabel('Search the projects').fill('sluice');
   await shows(page, '1 found.');
   await expectSound(page, 'form-finder');

@@ -62,6 +62,7 @@ test("hidden conditions hold for lists, records and exports, may go beyond the v
   expect(await names(reader, { form: 'Northern', conditions: { a: { columnKey: 'status', value: 'DONE' } } })).toEqual(
     [],
   );
+  expect(await search(reader, { form: ['Everyone', 'Northern'] })).toMatchObject([{ name: 'Weir', work: 7 }]);
   expect((await reader.get('/api/records/Project?form=Northern')).total).toBe(1);
   expect((await reader.request('GET', `/api/records/Project/${projects.Wall.id}?form=Northern`)).status).toBe(404);
   expect((await admin.get('/api/records/Project/export?form=Northern&fields=name')).match(/W\w+/g)).toEqual(['Weir']);

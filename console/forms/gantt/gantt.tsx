@@ -168,7 +168,7 @@ export default function Gantt(showing: Showing) {
   const { rowField } = timeline;
   const found = useSearch(model.name, { form: form.id, ...usePaging() });
   return (
-    <FormFrame form={form} buttons={<ListButtons {...showing} />}>
+    <FormFrame form={form} buttons={<ListButtons model={showing.model} forms={[showing.form]} />}>
       <Loaded query={useModel(timeline.model)}>
         {(taskModel) => (
           <Paged query={found} empty="There are no records yet.">

@@ -43,6 +43,7 @@ function themeOf(isDark: boolean): ThemeConfig {
     },
     components: {
       Button: isDark ? { primaryColor: '#04222a', dangerColor: '#2a0604' } : {},
+      Menu: isDark ? { itemSelectedColor: '#b5e5f0' } : {},
       Empty: { colorTextDescription: quiet },
     },
   };

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
+import { addHook } from '../hooks/hooks.ts';
 import { returned } from '../logic/scripts.ts';
 import { Client } from '../support/client.ts';
 import { newTenant, server } from '../support/tenant.ts';
 
-const admin = await newTenant();
+const admin = await newTenant({ Letter: { name: 'STRING', sender: 'STRING' } });
 const nobody = new Client(server.url);
 const inTenant = (path, name = admin.tenant.name) => `${path}?tenant=${name}`;
 const statusOf = async (path) => (await nobody.request('GET', path)).status;
@@ -55,6 +56,9 @@ test('scripts read any setting, and anyone reads a public one', async () => {
   );
   const code = `return [await application.config('api.key'), await application.config('missing')]`;
   expect(await returned(admin, code)).toEqual(['k-1', null]);
+  await addHook(admin, 'Letter', 'BEFORE_CREATE', `object.sender = await application.config('api.key')`);
+  await admin.mustLoad('Letter', 'name\none\ntwo');
+  expect(await admin.records('Letter')).toMatchObject([{ sender: 'k-1' }, { sender: 'k-1' }]);
 
   const { id } = (await admin.by('DynamicConfig', 'key'))['shop/hours'];
   await admin.call('PATCH', `/api/records/DynamicConfig/${id}`, { attachment: await upload('hours.txt') });

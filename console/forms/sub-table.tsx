@@ -97,7 +97,7 @@ function Rows({ control, stored, ...showing }: Showing & { control: Control; sto
         rowKey="@position"
         scroll={{ x: 'max-content' }}
         dataSource={shown}
-        locale={{ emptyText: 'No rows yet.' }}
+        locale={{ emptyText: <Typography.Text type="secondary">No rows yet.</Typography.Text> }}
         pagination={{
           pageSize: PAGE,
           current: page,

@@ -42,7 +42,7 @@ const MONDAY = 4 * DAY;
 const SCALES: { hours?: number; months?: number; format: Intl.DateTimeFormatOptions }[] = [
   ...[1, 3, 6].map((hours) => ({ hours, format: { hour: '2-digit', minute: '2-digit' } as const })),
   ...[24, 48, 168, 336].map((hours) => ({ hours, format: { day: 'numeric', month: 'short' } as const })),
-  ...[1, 3, 6].map((months) => ({ months, format: { month: 'short', year: '2-digit' } as const })),
+  ...[1, 3, 6].map((months) => ({ months, format: { month: 'short', year: 'numeric' } as const })),
   ...[12, 60, 600, 12_000].map((months) => ({ months, format: { year: 'numeric' } as const })),
 ];
 

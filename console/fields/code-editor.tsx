@@ -1,7 +1,7 @@
 import type { LanguageSupport } from '@codemirror/language';
 import { useQuery } from '@tanstack/react-query';
 import CodeMirror, { EditorView } from '@uiw/react-codemirror';
-import { useDeferredValue, useMemo } from 'react';
+import { useCallback, useDeferredValue, useMemo, useRef } from 'react';
 import { useIsDark } from '../shell/theme.tsx';
 import { languageNamed } from './code-languages.ts';
 
@@ -16,6 +16,9 @@ export interface CodeEditorProps {
   /** Without it, the text is only shown. */
   onChange?(text: string): void;
 }
+
+const SETUP = { foldGutter: false, highlightActiveLine: false, highlightActiveLineGutter: false };
+const WITHOUT_NUMBERS = { ...SETUP, lineNumbers: false };
 
 /** The line of the first thing that the language's parser cannot read. */
 function faultyLine({ language }: LanguageSupport, text: string): number | undefined {
@@ -52,6 +55,10 @@ export default function CodeEditor({ id, label, language, text, parameters, onCh
     ],
     [support, names, id, label],
   );
+  // The editor is set up afresh whenever a property is a new object, which in a form would be at every keystroke.
+  const listener = useRef(onChange);
+  listener.current = onChange;
+  const report = useCallback((typed: string) => listener.current?.(typed), []);
   const isJson = language === 'json';
   return (
     <div className="code-editor">
@@ -65,14 +72,9 @@ export default function CodeEditor({ id, label, language, text, parameters, onCh
         readOnly={!onChange}
         // Tab must go on to the next field.
         indentWithTab={false}
-        basicSetup={{
-          lineNumbers: !isJson,
-          foldGutter: false,
-          highlightActiveLine: false,
-          highlightActiveLineGutter: false,
-        }}
+        basicSetup={isJson ? WITHOUT_NUMBERS : SETUP}
         extensions={extensions}
-        onChange={(typed) => onChange?.(typed)}
+        onChange={report}
       />
       {parameters && (
         <div className="code-frame">

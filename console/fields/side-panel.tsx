@@ -1,5 +1,6 @@
 import { Button, type ButtonProps, Drawer } from 'antd';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { useLocation } from 'react-router';
 
 interface SidePanelProps {
   title: string;
@@ -12,6 +13,9 @@ interface SidePanelProps {
 /** A button that opens a panel on the right. */
 export function SidePanel({ title, button, width = 560, children }: SidePanelProps) {
   const [isOpen, setOpen] = useState(false);
+  const { pathname } = useLocation();
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a link in the panel may lead to a page that keeps it mounted
+  useEffect(() => setOpen(false), [pathname]);
   return (
     <>
       <Button

@@ -1,5 +1,6 @@
 import type { Problem } from '../errors.ts';
 import type { Model, Values } from '../models/model.ts';
+import { can } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import type { Row } from '../records/row.ts';
 import { emptyOf, recordForm } from './hooked-form.ts';
@@ -29,7 +30,8 @@ export async function judgeFields(tx: Tx, model: Model, { given, before, fields 
   const form = await recordForm(tx, model, before, fields);
   const sent = model.fields.filter(({ name }) => given[name] !== undefined);
   const values = Object.fromEntries(sent.map((field) => [field.name, given[field.name] ?? emptyOf(field)]));
-  const sheet = new Sheet(tx, form, values);
+  const unknown = before && !can(tx.actor, 'GET', model.name) ? Object.keys(values) : [];
+  const sheet = new Sheet(tx, { ...form, unknown }, values);
   const rulings = await settle(sheet, { wantsDefault: ({ field }) => sent.includes(field), choose: () => undefined });
   const those = (test: (ruling: Ruling) => boolean) => new Set(rulings.filter(test).map(({ field }) => field.name));
   return {

@@ -27,6 +27,8 @@ export interface HookedForm {
   base: Values;
   /** The fields whose values have been decided before, so that opening the form leaves them alone, even if empty. */
   decided: ReadonlySet<string>;
+  /** Fields that count as changed whatever they hold, because telling that a value is the stored one reveals it. */
+  unknown?: readonly string[];
   secrets: readonly string[];
   signal?: AbortSignal;
 }

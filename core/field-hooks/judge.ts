@@ -23,7 +23,7 @@ export function sortByOptions({ tx, values }: Sheet, { field, options }: Ruling)
 function breachOf(sheet: Sheet, ruling: Ruling): Omit<Problem, 'column'> | undefined {
   const { field, display, required, options = [], triggers } = ruling;
   const { values, form } = sheet;
-  const isChanged = (name: string) => !sameValue(values[name], form.base[name]);
+  const isChanged = (name: string) => form.unknown?.includes(name) || !sameValue(values[name], form.base[name]);
   const value: Value | undefined = values[field.name];
   if (isLocked(ruling) && isChanged(field.name) && !isOffered(ruling, value)) {
     return display === 'hide'

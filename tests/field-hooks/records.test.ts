@@ -110,8 +110,8 @@ describe('while a form is filled in', () => {
 
 describe('judgeFields', () => {
   const EVERY_FIELD = Object.keys(PARCELS.Parcel);
-  const judged = (given, { id, fields = EVERY_FIELD } = {}) =>
-    transact(core, systemActor(admin.tenant), async (tx) => {
+  const judged = (given, { id, fields = EVERY_FIELD, actor = systemActor(admin.tenant) } = {}) =>
+    transact(core, actor, async (tx) => {
       const model = tx.catalog.models.get('Parcel');
       const [before] = await findRows(tx, model, id ? [id] : []);
       const judgement = await judgeFields(tx, model, { given, before, fields });
@@ -142,6 +142,11 @@ describe('judgeFields', () => {
     expect((await judged({ code: 'P1', postage: '9.00' }, { id })).problems).toEqual([]);
     expect((await judged({ country: 'Norway' }, { id })).problems).toEqual(['customs required', 'town invalid_option']);
     expect((await judged({ country: 'Norway' }, { id, fields: ['country'] })).problems).toEqual([]);
+  });
+
+  test('does not confirm a guess at a read-only value to someone who may not read the record', async () => {
+    const actor = { ...systemActor(admin.tenant), admin: false };
+    expect((await judged({ postage: '9.00' }, { id: stored.id, actor })).problems).toEqual(['postage not_editable']);
   });
 });
 

@@ -1,15 +1,14 @@
-import { condition, continueAsNew, defineSignal, proxyActivities, setHandler } from '@temporalio/workflow';
-import type { ImportActivities } from '../activities/import.ts';
-import type { ImportStep } from '../core/imports/apply/segment.ts';
+import { condition, continueAsNew, defineSignal, patched, proxyActivities, setHandler } from '@temporalio/workflow';
+import type { ImportActivities, ImportProgress } from '../activities/import.ts';
 import type { JobRef } from '../core/jobs/open-jobs.ts';
 import { ACTIVITY_OPTIONS } from './activity-options.ts';
 import { historyIsLong, withEnding } from './ending.ts';
 
-const { inspectImport, applySegment, orderWaitingRows, finishImport } =
+const { advanceImport, inspectImport, applySegment, orderWaitingRows, finishImport } =
   proxyActivities<ImportActivities>(ACTIVITY_OPTIONS);
 
-/** After a pause, inspecting an import that has started only says where it stands. */
-const STEPS = { inspect: inspectImport, pause: inspectImport, apply: applySegment, order: orderWaitingRows };
+/** For the workflows that began with an activity for each step. Inspecting a started import only says where it stands. */
+const SINGLE_STEPS = { inspect: inspectImport, pause: inspectImport, apply: applySegment, order: orderWaitingRows };
 
 /**
  * Inspect, apply segments, order and apply the rows that waited, finish. Each activity reads from the import's
@@ -23,14 +22,17 @@ export async function importWorkflow(job: JobRef): Promise<void> {
     });
   }
 
+  const takesTurns = patched('advance-import');
+  let step: ImportProgress = 'inspect';
   const steps = async () => {
-    let step: ImportStep = 'inspect';
-    while (step !== 'finish') {
+    while (step !== 'finish' && step !== 'done') {
       if (step === 'pause') await condition(() => signalled);
       if (historyIsLong()) await continueAsNew<typeof importWorkflow>(job);
       signalled = false;
-      step = await STEPS[step](job);
+      step = await (takesTurns ? advanceImport : SINGLE_STEPS[step])(job);
     }
   };
-  await withEnding(steps, (interruption) => finishImport(job, interruption));
+  await withEnding(steps, async (interruption) => {
+    if (step !== 'done') await finishImport(job, interruption);
+  });
 }

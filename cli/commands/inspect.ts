@@ -4,7 +4,6 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { type Detected, detectedIn } from '../../core/imports/conventions.ts';
 import type { InspectedColumn, InspectionJson } from '../../core/imports/mapping/inspection.ts';
-import { importOptionsSchema } from '../../core/imports/options.ts';
 import { counted } from '../../core/models/spelling.ts';
 import { quoted } from '../../core/values/unreadable.ts';
 import { call, withServer } from '../api-client.ts';
@@ -14,8 +13,6 @@ import { stopSignal } from '../stop-signal.ts';
 import { say } from '../terminal.ts';
 
 type InspectFlags = ClientFlags & { json?: boolean; key?: string[] } & Record<string, unknown>;
-
-const PARAMETERS = ['model', ...Object.keys(importOptionsSchema.shape)];
 
 function settingsOf({ dateFormats, ...found }: Detected): string {
   const dates = Object.entries(dateFormats).map(([field, pattern]) => [`dates of ${field}`, pattern]);
@@ -63,7 +60,10 @@ async function inspectFile(path: string, flags: InspectFlags): Promise<void> {
   const stats = await stat(path).catch(() => undefined);
   if (!stats || stats.isDirectory()) throw new CommandError(`There is no file ${path}.`);
   const query = new URLSearchParams({ fileName: basename(path) });
-  for (const name of PARAMETERS) if (flags[name] !== undefined) query.set(name, String(flags[name]));
+  // Loaded here, so that the other commands start without zod.
+  const { importOptionsSchema } = await import('../../core/imports/options.ts');
+  const parameters = ['model', ...Object.keys(importOptionsSchema.shape)];
+  for (const name of parameters) if (flags[name] !== undefined) query.set(name, String(flags[name]));
   for (const key of flags.key ?? []) query.set('keys', [...query.getAll('keys'), key].join(','));
   const headers = { 'Content-Length': stats.isFile() ? stats.size : undefined };
   const inspection = await withServer(flags, stopSignal(), (server) =>

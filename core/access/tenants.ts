@@ -17,6 +17,8 @@ export interface TenantSpec {
   timeZone?: string;
   /** The root organization's fields. */
   organization: Values;
+  /** For the admin of a new tenant, in place of one that is made up. */
+  adminPassword?: string;
 }
 
 export interface EnsuredTenant {
@@ -76,7 +78,7 @@ export function ensureTenant(store: Store, spec: TenantSpec, firstPassword?: str
 
       const session = sessionOn(connection, tenant);
       await upgradeTables(store, session);
-      const given = others.length === 0 ? firstPassword : undefined;
+      const given = spec.adminPassword ?? (others.length === 0 ? firstPassword : undefined);
       const password = given || randomBytes(15).toString('base64url');
       const catalog = await store.catalogs.current(session);
       await populate(txOn(session, store, systemActor(tenant), catalog), spec, password);

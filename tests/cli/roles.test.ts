@@ -3,12 +3,13 @@ import { startPostgres } from '../../cli/embedded/postgres.ts';
 import { startTemporal } from '../../cli/embedded/temporal.ts';
 import { stoppedAfterTest, temporaryFolder } from '../embedded/fixtures.ts';
 import { Client, modelFiles, outcomes } from '../support/client.ts';
+import { withEmptyCluster } from '../support/data-folder.ts';
 import { ADMIN_PASSWORD, startRole, writeFiles } from '../support/process.ts';
 
 // On servers of its own, because the shared server's worker would do the work.
 test('an import that api accepts waits for a separate worker, which needs nothing from its disk', async () => {
   const cwd = temporaryFolder();
-  const backends = temporaryFolder();
+  const backends = withEmptyCluster(temporaryFolder());
   const [postgres, temporal] = await Promise.all([
     stoppedAfterTest(startPostgres(backends)),
     stoppedAfterTest(startTemporal(backends)),

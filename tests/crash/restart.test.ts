@@ -3,6 +3,7 @@ import { Connection } from '@temporalio/client';
 import pg from 'pg';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Client, outcomes } from '../support/client.ts';
+import { withEmptyCluster } from '../support/data-folder.ts';
 import { manyRows } from '../support/models.ts';
 import { ADMIN_PASSWORD, scratchFolder, startRole } from '../support/process.ts';
 
@@ -11,7 +12,7 @@ const ROWS = 40_000;
 const FILE = manyRows('number,amount', ROWS, (n) => `${n},${n % 100 === 0 ? 'bad' : n}`);
 const EXPECTED = { created: ROWS * 0.99, failed: ROWS * 0.01 };
 
-const dataDir = scratchFolder();
+const dataDir = withEmptyCluster(scratchFolder());
 const running = {};
 
 async function start() {

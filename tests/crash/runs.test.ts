@@ -5,17 +5,19 @@ import { addAction, addLogic, ended, messagesAbout, notes, SHOP, start, waitFor 
 import { isRunning } from '../actions/processes.ts';
 import { until } from '../faults/until.ts';
 import { Client } from '../support/client.ts';
+import { withEmptyCluster } from '../support/data-folder.ts';
 import { ADMIN_PASSWORD, scratchFolder, startRole } from '../support/process.ts';
 import { addWizard, execRecords, read, settled, submit, trySubmit, walk } from '../wizards/wizards.ts';
 
 // Every kind of run is under way when the server is killed, so that they share one crash.
 const folder = scratchFolder();
+const dataDir = withEmptyCluster(join(folder, 'data'));
 const runs = {};
 let server: Awaited<ReturnType<typeof startRole>>;
 let admin: Client;
 
 async function startServer() {
-  server = await startRole('serve', join(folder, 'data'), { env: { MILLRACE_COMMANDS: 'sh' } });
+  server = await startRole('serve', dataDir, { env: { MILLRACE_COMMANDS: 'sh' } });
   admin = await Client.logIn(server.url, { username: 'admin', password: ADMIN_PASSWORD });
 }
 

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { isRunning } from '../../cli/embedded/process-identity.ts';
+import { withEmptyCluster } from '../support/data-folder.ts';
 import { commandsNaming, keeperOf, query, serverProcess, startHost, startNode, temporaryFolder } from './fixtures.ts';
 
 test('Ctrl-C leaves the servers up until Millrace stops them, and then no process', async () => {
-  const folder = temporaryFolder();
+  const folder = withEmptyCluster(temporaryFolder());
   const host = startHost(folder, 'servers');
   await host.nextLine();
   process.kill(-host.pid, 'SIGINT');
@@ -17,7 +18,7 @@ test.each([
   ['pid', 1],
   ['process group', -1],
 ])('the servers end by themselves after kill -9 of the %s', async (_, sign) => {
-  const folder = temporaryFolder();
+  const folder = withEmptyCluster(temporaryFolder());
   const host = startHost(folder, 'servers');
   expect(await host.nextLine()).toMatch(/^postgres:/);
   process.kill(sign * host.pid, 'SIGKILL');
@@ -25,7 +26,7 @@ test.each([
 });
 
 test('the next start ends servers that were left without their keepers, and keeps the data', async () => {
-  const folder = temporaryFolder();
+  const folder = withEmptyCluster(temporaryFolder());
   const first = startHost(folder, 'servers');
   await query(String(await first.nextLine()), 'create table kept as select 7 as n');
   const orphans = [serverProcess(folder, 'postgres'), serverProcess(folder, 'temporal')];
@@ -44,7 +45,7 @@ test('the next start ends servers that were left without their keepers, and keep
 });
 
 test('a test run that is killed takes its servers along', async () => {
-  const folder = temporaryFolder();
+  const folder = withEmptyCluster(temporaryFolder());
   const run = startNode([
     '-e',
     `const { startRole } = await import(process.argv[1]);

@@ -4,6 +4,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { CommandError } from '../../cli/command-error.ts';
 import { startPostgres } from '../../cli/embedded/postgres.ts';
 import { identify, isRunning } from '../../cli/embedded/process-identity.ts';
+import { withEmptyCluster } from '../support/data-folder.ts';
 import {
   commandsNaming,
   query,
@@ -49,7 +50,7 @@ test('serves a private, durable Unicode database and keeps it across a stop', as
 });
 
 test('comes back on the same port after a crash that leaves a busy backend behind', async () => {
-  const folder = temporaryFolder();
+  const folder = withEmptyCluster(temporaryFolder());
   const { url } = await stoppedAfterTest(startPostgres(folder));
   await query(url, 'create table kept as select 7 as n');
   const busy = query(url, 'do $$ begin loop end loop; end $$').catch(() => 'ended');
@@ -61,7 +62,7 @@ test('comes back on the same port after a crash that leaves a busy backend behin
 });
 
 test('spares a stranger that has the pid of an earlier run', async () => {
-  const folder = temporaryFolder();
+  const folder = withEmptyCluster(temporaryFolder());
   const first = await stoppedAfterTest(startPostgres(folder));
   const pidFile = join(folder, 'postgres', 'postmaster.pid');
   const [oldPidFile, oldProcess] = [readFileSync(pidFile, 'utf8'), serverProcess(folder, 'postgres')];
@@ -88,8 +89,7 @@ test('does an interrupted initdb again', async () => {
 });
 
 test('reports a failed start in one line with the cause and the log', async () => {
-  const folder = temporaryFolder();
-  await (await startPostgres(folder)).stop();
+  const folder = withEmptyCluster(temporaryFolder());
   appendFileSync(join(folder, 'postgres', 'postgresql.conf'), 'no_such_setting = 1\n');
   await expect(startPostgres(folder)).rejects.toThrow(
     /^PostgreSQL did not start: configuration file .* contains errors\. See .*postgres\.log$/,

@@ -6,6 +6,7 @@ import { ensureTenant } from '../../core/access/tenants.ts';
 import { createCore } from '../../core/core.ts';
 import { limitsFrom } from '../../core/limits.ts';
 import { Client } from '../support/client.ts';
+import { withEmptyCluster } from '../support/data-folder.ts';
 import { scratchFolder, startRole } from '../support/process.ts';
 import { GATES } from './gate.ts';
 
@@ -13,7 +14,7 @@ export const BATCH_ROWS = 20;
 
 /** PostgreSQL, Temporal, two `millrace api` and two `millrace worker`. */
 export class Cluster {
-  folder = scratchFolder();
+  folder = withEmptyCluster(scratchFolder());
   api = [];
   worker = [];
   /** The results to compare with, by kind of run. */

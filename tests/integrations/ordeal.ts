@@ -4,6 +4,7 @@ import { Connection, WorkflowClient } from '@temporalio/client';
 import { Webhook } from 'standardwebhooks';
 import { until } from '../faults/until.ts';
 import { Client } from '../support/client.ts';
+import { withEmptyCluster } from '../support/data-folder.ts';
 import { manyRows } from '../support/models.ts';
 import { ADMIN_PASSWORD, scratchFolder, startRole } from '../support/process.ts';
 import { addOutgoing, drained, health } from './integrations.ts';
@@ -41,7 +42,7 @@ function checker(secret) {
  * and later the server is killed with its worker. It throws unless every event arrives, signed and in order.
  */
 export async function deliverThroughFaults(rows) {
-  const [dataDir, receiver] = [scratchFolder(), await startReceiver()];
+  const [dataDir, receiver] = [withEmptyCluster(scratchFolder()), await startReceiver()];
   const env = { MILLRACE_EGRESS_ALLOW: '127.0.0.1', MILLRACE_RETRY_SECONDS: '1,1,1,2,2,2,5,5,5' };
   let server = await startRole('serve', dataDir, { env });
   try {

@@ -1,24 +1,30 @@
 import { rmSync } from 'node:fs';
 import pg from 'pg';
+import { makeEmptyCluster, withEmptyCluster } from './data-folder.ts';
 import { scratchFolder, startRole } from './process.ts';
 
 /** Each tenant has a hundred indexes to flush, and nothing here cuts the power. */
 async function withoutFlushing(databaseUrl) {
   const client = await new pg.Client(databaseUrl).connect();
   await client.query('alter system set fsync = off');
+  await client.query('alter system set synchronous_commit = off');
+  await client.query('alter system set full_page_writes = off');
   await client.query('select pg_reload_conf()');
   await client.end();
 }
 
 /** One real server for all tests that do not stop it. Each of them works in a tenant of its own. */
 export default async function setup(project) {
-  const server = await startRole('serve', scratchFolder(), { env: { MILLRACE_EGRESS_ALLOW: '127.0.0.1' } });
+  const emptyCluster = await makeEmptyCluster();
+  const server = await startRole('serve', withEmptyCluster(scratchFolder()), {
+    env: { MILLRACE_EGRESS_ALLOW: '127.0.0.1' },
+  });
   const { url, dataDir, databaseUrl, temporalAddress } = server;
   await withoutFlushing(databaseUrl);
   project.provide('server', { url, dataDir, databaseUrl, temporalAddress });
   return async () => {
     const { stderr } = await server.stop();
-    rmSync(dataDir, { recursive: true, force: true });
+    for (const folder of [dataDir, emptyCluster]) rmSync(folder, { recursive: true, force: true });
     const errors = stderr.split('\n').filter((line) => line.startsWith('{"level":50'));
     if (errors.length === 0) return;
     process.exitCode = 1;

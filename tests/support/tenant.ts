@@ -3,6 +3,7 @@ import { inject } from 'vitest';
 import { ensureTenant } from '../../core/access/tenants.ts';
 import { createCore } from '../../core/core.ts';
 import { limitsFrom } from '../../core/limits.ts';
+import { sealed } from '../../core/records/passwords.ts';
 import { Client } from './client.ts';
 
 /** The shared server's addresses and data folder. */
@@ -16,22 +17,28 @@ export function tenantName() {
 }
 
 /** A stored hash names its own cost. At the real one, the logins of all tests would take a minute. */
+function cheapHash(password) {
+  const key = scryptSync(password, 'salt', 32, { N: 16, r: 1, p: 1 }).toString('base64');
+  return `scrypt$16$1$1$${btoa('salt')}$${key}`;
+}
+
 async function logInCheaply(tenant, credentials) {
-  const key = scryptSync(credentials.password, 'salt', 32, { N: 16, r: 1, p: 1 }).toString('base64');
   const update = `update ${tenant.schema}."User" set password = $2 where username = $1`;
-  await core.pool.query(update, [credentials.username, `scrypt$16$1$1$${btoa('salt')}$${key}`]);
+  await core.pool.query(update, [credentials.username, cheapHash(credentials.password)]);
   return Client.logIn(server.url, { ...credentials, tenant: tenant.name });
 }
 
 /** The admin of a new tenant with these models. */
 export async function newTenant(models, { timeZone } = {}) {
   const name = tenantName();
-  const { tenant, generatedPassword: password } = await ensureTenant(core, {
+  const password = randomUUID();
+  const { tenant } = await ensureTenant(core, {
     name,
     timeZone,
+    adminPassword: sealed(cheapHash(password)),
     organization: { name, customiseEnable: true },
   });
-  const admin = await logInCheaply(tenant, { username: 'admin', password });
+  const admin = await Client.logIn(server.url, { tenant: name, username: 'admin', password });
   if (models) await admin.define(models);
   return Object.assign(admin, {
     tenant,

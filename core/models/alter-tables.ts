@@ -4,7 +4,7 @@ import { queryCount } from '../db/text-query.ts';
 import { alterDynamicFields } from './alter-dynamic.ts';
 import { addField, alterField, dropField, keepsStorage, refuseEmpty } from './alter-field.ts';
 import { AUDIT_COLUMNS } from './audit-fields.ts';
-import { type Constraint, constraintsOf } from './constraints.ts';
+import { type Constraint, constraintsOf, type UniqueKey } from './constraints.ts';
 import { inTheWay } from './conversion.ts';
 import { columnType } from './data-types.ts';
 import { staticFields } from './dynamic-field.ts';
@@ -53,7 +53,10 @@ export async function alterTables(session: Session, before: Catalog, after: Cata
     for (const list of requiredLists(model)) if (!twin(list, oldLists)) await refuseEmpty(session, model, list);
   }
   for (const [name, constraint] of newConstraints) {
-    if (!oldConstraints.has(name)) await addConstraint(session, constraint);
+    if (oldConstraints.has(name)) continue;
+    // A table that was made just now has no records to be in the way.
+    if (constraint.kind === 'unique' && twin(constraint.model, oldModels)) await refuseTwins(session, constraint);
+    await addConstraint(session, constraint);
   }
 }
 
@@ -121,9 +124,18 @@ async function addConstraint(session: Session, constraint: Constraint): Promise<
       create index ${name} on ${table} (${column})`);
     return;
   }
+  const table = tableIn(session, constraint.model.name);
+  await session.client.query(`create unique index ${name} on ${table} (${columnsOf(constraint)})`);
+}
+
+function columnsOf({ fields }: UniqueKey): string {
+  return fields.map((field) => identifier(field.name)).join(', ');
+}
+
+async function refuseTwins(session: Session, constraint: UniqueKey): Promise<void> {
   const { model, fields } = constraint;
   const table = tableIn(session, model.name);
-  const columns = fields.map((field) => identifier(field.name)).join(', ');
+  const columns = columnsOf(constraint);
   const twins = await queryCount(
     session,
     `select sum(n) from (
@@ -132,5 +144,4 @@ async function addConstraint(session: Session, constraint: Constraint): Promise<
   );
   const key = fields.map((field) => field.name).join(', ');
   if (twins > 0) throw inTheWay(twins, `make ${key} unique in ${model.name}`, 'would share a value');
-  await session.client.query(`create unique index ${name} on ${table} (${columns})`);
 }

@@ -48,9 +48,12 @@ export async function lockCatalog(session: Session, mode: LockMode): Promise<voi
 
 async function loadDefinitions(session: Session): Promise<ModelDefinition[]> {
   const classes = tableIn(session, 'DomainClass');
-  const models = await session.client.query<Omit<ModelDefinition, 'fields'>>(`select * from ${classes} order by id`);
+  const models = await session.client.query<Omit<ModelDefinition, 'fields'>>(
+    `select id, "shortName", label, "extInfo" from ${classes} order by id`,
+  );
   const fields = await session.client.query<FieldDefinition & { domainClass: number }>(`
-    select f.*, t."shortName" as target
+    select f.id, f."domainClass", f.name, f.label, f."dataType", t."shortName" as target,
+      f.nullable, f.editable, f."defaultValue", f.options, f."extInfo"
     from ${tableIn(session, 'DomainClassField')} f left join ${classes} t on t.id = f."referenceDomain"
     order by f.id`);
   const fieldsOf = Map.groupBy(fields.rows, (field) => field.domainClass);

@@ -1,13 +1,23 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 
-/** These are short files that take minutes. Left to the end, they would run beside an idle worker. */
-const SLOWEST = /tests\/(faults|crash|engine|console)\//;
+/** The files that go first, in this order. */
+const FIRST = [
+  /tests\/faults\//,
+  // These start processes that go through every tenant of the shared server, of which there are few at first.
+  /tests\/(seeds\/(pack|seeds)|actions\/engines|notifications\/inbox)\.test/,
+  // These are short files that take minutes. Left to the end, they would run beside an idle worker.
+  /tests\/(crash|console|engine|cli|embedded)\//,
+];
+
+function rankOf({ moduleId }) {
+  const rank = FIRST.findIndex((pattern) => pattern.test(moduleId));
+  return rank < 0 ? FIRST.length : rank;
+}
 
 class SlowestFirst extends BaseSequencer {
   async sort(files) {
-    const isSlow = ({ moduleId }) => Number(SLOWEST.test(moduleId));
-    return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
+    return (await super.sort(files)).toSorted((a, b) => rankOf(a) - rankOf(b));
   }
 }
 

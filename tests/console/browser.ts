@@ -62,7 +62,9 @@ export async function inspect(page, name) {
   );
   await saveScreenshot(page, name);
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE);
-  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'], preload: false }));
+  const violations = await page.evaluate(
+    async () => (await window.axe.run({ resultTypes: ['violations'], preload: false, selectors: false })).violations,
+  );
   const findings = violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) =>

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { runSteps, submitUnstarted } from '../engine/in-process.ts';
 import { outcomes } from '../support/client.ts';
 import { manyRows } from '../support/models.ts';
 import { newTenant } from '../support/tenant.ts';
@@ -63,7 +64,9 @@ test('keys that a hook makes equal keep row order', async () => {
 
 test('a hook that never ends fails only its row', async () => {
   const { model } = await hooked(admin, { BEFORE_CREATE: 'while (object.qty === 2);' });
-  const job = await admin.load(model, numbered(4));
+  const submitted = await submitUnstarted(admin, model, numbered(4));
+  await runSteps(admin, submitted.id, undefined, { scriptMilliseconds: 1000 });
+  const job = await admin.ended(submitted);
   expect(outcomes(job)).toEqual({ created: 3, failed: 1 });
   expect(await admin.rows(job)).toMatchObject([{ row: 2, problems: [{ code: 'hook_failed' }] }]);
 });

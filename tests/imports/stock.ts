@@ -1,10 +1,11 @@
+import { setScene } from '../engine/in-process.ts';
 import { STOCK } from '../support/models.ts';
 import { newTenant } from '../support/tenant.ts';
 
 /** A tenant with items and regions. Two regions share the name Twin. */
 export async function stockTenant(options) {
   const admin = await newTenant(STOCK, options);
-  await admin.mustLoad('Region', 'name,code\nNorth,N\nSouth,S\n"East, far",E\nTwin,T1\nTwin,T2\n');
+  await setScene(admin, 'Region', 'name,code\nNorth,N\nSouth,S\n"East, far",E\nTwin,T1\nTwin,T2\n');
   return admin;
 }
 

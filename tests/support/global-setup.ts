@@ -1,17 +1,6 @@
 import { rmSync } from 'node:fs';
-import pg from 'pg';
 import { makeEmptyCluster, withEmptyCluster } from './data-folder.ts';
 import { scratchFolder, startRole } from './process.ts';
-
-/** Each tenant has a hundred indexes to flush, and nothing here cuts the power. */
-async function withoutFlushing(databaseUrl) {
-  const client = await new pg.Client(databaseUrl).connect();
-  await client.query('alter system set fsync = off');
-  await client.query('alter system set synchronous_commit = off');
-  await client.query('alter system set full_page_writes = off');
-  await client.query('select pg_reload_conf()');
-  await client.end();
-}
 
 /** One real server for all tests that do not stop it. Each of them works in a tenant of its own. */
 export default async function setup(project) {
@@ -20,7 +9,6 @@ export default async function setup(project) {
     env: { MILLRACE_EGRESS_ALLOW: '127.0.0.1' },
   });
   const { url, dataDir, databaseUrl, temporalAddress } = server;
-  await withoutFlushing(databaseUrl);
   project.provide('server', { url, dataDir, databaseUrl, temporalAddress });
   return async () => {
     const { stderr } = await server.stop();

@@ -1,16 +1,11 @@
 import { randomUUID, scryptSync } from 'node:crypto';
-import { inject } from 'vitest';
 import { ensureTenant } from '../../core/access/tenants.ts';
-import { createCore } from '../../core/core.ts';
-import { limitsFrom } from '../../core/limits.ts';
 import { sealed } from '../../core/records/passwords.ts';
-import { Client } from './client.ts';
+import { setScene } from '../engine/in-process.ts';
+import { Client, modelFiles } from './client.ts';
+import { core, server } from './shared-server.ts';
 
-/** The shared server's addresses and data folder. */
-export const server = inject('server');
-
-/** The product in this process, on the shared server's database. It serves all the files that this process runs. */
-export const core = createCore(server.databaseUrl, limitsFrom({}));
+export { core, server };
 
 export function tenantName() {
   return `t${randomUUID().slice(0, 8)}`;
@@ -39,9 +34,12 @@ export async function newTenant(models, { timeZone } = {}) {
     organization: { name, customiseEnable: true },
   });
   const admin = await Client.logIn(server.url, { tenant: name, username: 'admin', password });
-  if (models) await admin.define(models);
-  return Object.assign(admin, {
+  const equipped = Object.assign(admin, {
     tenant,
+    async define(models) {
+      const files = modelFiles(models);
+      for (const model of ['DomainClass', 'DomainClassField']) await setScene(admin, model, files[`${model}.csv`]);
+    },
     /** SQL in the tenant's schema, for what no route shows or does. */
     async sql(text) {
       const results = await core.pool.query(`begin; set local search_path = ${tenant.schema}; ${text}; commit`);
@@ -61,4 +59,6 @@ export async function newTenant(models, { timeZone } = {}) {
       return Object.assign(await logInCheaply(tenant, credentials), { user, credentials });
     },
   });
+  if (models) await equipped.define(models);
+  return equipped;
 }

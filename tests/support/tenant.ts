@@ -1,40 +1,45 @@
 import { randomUUID, scryptSync } from 'node:crypto';
-import { inject } from 'vitest';
 import { ensureTenant } from '../../core/access/tenants.ts';
-import { createCore } from '../../core/core.ts';
-import { limitsFrom } from '../../core/limits.ts';
-import { Client } from './client.ts';
+import { sealed } from '../../core/records/passwords.ts';
+import { setScene } from '../engine/in-process.ts';
+import { Client, modelFiles } from './client.ts';
+import { core, server } from './shared-server.ts';
 
-/** The shared server's addresses and data folder. */
-export const server = inject('server');
-
-/** The product in this process, on the shared server's database. It serves all the files that this process runs. */
-export const core = createCore(server.databaseUrl, limitsFrom({}));
+export { core, server };
 
 export function tenantName() {
   return `t${randomUUID().slice(0, 8)}`;
 }
 
 /** A stored hash names its own cost. At the real one, the logins of all tests would take a minute. */
+function cheapHash(password) {
+  const key = scryptSync(password, 'salt', 32, { N: 16, r: 1, p: 1 }).toString('base64');
+  return `scrypt$16$1$1$${btoa('salt')}$${key}`;
+}
+
 async function logInCheaply(tenant, credentials) {
-  const key = scryptSync(credentials.password, 'salt', 32, { N: 16, r: 1, p: 1 }).toString('base64');
   const update = `update ${tenant.schema}."User" set password = $2 where username = $1`;
-  await core.pool.query(update, [credentials.username, `scrypt$16$1$1$${btoa('salt')}$${key}`]);
+  await core.pool.query(update, [credentials.username, cheapHash(credentials.password)]);
   return Client.logIn(server.url, { ...credentials, tenant: tenant.name });
 }
 
 /** The admin of a new tenant with these models. */
 export async function newTenant(models, { timeZone } = {}) {
   const name = tenantName();
-  const { tenant, generatedPassword: password } = await ensureTenant(core, {
+  const password = randomUUID();
+  const { tenant } = await ensureTenant(core, {
     name,
     timeZone,
+    adminPassword: sealed(cheapHash(password)),
     organization: { name, customiseEnable: true },
   });
-  const admin = await logInCheaply(tenant, { username: 'admin', password });
-  if (models) await admin.define(models);
-  return Object.assign(admin, {
+  const admin = await Client.logIn(server.url, { tenant: name, username: 'admin', password });
+  const equipped = Object.assign(admin, {
     tenant,
+    async define(models) {
+      const files = modelFiles(models);
+      for (const model of ['DomainClass', 'DomainClassField']) await setScene(admin, model, files[`${model}.csv`]);
+    },
     /** SQL in the tenant's schema, for what no route shows or does. */
     async sql(text) {
       const results = await core.pool.query(`begin; set local search_path = ${tenant.schema}; ${text}; commit`);
@@ -54,4 +59,6 @@ export async function newTenant(models, { timeZone } = {}) {
       return Object.assign(await logInCheaply(tenant, credentials), { user, credentials });
     },
   });
+  if (models) await equipped.define(models);
+  return equipped;
 }

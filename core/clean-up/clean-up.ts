@@ -1,3 +1,4 @@
+import { purgeOrphanedComments } from '../comments/orphans.ts';
 import type { Tenant } from '../db/tables.ts';
 import { discardBrokenUploads } from '../files/stored-files.ts';
 import { expireUndoData } from '../imports/undo/submit.ts';
@@ -37,6 +38,7 @@ const CHORES: Record<string, Chore> = {
   'undo data': expireUndoData,
   ...Object.fromEntries(EXEC_RECORD_BATCHES.map(({ name, batch }) => [name, after('execRecordDays', batch)])),
   messages: after('messageDays', purgeMessages),
+  comments: purgeOrphanedComments,
 };
 
 /** Removes all that a tenant has kept long enough. A chore that fails does not keep the others from their turn. */

@@ -45,6 +45,7 @@ const targets = {
   token: (await owner.post('/api/tokens', { name: SECRET })).id,
   record: (await owner.create('Case', { name: SECRET, scan: file.id })).id,
   filter: (await owner.post('/api/filters', { model: 'Case', name: SECRET, conditions: {} })).id,
+  comment: (await owner.post('/api/records/User/1/comments', { text: SECRET })).id,
   file: file.id,
   import: job.id,
   message: (await owner.get('/api/messages')).items[0].id,

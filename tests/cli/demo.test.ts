@@ -39,9 +39,22 @@ function readmeCommands() {
 describe('the first start', () => {
   test('loads every row of the demo without a warning', async () => {
     const { items } = await (await logIn()).get('/api/imports');
-    expect(items.map(({ status, warnings }) => [status, warnings])).toEqual(Array(26).fill(['SUCCESS', []]));
+    expect(items.map(({ status, warnings }) => [status, warnings])).toEqual(Array(36).fill(['SUCCESS', []]));
     expect(server.output.stdout).toMatch(/Customer\.csv +8 created/);
     expect(server.output.stdout).not.toContain(ADMIN_PASSWORD);
+  });
+
+  test('every widget of the dashboards answers', async () => {
+    const admin = await logIn();
+    const shown = {};
+    for (const board of ['Overview', 'Warehouse']) {
+      for (const { id, label } of (await admin.get(`/api/dashboards/${board}`)).widgets) {
+        const { error, properties } = await admin.get(`/api/dashboards/${board}/widgets/${id}`);
+        expect(error ?? null, label).toBeNull();
+        shown[label] = properties.value;
+      }
+    }
+    expect(shown).toMatchObject({ Sales: '2527.85', 'Open orders': 2 });
   });
 
   test("the README's commands print what the README shows", async () => {
@@ -165,7 +178,7 @@ describe('afterwards', () => {
 
   test('another start keeps the data and passes over unchanged seeds', async () => {
     server = await startRole('serve', dataDir, { cwd });
-    expect(server.output.stdout).toContain('seeds/development/demo:\n  28 files unchanged\n');
+    expect(server.output.stdout).toContain('seeds/development/demo:\n  38 files unchanged\n');
     const admin = await logIn();
     expect((await admin.by('Order', 'number'))['SO-1006'].status).toBe('ROASTING');
     expect([await admin.count('Order'), await admin.count('Customer')]).toEqual([12, 12]);

@@ -36,10 +36,9 @@ export const PARCEL_HOOKS = [
   ['DECIDES', 'grams', 'kilos', 'return { value: sourceColumnValue && Math.round(sourceColumnValue / 1000) }'],
 ];
 
-let made = 0;
-
 /** `hooks` are `[hookType, triggerField, targetField, code]`. Without a model, their fields are dynamic ones. */
 export async function addFieldHooks(admin, model, hooks) {
+  let made = await admin.count('DynamicFieldHook');
   const rows = hooks.map((hook) => [`field hook ${++made}`, ...hook]);
   await admin.mustLoad('DynamicLogic', stringify([['name', 'code'], ...rows.map((row) => [row[0], row[4]])]));
   const field = (name) => (model || !name ? name : `df_${name}`);

@@ -1,11 +1,11 @@
 import { instanceSettings } from '../core/dynamic-fields/presentation.ts';
 import { Refusal } from '../core/errors.ts';
 import { findModel } from '../core/models/catalog.ts';
-import type { Field, Model } from '../core/models/model.ts';
-import { type Actor, can, type Method } from '../core/records/actor.ts';
+import type { Model } from '../core/models/model.ts';
+import { type Actor, can, hasAnyRight, type Method } from '../core/records/actor.ts';
 import { isKeptElsewhere } from '../core/records/other-sides.ts';
 import { transact } from '../core/records/tx.ts';
-import { describeField } from '../core/validation/describe-field.ts';
+import { describeField, storageOf } from '../core/validation/describe-field.ts';
 import { rulesOf } from '../core/validation/rules-of.ts';
 import { ofModel } from './on-model.ts';
 import { route } from './route.ts';
@@ -16,15 +16,6 @@ function summaryOf(actor: Actor, { id, name, label, builtIn, readOnly, labelFiel
   return { id, name, label, builtIn, labelField: labelField.name, rights };
 }
 
-function hasAnyRight({ rights }: ReturnType<typeof summaryOf>): boolean {
-  return Object.values(rights).includes(true);
-}
-
-function storageOf(field: Field) {
-  const mappedBy = field.list?.kind === 'reference' ? field.list.ownerColumn : null;
-  return { unique: field.unique, secret: field.secret ?? false, defaultValue: field.defaultText ?? null, mappedBy };
-}
-
 export const modelRoutes = [
   route({
     method: 'get',
@@ -32,7 +23,8 @@ export const modelRoutes = [
     summary: 'Lists the models to which the caller has any right',
     handle: ({ core, actor }) =>
       transact(core, actor, async ({ catalog }) => {
-        const items = [...catalog.models.values()].map((model) => summaryOf(actor, model)).filter(hasAnyRight);
+        const models = [...catalog.models.values()].filter((model) => hasAnyRight(actor, model));
+        const items = models.map((model) => summaryOf(actor, model));
         return { items, total: items.length };
       }),
   }),
@@ -44,7 +36,7 @@ export const modelRoutes = [
     handle: ({ core, actor, params }) =>
       transact(core, actor, async (tx) => {
         const model = findModel(tx.catalog, params.model);
-        if (!model || !hasAnyRight(summaryOf(actor, model)))
+        if (!model || !hasAnyRight(actor, model))
           throw new Refusal('missing', 'unknown_model', 'There is no such model, or you have no right to it.');
         const rules = await rulesOf(tx, model);
         const settings = await instanceSettings(tx);

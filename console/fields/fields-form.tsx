@@ -41,7 +41,8 @@ export function FieldsForm(props: FieldsFormProps) {
   const problemsAt = ({ key, name }: Field) => problems.filter(({ column }) => column === key || column === name);
   const elsewhere = problems.filter((problem) => !shown.some((field) => problemsAt(field).includes(problem)));
   const isMarked = refused.length > 0 || live.submission === 'refused';
-  const summary = textOf(elsewhere) || (isMarked ? 'Check the marked fields.' : error?.message);
+  const pointer = fields.length > 1 ? 'Check the marked fields.' : undefined;
+  const summary = textOf(elsewhere) || (isMarked ? pointer : error?.message);
 
   const submit = () => {
     // A browser gives a half-typed date as an empty one, which would erase the stored value.

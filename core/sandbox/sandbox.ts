@@ -5,6 +5,7 @@ import { answersOf, type Host } from './answers.ts';
 import type { Child } from './child.ts';
 import { ChildPool } from './child-pool.ts';
 import { compile } from './compile.ts';
+import { startDeadline } from './deadline.ts';
 import type { RunColumns } from './isolate/columns.ts';
 import { pack, unpack } from './isolate/packet.ts';
 import type { Job, Notice, PackedResults, Reply, RunResult } from './protocol.ts';
@@ -143,7 +144,7 @@ export class Sandbox {
     const id = ++this.#lastId;
     const lease: Lease = { child, depth, isOver: false };
     const heard = { hasStarted: false, log: [] as string[] };
-    let deadline = setTimeout(() => child.end('The sandbox did not start.'), STARTUP_MILLISECONDS);
+    let liftDeadline = startDeadline(STARTUP_MILLISECONDS, () => child.end('The sandbox did not start.'));
     const hear = (notice: Notice) => {
       if (notice.type === 'log') {
         heard.log.push(notice.text);
@@ -151,8 +152,8 @@ export class Sandbox {
       }
       if (notice.type !== 'started') return;
       heard.hasStarted = true;
-      clearTimeout(deadline);
-      deadline = setTimeout(() => child.end(`It did not finish within ${milliseconds} ms.`), milliseconds);
+      liftDeadline();
+      liftDeadline = startDeadline(milliseconds, () => child.end(`It did not finish within ${milliseconds} ms.`));
     };
     try {
       let reply = await child.ask({ type: 'start', id, tenant, job }, hear);
@@ -168,7 +169,7 @@ export class Sandbox {
     } finally {
       lease.isOver = true;
       stopping?.[Symbol.dispose]();
-      clearTimeout(deadline);
+      liftDeadline();
     }
   }
 }

@@ -1,14 +1,15 @@
 import { FORM } from '../forms/form-models.ts';
+import { storedForms } from '../forms/stored-forms.ts';
 import { takeFiles } from '../inputs/inputs.ts';
 import type { Behaviour, Feature, Tx } from '../records/context.ts';
 import { renewCatalog } from '../records/feature.ts';
 import { follow, removeParts } from '../records/model-behaviours.ts';
 import { definedInputs } from './step-inputs.ts';
 import { WIZARD_EXEC_RECORD, WIZARD_STEP } from './wizard-models.ts';
-import { allForms, offeredWizards } from './wizards.ts';
+import { offeredWizards } from './wizards.ts';
 
 async function naming(tx: Tx): Promise<Behaviour> {
-  const forms = await allForms(tx);
+  const forms = await storedForms(tx);
   return {
     derive(record, before) {
       follow(record, before, 'label', 'name');

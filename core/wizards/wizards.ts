@@ -30,18 +30,14 @@ export interface Wizard extends Shown, Addressed {
   steps: Step[];
 }
 
-export const allForms = perCatalog(async (tx) => {
+const allWizards = perCatalog(async (tx) => {
   const { rows } = await tx.client.query<Wizard>(`
     select f.*, to_json(array(
       select s from ${tableIn(tx, WIZARD_STEP.name)} s where s.form = f.id order by s."displaySequence", s.id
     )) as steps
-    from ${tableIn(tx, FORM.name)} f order by id`);
+    from ${tableIn(tx, FORM.name)} f where type = 'WIZARD' order by id`);
   return rows;
 });
-
-async function allWizards(tx: Tx): Promise<Wizard[]> {
-  return (await allForms(tx)).filter(({ type }) => type === 'WIZARD');
-}
 
 export async function findWizard(tx: Tx, id: number): Promise<Wizard | undefined> {
   return (await allWizards(tx)).find((wizard) => wizard.id === id);

@@ -3,6 +3,7 @@ import { judgeFields } from '../../core/field-hooks/enforce.ts';
 import { systemActor } from '../../core/records/actor.ts';
 import { findRows } from '../../core/records/find.ts';
 import { transact } from '../../core/records/tx.ts';
+import { addForms } from '../forms/forms.ts';
 import { core, newTenant } from '../support/tenant.ts';
 import { addFieldHooks, faults, PARCEL_HOOKS, PARCELS } from './field-hooks.ts';
 
@@ -148,6 +149,18 @@ describe('judgeFields', () => {
     const actor = { ...systemActor(admin.tenant), admin: false };
     expect((await judged({ postage: '9.00' }, { id: stored.id, actor })).problems).toEqual(['postage not_editable']);
   });
+});
+
+test('a save that names a form is held to the hooks of its fields', async () => {
+  await addForms(admin, { Post: { type: 'CREATE', model: 'Parcel', fields: ['code', 'country', 'town', 'customs'] } });
+  const values = { code: 'a b', country: 'Norway', town: 'Tenby' };
+  const save = (query) => admin.request('POST', `/api/records/Parcel${query}`, values);
+  expect(faults((await save('?form=Post')).body.problems)).toEqual([
+    'code field_invalid',
+    'customs required',
+    'town invalid_option',
+  ]);
+  expect((await save('')).status).toBe(201);
 });
 
 describe('definitions', () => {

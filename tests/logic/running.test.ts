@@ -160,3 +160,10 @@ test('text, bytes and base64 convert as they do in Node', async () => {
     }),
   );
 });
+
+test('a script is not blamed for the time in which its worker was frozen', async () => {
+  const freeze = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2100);
+  const methods = { freeze: async () => void freeze() };
+  const code = `await application.freeze(); return application.records.count('User')`;
+  expect(await run(admin, code, { methods, milliseconds: 2000 })).toMatchObject({ status: 'ok', value: 1 });
+});

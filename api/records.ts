@@ -18,7 +18,7 @@ import { route, wholeNumber } from './route.ts';
 
 const ofRecord = ofModel.extend({ id: wholeNumber });
 const record = z.looseObject({ version: wholeNumber.nullish() });
-const throughForm = z.strictObject({ form: z.string().min(1).optional() });
+const throughForm = z.strictObject({ form: z.string().min(1, "Expected a form's id or name").optional() });
 
 function withWarnings({ journal }: Tx, answer: RecordJson | undefined, model?: Model): RecordJson | undefined {
   const warnings = warningsIn(journal.notes).map(({ message }) => message);

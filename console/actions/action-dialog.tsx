@@ -103,6 +103,7 @@ export default function ActionDialog({ launch, onClose }: { launch: Launch; onCl
           fields={action.parameters}
           hooksOf={{ action: action.name }}
           error={error}
+          isSending={isStarting}
           onSubmit={({ all }) => start(all)}
         >
           <Button type="primary" htmlType="submit" loading={isStarting}>

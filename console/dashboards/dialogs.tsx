@@ -1,5 +1,5 @@
-import { Modal } from 'antd';
-import type { ReactNode } from 'react';
+import { App, Modal } from 'antd';
+import { type ReactNode, useRef } from 'react';
 import { useNavigate } from 'react-router';
 import { api, path } from '../http/api.ts';
 import type { Reference } from '../http/models.ts';
@@ -36,7 +36,8 @@ const LOGIC_FIELDS = {
   name: {},
   code: {
     displayComponentType: 'CODE',
-    helpText: "It reads with the viewer's rights, and returns the widget's properties, such as { data: […] }.",
+    helpText:
+      "It reads with the viewer's rights, and returns the widget's properties, such as { data: […] }. A change applies to every widget that has this logic.",
   },
 };
 
@@ -46,17 +47,18 @@ interface Closing {
 
 /** A click beside it does not close it, since that would lose what was typed. */
 function Dialog({ title, onClose, children }: Closing & { title: string; children: ReactNode }) {
+  const { modal } = App.useApp();
+  const wasTypedIn = useRef(false);
+  const noteTyping = () => {
+    wasTypedIn.current = true;
+  };
+  const leave = () =>
+    wasTypedIn.current
+      ? modal.confirm({ title: 'Close without saving?', okText: 'Close', cancelText: 'Stay', onOk: onClose })
+      : onClose();
   return (
-    <Modal
-      open
-      title={title}
-      width={720}
-      style={{ top: 32 }}
-      footer={null}
-      mask={{ closable: false }}
-      onCancel={onClose}
-    >
-      {children}
+    <Modal open title={title} width={720} style={{ top: 32 }} footer={null} mask={{ closable: false }} onCancel={leave}>
+      <div onInput={noteTyping}>{children}</div>
     </Modal>
   );
 }

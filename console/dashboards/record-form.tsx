@@ -50,6 +50,7 @@ function Editor({ model, described, record, fields, starting, onCreated, onClose
       fields={shown}
       initial={record ?? starting}
       error={save.error}
+      isSending={save.isPending}
       onSubmit={save.mutate}
       arrange={(items) => <div className="paired-fields">{items.map(({ item }) => item)}</div>}
     >

@@ -10,7 +10,7 @@ export interface FormState extends Pick<Answer, 'fields' | 'problems' | 'warning
   /** Absent until they are known. */
   hooks?: Hook[];
   /** Where the last submission stands with the hooks. */
-  submission?: 'waiting' | 'refused';
+  submission?: 'waiting' | 'refused' | 'withdrawn';
   /** Why the hooks could not be asked. */
   failure?: string;
 }
@@ -79,7 +79,7 @@ export class LiveForm {
       values: { ...values, [key]: value },
       filled: filled.filter((each) => each !== key),
       // Whoever types on is not done yet.
-      submission: undefined,
+      submission: submission === 'waiting' || submission === 'withdrawn' ? 'withdrawn' : undefined,
     });
     this.outside.onEdit?.(this.state.values);
     if (matters) void this.#ask(PAUSE_MILLISECONDS);

@@ -14,6 +14,8 @@ interface FieldsFormProps {
   /** `changed` holds only the values that differ from `initial`. An emptied field is null. Both have what hooks filled in. */
   onSubmit(values: { all: Values; changed: Values }): void;
   onEdit?(all: Values): void;
+  /** While a submission is under way, the fields take no edit, which would be lost. */
+  isSending?: boolean;
   /** For the form of a record: its model, and its id once it is stored. */
   of?: { model: string; id?: number };
   /** For an action's parameters or a wizard's step: whose field hooks apply. A record's follow from `of`. */
@@ -24,11 +26,13 @@ interface FieldsFormProps {
   children: ReactNode;
 }
 
+const NOTICES = { waiting: 'Checking…', withdrawn: 'Not sent yet, because you went on typing.', refused: undefined };
+
 const textOf = (problems: Problem[]) => [...new Set(problems.map(({ message }) => message))].join(' ');
 
 /** The server checks the values, so that there is one set of rules. */
 export function FieldsForm(props: FieldsFormProps) {
-  const { fields, initial = {}, error, onSubmit, onEdit, of, hooksOf, arrange, children } = props;
+  const { fields, initial = {}, error, onSubmit, onEdit, isSending, of, hooksOf, arrange, children } = props;
   const prefix = useId();
   const place = hooksOf ?? (of && { model: of.model, id: of.id });
   const live = useLiveForm({ place, fields, initial, onEdit, onSubmit });
@@ -43,6 +47,8 @@ export function FieldsForm(props: FieldsFormProps) {
   const isMarked = refused.length > 0 || live.submission === 'refused';
   const pointer = fields.length > 1 ? 'Check the marked fields.' : undefined;
   const summary = textOf(elsewhere) || (isMarked ? pointer : error?.message);
+
+  const notice = live.submission && NOTICES[live.submission];
 
   const submit = () => {
     // A browser gives a half-typed date as an empty one, which would erase the stored value.
@@ -86,7 +92,7 @@ export function FieldsForm(props: FieldsFormProps) {
           owner={of && { model: of.model, record: { ...values, id: of.id } }}
           value={values[field.key]}
           disabled={!field.editable}
-          onChange={(value) => live.edit(field, value)}
+          onChange={(value) => isSending || live.edit(field, value)}
         />
       </Form.Item>
     );
@@ -100,9 +106,9 @@ export function FieldsForm(props: FieldsFormProps) {
         {summary && <Alert type="error" showIcon title={summary} />}
         <Flex wrap gap={8} align="center">
           {children}
-          {live.submission === 'waiting' && (
+          {notice && (
             <Typography.Text role="status" type="secondary">
-              Checking…
+              {notice}
             </Typography.Text>
           )}
         </Flex>

@@ -1,6 +1,7 @@
 import { EditOutlined } from '@ant-design/icons';
 import { Alert, App, Button, Flex } from 'antd';
 import { Fragment, useEffect, useRef, useState } from 'react';
+import { isSame } from '../field-hooks/live-form.ts';
 import { FieldsForm } from '../fields/fields-form.tsx';
 import type { Problem } from '../http/api.ts';
 import type { Field, StoredRecord, Values } from '../http/models.ts';
@@ -18,8 +19,9 @@ interface Place {
 }
 
 function InlineEditor({ form, record: current, field, onClose }: Place & { onClose(): void }) {
-  // A newer version may arrive meanwhile, whose values the user has not seen.
-  const [record] = useState(current);
+  const [opened] = useState(current);
+  // A newer version may arrive meanwhile. It is a conflict only if it has another value for this field.
+  const record = isSame(opened[field.name], current[field.name]) ? current : opened;
   const { message } = App.useApp();
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => box.current?.querySelector<HTMLElement>('input:not([hidden]), textarea, button')?.focus(), []);
@@ -37,6 +39,7 @@ function InlineEditor({ form, record: current, field, onClose }: Place & { onClo
         of={{ model: form.model, id: record.id }}
         initial={storedValues(form, record)}
         error={save.error}
+        isSending={save.isPending}
         onSubmit={save.mutate}
       >
         <Button size="small" type="primary" htmlType="submit" loading={save.isPending}>

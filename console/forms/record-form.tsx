@@ -76,6 +76,7 @@ export function RecordForm({ form, record, onSaved, children }: RecordFormProps)
       initial={record ? storedValues(form, record) : startingValues(fields, params)}
       arrange={(items) => <Grouped groups={form.groups} items={items} />}
       error={save.error}
+      isSending={save.isPending}
       onSubmit={save.mutate}
       onEdit={onEdit}
     >

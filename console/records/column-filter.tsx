@@ -15,6 +15,9 @@ const YES_OR_NO = [
   { value: 'false', label: 'No' },
 ];
 
+/** People search for such a number as they see it: 7 for 7%. */
+const WITH_UNITS = /^(PERCENTAGE|CURRENCY)$/i;
+
 /** One plain value of the field's kind. */
 export function operandOf(field: Field): Field {
   const type = field.type === 'JSON_STRING' ? 'STRING' : field.type;
@@ -22,7 +25,7 @@ export function operandOf(field: Field): Field {
     ...field,
     type,
     multiple: false,
-    displayComponentType: null,
+    displayComponentType: WITH_UNITS.test(field.displayComponentType ?? '') ? field.displayComponentType : null,
     options: type === 'BOOLEAN' ? YES_OR_NO : field.options,
   };
 }

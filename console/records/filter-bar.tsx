@@ -1,6 +1,7 @@
 import { CloseOutlined } from '@ant-design/icons';
 import { Button, Flex, Form, Input, Modal, Select } from 'antd';
 import { useState } from 'react';
+import { asPercentage } from '../fields/widgets/numbers.tsx';
 import { api } from '../http/api.ts';
 import type { Field, Model, Reference } from '../http/models.ts';
 import { useDo } from '../http/queries.ts';
@@ -28,8 +29,10 @@ interface FilterBarProps {
 }
 
 function inWords(field: Field, { matchMode, value = '' }: Condition): string {
+  const written = (each: unknown) =>
+    field.displayComponentType === 'PERCENTAGE' && each !== '' ? asPercentage(String(each), field) : each;
   const textOf = (each: unknown) =>
-    field.options?.find((option) => option.value === each)?.label ?? (each as Reference | null)?.label ?? each;
+    field.options?.find((option) => option.value === each)?.label ?? (each as Reference | null)?.label ?? written(each);
   const mode = modesFor(field)[matchMode === 'isOneOf' ? '=' : matchMode] ?? matchMode;
   return `${field.label} ${mode} ${[value].flat().map(textOf).join(' or ')}`.trim();
 }

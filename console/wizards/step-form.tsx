@@ -78,6 +78,7 @@ export function StepForm({ run }: { run: WizardRun }) {
         hooksOf={pending ? undefined : { wizardRun: run.id }}
         initial={{ ...run.formValues, ...readDraft(run) }}
         error={isOwnError ? moving.error : null}
+        isSending={under === 'steps'}
         onEdit={(all) => saveDraft(run, all)}
         onSubmit={({ all }) => under ?? submit(all)}
       >

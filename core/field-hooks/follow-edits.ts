@@ -1,11 +1,10 @@
 // What a form's hooks make of it while it is being filled in.
-import { type Field, idList, sameValue, type Value, type Values } from '../models/model.ts';
-import { joinItems } from '../models/several-values.ts';
+import { type Field, sameValue, type Value, type Values } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import { readJsonValue } from '../records/from-json.ts';
 import { Unreadable } from '../values/unreadable.ts';
 import { emptyOf, type HookedForm, isBlank, shownValues } from './hooked-form.ts';
-import { judge, sortByOptions } from './judge.ts';
+import { judge, withinOptions } from './judge.ts';
 import { isLocked, isOffered, type Ruling, settle } from './settle.ts';
 import { Sheet } from './sheet.ts';
 
@@ -37,14 +36,6 @@ export function readEdited(tx: Tx, form: HookedForm, json: Edits['values']) {
     if (!keepsBase) values[field.name] = value instanceof Unreadable ? emptyOf(field) : (value ?? emptyOf(field));
   }
   return { values, unread };
-}
-
-function withinOptions(sheet: Sheet, ruling: Ruling): Value | undefined {
-  const { inside, outside } = sortByOptions(sheet, ruling);
-  if (outside.length === 0) return undefined;
-  if (ruling.field.list) return idList(inside.map(Number));
-  const joined = ruling.field.multiple ? joinItems(inside) : null;
-  return joined instanceof Unreadable ? null : joined;
 }
 
 /** Decides which of the hooks' values go into the form. `ages` has the place in time of each field's last change. */

@@ -1,15 +1,17 @@
 // What is wrong with a form's values, by its linkage and its validation hooks.
 import type { Problem } from '../errors.ts';
-import { idsOf, type Scalar, sameValue, type Value } from '../models/model.ts';
+import { idList, idsOf, type Scalar, sameValue, type Value } from '../models/model.ts';
+import { joinItems } from '../models/several-values.ts';
 import { someOf } from '../models/spelling.ts';
 import { readJsonScalar } from '../records/from-json.ts';
+import { Unreadable } from '../values/unreadable.ts';
 import { isBlank } from './hooked-form.ts';
 import { askObjection } from './questions.ts';
 import { isLocked, isOffered, type Ruling } from './settle.ts';
 import type { Sheet } from './sheet.ts';
 
 /** The items of a field's value, apart from and among the options that linkage gives. */
-export function sortByOptions({ tx, values }: Sheet, { field, options }: Ruling) {
+function sortByOptions({ tx, values }: Sheet, { field, options }: Ruling) {
   const value = values[field.name] ?? null;
   const several: readonly Scalar[] = field.multiple ? JSON.parse(String(value ?? '[]')) : idsOf(value);
   const items = field.multiple || field.target || value === null ? several : [value as Scalar];
@@ -18,6 +20,15 @@ export function sortByOptions({ tx, values }: Sheet, { field, options }: Ruling)
     allowed?.includes(item) === false ? 'outside' : 'inside',
   );
   return { inside, outside };
+}
+
+/** The field's value without what the options leave out, or nothing if they leave out none of it. */
+export function withinOptions(sheet: Sheet, ruling: Ruling): Value | undefined {
+  const { inside, outside } = sortByOptions(sheet, ruling);
+  if (outside.length === 0) return undefined;
+  if (ruling.field.list) return idList(inside.map(Number));
+  const joined = ruling.field.multiple ? joinItems(inside) : null;
+  return joined instanceof Unreadable ? null : joined;
 }
 
 function breachOf(sheet: Sheet, ruling: Ruling): Omit<Problem, 'column'> | undefined {

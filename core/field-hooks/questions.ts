@@ -42,6 +42,9 @@ function typed({ tx, form }: Sheet, field: Field, json: unknown): Value | undefi
   if (json === undefined) return undefined;
   const format = { ...tx.tenant, fromScript: true };
   let value = readJsonValue(field, json, format);
+  // 3 * 1.1 is 3.3000000000000003, whose last digits are the float's and not the author's.
+  if (value instanceof Unreadable && typeof json === 'number' && Math.abs(json) < 1e12)
+    value = readJsonValue(field, Number(json.toPrecision(15)), format);
   // Linkage may replace the options of a parameter or a step's field. A record's are its model's.
   if (value instanceof Unreadable && !form.isRecord)
     value = readJsonValue({ ...field, options: undefined }, json, format);
@@ -86,6 +89,7 @@ export async function askObjection(sheet: Sheet, hook: FieldHook, field: Field):
       return verdict?.valid === false ? objection(verdict.message) : undefined;
     },
     ifInterrupted: objection,
+    ifBroken: (warning) => warning,
   });
 }
 

@@ -20,6 +20,8 @@ export interface Question<T> {
   read(returned: unknown): T;
   /** The answer of a hook that throws the interrupt exception. Without this, that is a fault. */
   ifInterrupted?(message: string | undefined): T;
+  /** The answer of a broken hook. Without this, its field gets the warning and the form goes on. */
+  ifBroken?(warning: string): T;
 }
 
 /** A form's values while its hooks run. */
@@ -63,22 +65,29 @@ export class Sheet {
     return storable(withoutSecrets(text, this.#passwords));
   }
 
-  /** Runs a hook with the actor's own rights. A broken one is logged and gives nothing, so that the form goes on. */
-  async ask<T>(hook: FieldHook, { variables, read, ifInterrupted }: Question<T>): Promise<T | undefined> {
+  /** Runs a hook with the actor's own rights. A broken one is logged. */
+  async ask<T>(hook: FieldHook, { variables, read, ifInterrupted, ifBroken }: Question<T>): Promise<T | undefined> {
     const { status, value, data, message, log } = await this.#run(hook, variables);
     if (status === 'interrupted' && ifInterrupted) {
       if (log) this.#note(hook, 'INTERRUPTED', message, log);
       return ifInterrupted(message);
     }
+    const fail = (cause = 'It was interrupted.') => {
+      this.#note(hook, 'FAILED', cause, log);
+      const advice = this.tx.actor.admin ? this.masked(cause) : 'Tell an administrator.';
+      const warning = `The field hook ${quoted(hook.name)} did not work. ${advice}`;
+      if (!ifBroken) this.warnings.set(hook.target, warning);
+      return ifBroken?.(warning);
+    };
     try {
-      if (status === 'failed' || status === 'interrupted') return this.#fail(hook, message, log);
+      if (status === 'failed' || status === 'interrupted') return fail(message);
       const answer = read(status === 'warning' ? data : value);
       if (status === 'warning' && message) this.warnings.set(hook.target, this.masked(message));
       if (log) this.#note(hook, 'SUCCESS', undefined, log);
       return answer;
     } catch (error) {
       if (!(error instanceof BadAnswer)) throw error;
-      return this.#fail(hook, `The hook ${quoted(hook.name)} ${error.message}`, log);
+      return fail(`The hook ${quoted(hook.name)} ${error.message}`);
     }
   }
 
@@ -101,12 +110,6 @@ export class Sheet {
       if (!(error instanceof Refusal)) throw error;
       return { status: 'failed', message: error.message };
     }
-  }
-
-  #fail(hook: FieldHook, message = 'It was interrupted.', log?: string): undefined {
-    this.#note(hook, 'FAILED', message, log);
-    const advice = this.tx.actor.admin ? this.masked(message) : 'Tell an administrator.';
-    this.warnings.set(hook.target, `The field hook ${quoted(hook.name)} did not work. ${advice}`);
   }
 
   #note({ name, hookType, target }: FieldHook, status: HookNote['status'], message?: string, log?: string): void {

@@ -12,6 +12,9 @@ export const LANGUAGES = [
 /** PostgreSQL refuses a document whose words take more than 1 MB. */
 export const SEARCHED_CHARACTERS = 100_000;
 
+/** They count as spaces. PostgreSQL would skip what looks like a tag, and find no 1006 in SO-1006 or in a path. */
+export const SEPARATORS = '<-@/';
+
 export interface TextSearch {
   /** As in a web search: words, "a phrase", `or`, and `-` to exclude. */
   text: string;
@@ -26,11 +29,12 @@ export function isSearchable({ type, secret, multiple }: Field): boolean {
 /** It holds no parameter and nothing that can vary, so that an index can be made on it. */
 export function documentSql({ fields, language }: TextSearch, alias: string): string {
   const text = fields.map((field) => `coalesce(${valueSql(field, alias)}, '')`).join(" || ' ' || ") || "''";
-  // PostgreSQL skips whatever looks like a tag.
-  return `to_tsvector('${language}', replace(left(${text}, ${SEARCHED_CHARACTERS}), '<', ' '))`;
+  return `to_tsvector('${language}', translate(left(${text}, ${SEARCHED_CHARACTERS}), '${SEPARATORS}', '${' '.repeat(SEPARATORS.length)}'))`;
 }
 
 /** The last word may be only begun, since results come while people type. `parameter` holds the text. */
 export function wordsSql({ language }: TextSearch, parameter: string): string {
-  return `(select regexp_replace(websearch_to_tsquery('${language}', ${parameter})::text, '''$', ''':*')::tsquery)`;
+  // A comma keeps the parts of a word together, as a phrase. A leading minus stays, since it excludes.
+  const text = `regexp_replace(${parameter}, '(?<=[^[:space:]])-|[<@/]', ',', 'g')`;
+  return `(select regexp_replace(websearch_to_tsquery('${language}', ${text})::text, '''$', ''':*')::tsquery)`;
 }

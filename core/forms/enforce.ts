@@ -26,8 +26,11 @@ function isEmpty(value: unknown): boolean {
   return value === null || value === undefined || value === '[]' || (Array.isArray(value) && value.length === 0);
 }
 
-/** What the form has against a save: values for fields that it hides or locks, and required fields left empty. */
-export async function problemsWith(tx: Tx, submission: Submission): Promise<Problem[]> {
+/**
+ * The values to save, with those that follow by linkage, and what the form has against them: values for fields that it
+ * hides or locks, and required fields left empty.
+ */
+export async function holdToForm(tx: Tx, submission: Submission): Promise<{ values: Values; problems: Problem[] }> {
   const { model, fields, given, before, isPiecemeal, apart = [] } = submission;
   const stored = fields.filter(({ expression }) => expression === undefined);
   const matters = ({ name }: Field) =>
@@ -41,7 +44,13 @@ export async function problemsWith(tx: Tx, submission: Submission): Promise<Prob
     const [value, held] = [given[field.name], heldBy(field)];
     return value !== undefined && !(mayCompare(field) && (sameValue(value, held) || (isEmpty(value) && isEmpty(held))));
   };
-  const linked = await judgeFields(tx, model, { given, before, fields: stored.map(({ field }) => field.name) });
+  const linked = await judgeFields(tx, model, {
+    given,
+    before,
+    fields: stored.map(({ field }) => field.name),
+    isOutOfReach: (field) =>
+      !apart.includes(field.name) && (isPiecemeal || stored.some((each) => each.field === field && !each.editable)),
+  });
   const problems: Problem[] = [];
   for (const field of Object.keys(given).map((name) => fieldOf(model, name))) {
     if (apart.includes(field.name) || !isChanged(field)) continue;
@@ -63,5 +72,6 @@ export async function problemsWith(tx: Tx, submission: Submission): Promise<Prob
   const told = new Set(problems.map(({ column }) => column));
   const isAsked = ({ column, code }: Problem) =>
     !(isPiecemeal && code === 'required' && given[column ?? ''] === undefined);
-  return [...problems, ...linked.problems.filter((problem) => !told.has(problem.column) && isAsked(problem))];
+  problems.push(...linked.problems.filter((problem) => !told.has(problem.column) && isAsked(problem)));
+  return { values: { ...given, ...linked.following }, problems };
 }

@@ -48,7 +48,7 @@ export function wrongForm({ name, type, model }: Form, purpose: string): Refusal
   return new Refusal(
     'invalid',
     'wrong_form',
-    `${quoted(name)} is a ${type} form of ${model.name}. It cannot ${purpose}.`,
+    `${quoted(name)} is a form of ${model.name} of the type ${type}. It cannot ${purpose}.`,
   );
 }
 

@@ -61,12 +61,13 @@ function transientField(tx: Tx, { fieldName, displayType }: StoredField, { meta 
 
 function merged(base: FormField, stored: Partial<StoredField>, own: FormFieldInfo): FormField {
   const info = { ...base.info, ...own };
-  const editable = base.editable && info.meta?.editable !== false;
+  const displayType = stored.displayType ?? base.displayType;
+  const editable = base.editable && info.meta?.editable !== false && displayType !== 'STATIC_FIELD';
   return {
     field: base.field,
     label: info.meta?.title ?? stored.label ?? base.label,
     helpText: stored.helpText ?? base.helpText,
-    displayType: stored.displayType ?? base.displayType,
+    displayType,
     required: typeof stored.nullable === 'boolean' ? !stored.nullable : null,
     editable,
     updatable: editable && base.updatable && info.meta?.updatable !== false,

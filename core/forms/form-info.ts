@@ -80,6 +80,7 @@ export const formFieldInfoSchema = z
     maxSizeMB: z.number().positive(),
     maxCount: z.int().positive(),
     totalMaxSizeMB: z.number().positive(),
+    currency: z.string().regex(/^[A-Za-z]{3}$/, 'Expected an ISO 4217 code such as EUR'),
     codeLanguage: z.string(),
     showBrief: z.boolean(),
     defaultOptionsCondition: conditionsSchema,

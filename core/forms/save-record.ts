@@ -1,12 +1,13 @@
-import type { Problem } from '../errors.ts';
+import { type Problem, Refusal } from '../errors.ts';
 import type { Model, Values } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import { findRows } from '../records/find.ts';
 import { valuesFromJson } from '../records/from-json.ts';
 import type { Row } from '../records/row.ts';
 import { createRecord, lockForUpdate, updateRow } from '../records/save.ts';
-import { problemsWith } from './enforce.ts';
-import { type Form, wrongForm } from './find-form.ts';
+import { quoted } from '../values/unreadable.ts';
+import { holdToForm } from './enforce.ts';
+import { type Form, meetsConditions, wrongForm } from './find-form.ts';
 import { type FormField, plainField } from './form-fields.ts';
 import type { FormType } from './form-models.ts';
 import { demandConditions, openForm } from './open-form.ts';
@@ -17,6 +18,7 @@ const UPDATING: FormType[] = ['UPDATE', 'INLINE_EDITABLE_DISPLAY', 'SUB_TABLE_LI
 
 /** A save that has been read and checked against its form. */
 export interface FormSave {
+  form: Form;
   model: Model;
   fields: FormField[];
   before?: Row;
@@ -57,16 +59,25 @@ export async function readSave(
   const isTransient = (name: string) =>
     fields.some(({ field, expression }) => expression !== undefined && field.name === name);
   const sent = Object.entries(json).filter(([name]) => !isTransient(name) && !apart.includes(name));
-  const values = valuesFromJson(model, Object.fromEntries(sent), tx.tenant);
+  const given = valuesFromJson(model, Object.fromEntries(sent), tx.tenant);
   const isPiecemeal = form.type === 'INLINE_EDITABLE_DISPLAY' || form.type === 'GANTT';
-  const problems = await problemsWith(tx, { model, fields, before, given: values, isPiecemeal, apart });
-  return { model, fields, before, values, problems };
+  return {
+    form,
+    model,
+    fields,
+    before,
+    ...(await holdToForm(tx, { model, fields, before, given, isPiecemeal, apart })),
+  };
 }
 
 /** The form's problems are told together with the model's. */
-export async function writeSave(tx: Tx, { model, before, values, problems }: FormSave): Promise<Row> {
+export async function writeSave(tx: Tx, { form, model, before, values, problems }: FormSave): Promise<Row> {
   const found = problems.length > 0 ? problems : undefined;
-  return before ? updateRow(tx, model, before, values, found) : createRecord(tx, model, values, found);
+  if (before) return updateRow(tx, model, before, values, found);
+  const row = await createRecord(tx, model, values, found);
+  if (await meetsConditions(tx, form, row.id)) return row;
+  const message = `These values do not meet the conditions of the form ${quoted(form.name)}, so it would not show the record.`;
+  throw new Refusal('invalid', 'outside_conditions', message);
 }
 
 export async function readAgain(tx: Tx, model: Model, row: Row): Promise<Row> {

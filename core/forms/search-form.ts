@@ -23,8 +23,11 @@ export async function selectionOf(tx: Tx, model: Model, request: Narrowing) {
   const stored = request.filter == null ? [] : await filterConditions(tx, model, request.filter);
   const conditions = [stored, request.conditions].flatMap((each) => listConditions(model, each));
   const [form] = forms;
-  const shown =
-    form?.fields.flatMap(({ field, expression }) => (expression === undefined ? field : [])) ?? model.fields;
+  // An excerpt would show what the password widget masks.
+  const readable = form?.fields.filter(
+    ({ expression, displayType }) => expression === undefined && displayType !== 'PASSWORD',
+  );
+  const shown = readable?.map(({ field }) => field) ?? model.fields;
   const language = form?.info.searchLanguage ?? 'simple';
   const text = request.text?.trim();
   const words: TextSearch | undefined = text ? { text, language, fields: shown.filter(isSearchable) } : undefined;

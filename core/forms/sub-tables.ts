@@ -10,7 +10,7 @@ import { deleteRecord, refusalFor } from '../records/save.ts';
 import { attempt } from '../records/tx.ts';
 import { type Form, usualForm } from './find-form.ts';
 import type { FormField } from './form-fields.ts';
-import { formFor } from './open-form.ts';
+import { demandConditions, formFor } from './open-form.ts';
 import { lockedRecord, readSave, savingFields, writeSave } from './save-record.ts';
 
 const rowSchema = z.looseObject({
@@ -68,7 +68,9 @@ async function saveRow(tx: Tx, { shown, members }: SubTable, form: Form, given: 
   }
   if (isDeleted) {
     demandSetting(deletable, 'lose rows');
-    if (id !== undefined && members.delete(id) && isOwned) await deleteRecord(tx, model, id, version ?? undefined);
+    if (id === undefined) return;
+    await demandConditions(tx, form, id);
+    if (members.delete(id) && isOwned) await deleteRecord(tx, model, id, version ?? undefined);
     return;
   }
   if (id === undefined) demandSetting(creatable, 'have new rows');

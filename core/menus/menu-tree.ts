@@ -43,9 +43,17 @@ function formOf({ actor, catalog }: Tx, menu: StoredMenu, forms: StoredForm[]): 
   return null;
 }
 
+function isClosedList({ actor, catalog }: Tx, address: string): boolean {
+  const [, model = ''] = /^\/records\/(\w+)\/?(?:\?|$)/.exec(address) ?? [];
+  return catalog.models.has(model) && !can(actor, 'GET', model);
+}
+
 function destinationOf(tx: Tx, menu: StoredMenu, forms: StoredForm[]): Pick<MenuEntry, 'type' | 'link' | 'form'> {
   const { type, link } = menu;
-  if (type && isLinkType(type)) return { type, link: addressOf(type, link ?? '') ?? null, form: null };
+  if (type && isLinkType(type)) {
+    const address = addressOf(type, link ?? '');
+    return { type, link: address && !isClosedList(tx, address) ? address : null, form: null };
+  }
   const form = type === 'MENU_GROUP' ? null : formOf(tx, menu, forms);
   if (!form) return { type: 'MENU_GROUP', link: null, form };
   return { type: 'FORM', link: `${FORM_VIEWS[form.type] ?? '/forms'}/${form.id}`, form };

@@ -217,6 +217,8 @@ test('hostile text stays text, no widget leaves its box, and failing ones leave 
       cover: given('STATISTIC', { value: 1, style: { position: 'fixed', inset: 0, zIndex: 9999, length: 1 } }),
       throws: { code: 'throw new Error("internal detail")' },
       axisless: given('LINE_CHART', { data }),
+      misnamed: given('LINE_CHART', { data, xField: 'nope', yField: 'nope' }),
+      rounded: given('STATISTIC', { value: '1234.567', precision: 2 }),
       shapeless: given('TINY_LINE_CHART', { data: 'many' }),
     },
   );
@@ -224,6 +226,8 @@ test('hostile text stays text, no widget leaves its box, and failing ones leave 
   const of = (name) => widget(page, name);
   await shows(of('throws'), 'An administrator can find out why.');
   await shows(of('axisless'), 'needs xField and yField');
+  await shows(of('misnamed'), 'which its data does not have');
+  await shows(of('rounded'), '1,234.57');
   await shows(of('shapeless'), 'Its data must be a list.');
   for (const name of ['column', 'pie', 'table', 'markdown']) await shows(of(name), HOSTILE);
   await shows(of('html'), 'far');

@@ -15,7 +15,7 @@ test("a record's form follows its hooks, and a slow answer loses to newer input"
   await addFieldHooks(admin, 'Parcel', [
     ...PARCEL_HOOKS,
     ['SEARCH', '', 'depot', `return { result: await application.records.find('Depot', { open: true }) }`],
-    ['VALIDATION', '', 'kilos', `throw new Error('No scales')`],
+    ['DECIDES', 'code', 'kilos', `throw new Error('No scales')`],
   ]);
   const page = await open(admin, '/records/Parcel/new');
   await holds(page, 'Postage', '5.00');

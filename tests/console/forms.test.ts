@@ -57,7 +57,7 @@ await addForms(admin, {
     { importEnable: false, exportEnable: false },
   ),
   Cards: ofProject('CARD_LIST', ['team', 'budget', 'brief'], { defaultRecordsPerRow: 2 }),
-  Find: ofProject('FINDER', ['name', 'team', 'budget']),
+  Find: ofProject('FINDER', ['name', 'team', { name: 'budget', displayType: 'Percentage' }]),
   Quick: ofProject('CREATE', ['name']),
   Start: ofProject(
     'CREATE',
@@ -142,6 +142,10 @@ test('a list keeps to its conditions and refreshes itself, and its create form s
   await page.keyboard.type('lots\n');
   await shows(page, 'is not a number');
   await expectSound(page, 'form-inline-editing');
+  await click(page, 'Edit Brief');
+  await page.getByRole('textbox', { name: 'Brief' }).fill('A cut');
+  await page.keyboard.press('Enter');
+  await shows(page.locator('.record-value'), 'A cut');
   await page.getByRole('textbox', { name: 'Budget' }).fill('70');
   await click(page, 'Save');
   await shows(page, '70.00');
@@ -165,15 +169,15 @@ test('a list keeps to its conditions and refreshes itself, and its create form s
 
 test('a finder, cards and both searches for words find their records', async () => {
   const page = await open(admin, '/forms/Find');
-  await page.getByLabel('Budget from').fill('800');
-  await page.getByLabel('Budget to').pressSequentially('5000\n');
+  await page.getByLabel('Budget from').fill('80000');
+  await page.getByLabel('Budget to').pressSequentially('500000\n');
   await expect.poll(() => names(page)).toEqual(['Wheel', 'Gate']);
   await shows(page.locator('tbody tr', { hasText: 'Wheel' }), '29');
   await link(page, 'New').waitFor();
   await page.getByLabel('Search the projects').fill('sluice');
   await shows(page, '1 found.');
   await expectSound(page, 'form-finder');
-  await click(page, 'Remove the condition: Budget is at most 5000');
+  await click(page, 'Remove the condition: Budget is at most 5000.00');
   await expect.poll(() => page.getByLabel('Budget to').inputValue()).toBe('');
 
   await go(page, '/forms/Cards');

@@ -73,7 +73,11 @@ async function checkRivals(run, undisturbed) {
   const rival = await run.tenant.admin().get(`/api/imports/${run.rival.id}`);
   assert.deepEqual([run.job.status, rival.status], ['PARTIAL_SUCCESS', 'PARTIAL_SUCCESS']);
   assert.deepEqual(writesOf(run.job, rival), writesOf(undisturbed.account));
-  const causesOf = (rows) => rows.map(({ values, problems }) => `${values['code(*)']}: ${problems[0].message}`).sort();
+  const causesOf = (rows) =>
+    rows
+      .filter(({ outcome }) => outcome === 'failed')
+      .map(({ values, problems }) => `${values['code(*)']}: ${problems[0].message}`)
+      .sort();
   for (const job of [run.job, rival])
     assert.deepEqual(causesOf(await run.tenant.admin().rows(job)), causesOf(undisturbed.account.problems));
 }

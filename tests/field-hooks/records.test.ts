@@ -10,13 +10,14 @@ import { addFieldHooks, faults, PARCEL_HOOKS, PARCELS } from './field-hooks.ts';
 const admin = await newTenant({
   ...PARCELS,
   Crate: { a: 'STRING', b: 'STRING', c: 'STRING', d: 'STRING', size: 'INTEGER' },
+  Bill: { qty: 'INTEGER', total: { type: 'BIG_DECIMAL', scale: 2 } },
 });
 const SEARCH = `
   if (keyword === 'crash') throw new Error('No index');
   const result = await application.records.find(fieldClass, { open: true }, { sort: '-name' });
   return { result: [...result.filter(({ name }) => name.includes(keyword)), 999] }`;
 await addFieldHooks(admin, 'Parcel', [...PARCEL_HOOKS, ['SEARCH', '', 'depot', SEARCH]]);
-const clerk = await admin.newUser('clerk', { Parcel: ['PUT'], Crate: ['POST'] });
+const clerk = await admin.newUser('clerk', { Parcel: ['PUT'], Crate: ['POST'], Bill: ['POST'] });
 const stored = await admin.create('Parcel', { country: 'Wales', town: 'Conwy', postage: 9 });
 
 const tryRun = (body, client = admin) => client.request('POST', '/api/field-hooks/runs', { model: 'Parcel', ...body });
@@ -125,6 +126,7 @@ describe('judgeFields', () => {
       hidden: new Set(['customs']),
       optional: new Set(['customs']),
       filled: new Set(['country', 'postage']),
+      following: {},
     });
   });
 
@@ -149,6 +151,27 @@ describe('judgeFields', () => {
     const actor = { ...systemActor(admin.tenant), admin: false };
     expect((await judged({ postage: '9.00' }, { id: stored.id, actor })).problems).toEqual(['postage not_editable']);
   });
+});
+
+test('a field that a save cannot reach follows its trigger', async () => {
+  await addForms(admin, { Inline: { type: 'INLINE_EDITABLE_DISPLAY', model: 'Parcel' } });
+  const parcel = await admin.post('/api/records/Parcel?form=0', { country: 'Wales', town: 'Bangor' });
+  const change = (form, values) => admin.call('PATCH', `/api/records/Parcel/${parcel.id}?form=${form}`, values);
+  expect(parcel.postage).toBe('6.00');
+  expect(await change(0, { town: 'Tenby', kilos: 2 })).toMatchObject({ postage: '5.00', grams: null });
+  expect(await change('Inline', { country: 'Norway' })).toMatchObject({ town: 'Bodø', postage: '4.00' });
+});
+
+test("a float's noise is no fault, and a validation that is broken for its user refuses", async () => {
+  await addFieldHooks(admin, 'Bill', [
+    ['DECIDES', 'qty', 'total', `return { display: 'readonly', value: sourceColumnValue * 1.1 }`],
+    ['VALIDATION', '', 'qty', `return { valid: (await application.records.count('Depot')) >= 0 }`],
+  ]);
+  const save = (client) => client.request('POST', '/api/records/Bill?form=0', { qty: 3 });
+  expect((await save(admin)).body.total).toBe('3.30');
+  expect((await save(clerk)).body.problems).toMatchObject([
+    { column: 'qty', code: 'field_invalid', message: expect.stringContaining('did not work') },
+  ]);
 });
 
 test('a save that names a form is held to the hooks of its fields', async () => {

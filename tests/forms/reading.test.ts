@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { documentSql, wordsSql } from '../../core/filters/full-text.ts';
 import { addHook } from '../hooks/hooks.ts';
 import { newTenant } from '../support/tenant.ts';
 import { addForms, refusalOf, WORKS } from './forms.ts';
@@ -132,6 +134,25 @@ test('a search for words ranks, takes phrases, exclusions and begun words, and m
   expect((await search(reader, { text: 'code' }))[0]['@matches'].brief.join('')).toBe('New paddles. Code ****');
 });
 
+test('the parts of a code are words, a masked field is not searched, and the index of the manual is used', async () => {
+  await addForms(admin, {
+    Masked: { type: 'LIST', model: 'Task', fields: ['title', { name: 'trade', displayType: 'Password' }] },
+  });
+  await admin.create('Task', { title: 'Order SO-1006 of a/b', trade: 'hunter' });
+  const matchesOf = async (text) =>
+    (await admin.post('/api/records/Task/search', { text, form: 'Masked' })).items.map((task) => task['@matches']);
+  expect(await matchesOf('1006')).toEqual([{ title: ['Order SO-', '1006', ' of a/b'] }]);
+  expect(await matchesOf('so-100')).toHaveLength(1);
+  for (const text of ['hunter', 'order -so-1006']) expect(await matchesOf(text)).toEqual([]);
+
+  const recipe = /create index on .*;/.exec(readFileSync(new URL('../../docs/forms.md', import.meta.url), 'utf8'))[0];
+  const index = recipe.replace('Product', 'Task').replace('name', 'title').replace('sku', 'trade');
+  const search = { language: 'english', fields: ['title', 'trade'].map((name) => ({ name, type: 'STRING' })) };
+  const query = `select from "Task" t where ${documentSql(search, 't')} @@ ${wordsSql(search, `'order'`)}`;
+  const plan = await admin.sql(`${index} set local enable_seqscan = off; explain ${query}`);
+  expect(JSON.stringify(plan)).toContain('Task_to_tsvector_idx');
+});
+
 test('a mistake in a form or a field is refused by name', async () => {
   const { Everyone: form, Usual: other } = await admin.by('DynamicForm', 'name');
   const group = await admin.create('DynamicFormGroup', { name: 'elsewhere', form: other });
@@ -143,6 +164,7 @@ test('a mistake in a form or a field is refused by name', async () => {
   expect(await ofForm({ condition: {} })).toContain('Did you mean "conditions"?');
   expect(await ofForm({ gantt: { viewDuration: '5 days' } })).toContain('such as P5D');
   expect(await ofForm({ detailField: 'task' })).toContain('Did you mean "tasks"?');
+  expect(await ofField({ extInfo: { currency: 'EURO' } })).toContain('such as EUR');
   expect(await ofField({ fieldName: 'breif' })).toContain('Did you mean "brief"?');
   expect(await ofField({ group })).toContain('another form');
   expect(await ofField({ extInfo: { maxCount: 0 } })).toContain('extInfo.maxCount');

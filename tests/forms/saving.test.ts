@@ -53,6 +53,12 @@ await addForms(admin, {
   },
   Inline: { type: 'INLINE_EDITABLE_DISPLAY', model: 'Project', fields: ['name', { name: 'brief', nullable: false }] },
   Rows: { type: 'SUB_TABLE_LIST', model: 'Task', fields: ['title', { name: 'hours', nullable: false }] },
+  Short: { type: 'LIST', model: 'Task', extInfo: { conditions: { hours: 1 } }, fields: ['title', 'hours'] },
+  Narrow: {
+    type: 'UPDATE',
+    model: 'Project',
+    fields: [subTable('tasks', {}, { displayForm: 'Short' }), { name: 'brief', displayType: 'Static field' }],
+  },
   Looking: { type: 'INLINE_DISPLAY', model: 'Project' },
   Closed: { type: 'UPDATE', model: 'Project', enableRoles: 'ROLE_ADMIN' },
   Moving: { type: 'GANTT', model: 'Project', extInfo: { gantt: { taskUpdatable: true } } },
@@ -181,6 +187,16 @@ test("a sub-table's rows are saved with their owner, all or nothing, under their
   expect(await codeFor([], 'Careful')).toBe('not_editable');
   expect(await codeFor({ row: [] })).toBe('wrong_type');
   expect(await tasksOf(project)).toHaveLength(4);
+});
+
+test('a sub-table neither deletes nor adds a row that it would not show, and a static field stays', async () => {
+  const project = await admin.create('Project', { name: 'Narrow' });
+  const { id } = await admin.create('Task', { title: 'Long', hours: 8, project });
+  const answerTo = async (body) => refusalOf(await change(project, body, 'Narrow'))[1];
+  expect(await answerTo({ tasks: { rows: [{ id, '@delete': true }] } })).toEqual({ tasks: 'record_not_found' });
+  expect(await answerTo({ tasks: { rows: [{ title: 'New', hours: 2 }] } })).toEqual({ tasks: 'outside_conditions' });
+  expect(await answerTo({ brief: 'x' })).toEqual({ brief: 'not_editable' });
+  expect(await tasksOf(project)).toEqual([['Long', 8]]);
 });
 
 test('a sub-table of a plain list links and unlinks, and deletes no record', async () => {

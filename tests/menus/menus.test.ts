@@ -90,3 +90,9 @@ test.each([
   for (const type of ['INTERNAL_LINK', 'EXTERNAL_LINK'])
     expect(await refusal({ label: 'Bad', type, link })).toMatchObject([{ column: 'link', code: 'invalid_link' }]);
 });
+
+test('a link to a list is for those who may read it', async () => {
+  await admin.create('DynamicMenu', { label: 'All boats', link: '/records/Boat?sort=name' });
+  expect(outline(await menusOf(skipper))).toContain('All boats');
+  expect(outline(await menusOf(guest))).not.toContain('All boats');
+});

@@ -46,6 +46,15 @@ function statisticAsText({ title, content }: Properties, colorField: unknown): P
   return { title: { ...heading, formatter }, content: asText(content, 'content') };
 }
 
+/** The library draws something all the same, which looks like an answer. */
+function demandNumbers(rows: unknown[], property: string, field: unknown): void {
+  if (typeof field !== 'string' || rows.length === 0 || !rows.every(isObject)) return;
+  if (!rows.some((row) => field in row))
+    throw new Error(`Its ${property} is "${field}", which its data does not have.`);
+  if (rows.every((row) => typeof row[field] === 'string'))
+    throw new Error(`Its ${property} is "${field}", which holds text and not numbers.`);
+}
+
 /** Throws where the data has the wrong shape. */
 export function plotOptions({ measures = [], defaults }: PlotKind, properties: Properties, look: Look): Properties {
   // The page decides the size, and `style` is that of the box around the chart.
@@ -59,9 +68,11 @@ export function plotOptions({ measures = [], defaults }: PlotKind, properties: P
   if (!Array.isArray(data)) throw new Error('Its data must be a list.');
   if (!isNumeric(percent)) throw new Error('Its percent must be a number from 0 to 1.');
   const fields = measures.flatMap((name) => options[name]);
+  const rows = data.map((row) => plottable(row, fields));
+  for (const name of measures) demandNumbers(rows, name, options[name]);
   return {
     ...options,
-    data: data.map((row) => plottable(row, fields)),
+    data: rows,
     percent: Number(percent),
     ...(isObject(statistic) && { statistic: statisticAsText(statistic, colorField) }),
     ...(Array.isArray(annotations) && { annotations: annotations.map((each) => asText(each, 'html')) }),

@@ -36,6 +36,13 @@ function Countdown({ properties }: { properties: Properties }) {
   );
 }
 
+/** antd's own `precision` cuts digits off. Intl rounds a string exactly. */
+function rounded(value: unknown, precision: unknown): string {
+  if (!isNumeric(value) || typeof precision !== 'number') return textOf(value);
+  const digits = { minimumFractionDigits: precision, maximumFractionDigits: precision };
+  return new Intl.NumberFormat('en', { useGrouping: false, ...digits }).format(textOf(value) as `${number}`);
+}
+
 /** A statistic or a countdown. */
 export default function Figure({ type, properties }: WidgetProps) {
   if (type === 'COUNTDOWN') return <Countdown properties={properties} />;
@@ -43,8 +50,7 @@ export default function Figure({ type, properties }: WidgetProps) {
   return (
     <Statistic
       {...sharedProps(properties)}
-      value={textOf(value)}
-      precision={typeof precision === 'number' ? precision : undefined}
+      value={rounded(value, precision)}
       groupSeparator={optionalText(groupSeparator)}
       decimalSeparator={optionalText(decimalSeparator)}
     />

@@ -41,7 +41,7 @@ function asMoney(text: string, field: Field): string {
   return grouped(text, style ? new Intl.NumberFormat('en', style).resolvedOptions().minimumFractionDigits : 2, style);
 }
 
-const asPercentage = (text: string, field: Field) => `${grouped(shifted(text, percentPlaces(field)) ?? text)}%`;
+export const asPercentage = (text: string, field: Field) => `${grouped(shifted(text, percentPlaces(field)) ?? text)}%`;
 
 export function GroupedValue({ field, value, format }: Shown & { format?: typeof asMoney }) {
   const text = textOf(value);

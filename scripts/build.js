@@ -30,11 +30,10 @@ export function buildIfChanged() {
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === sources) return;
   console.error('Building…');
   rmSync(dist, { recursive: true, force: true });
-  // The types are for `npm run check`.
-  runNode('node_modules/typescript/bin/tsc', ['--noCheck']);
+  runNode('node_modules/typescript/bin/tsc', ['-p', 'scripts/tsconfig.unbundled.json']);
   runNode('scripts/bundle-cli.js');
   // The bundler's dependencies use deprecated parts of Node, which is nothing a user can act on.
   runNode('scripts/bundle-workflows.js', [], { NODE_NO_WARNINGS: '1' });
-  runNode('node_modules/vite/bin/vite.js', ['build', 'console', '--logLevel', 'warn'], { NODE_ENV: 'production' });
+  runNode('scripts/bundle-console.js', [], { NODE_ENV: 'production' });
   writeFileSync(stamp, sources);
 }

@@ -1,6 +1,7 @@
 // Node takes longer to find and link a thousand small modules than to run them, and does so at each start.
 import { dirname, join, relative } from 'node:path';
 import { build, normalizePath } from 'vite';
+import { notices } from './notices.js';
 import { root } from './run.js';
 
 /** Libraries that have native code or read files of their own, and those that such a library loads too. */
@@ -34,7 +35,7 @@ await build({
   configFile: false,
   publicDir: false,
   logLevel: 'warn',
-  plugins: [keepPlaces, requireHttp],
+  plugins: [keepPlaces, requireHttp, notices('server')],
   ssr: { noExternal: true },
   build: {
     ssr: 'cli/main.ts',

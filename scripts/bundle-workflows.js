@@ -2,6 +2,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { bundleWorkflowCode, DefaultLogger } from '@temporalio/worker';
+import { writeNotices } from './notices.js';
 import { root } from './run.js';
 
 const { code } = await bundleWorkflowCode({
@@ -13,3 +14,4 @@ const start = code.lastIndexOf('base64,') + 'base64,'.length;
 const map = { ...JSON.parse(Buffer.from(code.slice(start), 'base64').toString()), sourcesContent: undefined };
 const lean = code.slice(0, start) + Buffer.from(JSON.stringify(map)).toString('base64');
 await writeFile(join(root, 'dist/workflow-bundle.js'), lean);
+writeNotices('workflows', map.sources);

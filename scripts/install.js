@@ -22,14 +22,15 @@ export function installIfChanged() {
   if (matchesLockfile()) return;
   console.error('Installing dependencies…');
   // The build needs the development dependencies, which NODE_ENV=production would leave out.
-  const flags = ['--include=dev', '--include=optional', '--no-audit', '--no-fund'];
+  const flags = ['--include=dev', '--include=optional', '--no-dry-run', '--no-audit', '--no-fund'];
+  const env = { ...process.env, MILLRACE_INSTALLING: '1' };
   const { npm_node_execpath: npmNode, npm_execpath: npm } = process.env;
   if (!npmNode || basename(npm ?? '') !== 'npm-cli.js') {
-    run('npm', ['ci', '--loglevel=error', ...flags], { shell: process.platform === 'win32' });
+    run('npm', ['ci', '--loglevel=error', ...flags], { env, shell: process.platform === 'win32' });
     return;
   }
   // This process may be running on the Node in node_modules, which `npm ci` deletes; npm's own Node stays.
-  run(npmNode, [npm, 'ci', '--loglevel=error', ...flags]);
+  run(npmNode, [npm, 'ci', '--loglevel=error', ...flags], { env });
   // Under an early Node 20 or 22, npm leaves out native optional packages whose `engines` ask for a later one.
-  run(pinnedNode(), [npm, 'install', '--no-save', '--loglevel=error', ...flags]);
+  run(pinnedNode(), [npm, 'install', '--no-save', '--loglevel=error', ...flags], { env });
 }

@@ -9,6 +9,7 @@ import type { Store } from '../core/records/context.ts';
 import { finishPackage } from '../core/seeds/seed-package.ts';
 import { finishWizardRun } from '../core/wizards/advance-run.ts';
 import type { JobClient } from '../workflows/client.ts';
+import { STANDING } from './standing.ts';
 
 const CHECK_SECONDS = 10;
 
@@ -21,16 +22,27 @@ const FINISH: Record<JobKind, (store: Store, tenant: Tenant, id: number, interru
   outgoing: ({ pool }, tenant, id) => withSession(pool, tenant, (session) => callJobs(session, 'outgoing', [id])),
 };
 
+/**
+ * After a restore, Temporal can be ahead of the database, whose ids are then given out a second time. So a workflow
+ * may have gone by a record that no longer says the same, or by another job's.
+ */
 async function check(store: Store, jobs: JobClient, job: OpenJob): Promise<void> {
-  const status = await jobs.statusOf(job);
-  if (status === 'RUNNING' || status === 'CONTINUED_AS_NEW') return;
-  // Temporal has lost the workflow, or PostgreSQL was restored to a time before it completed.
-  if (status === undefined || status === 'COMPLETED') return jobs.send(job);
+  const state = await jobs.stateOf(job);
+  if (!state || state.status === 'COMPLETED') return jobs.send(job);
+  const { status, isAsleep, closedAt, isSecondTry } = state;
+  // A workflow that fails ends its job's record. This one could not, as happens when the database is gone.
+  if (status === 'FAILED' && !isSecondTry) return jobs.send(job, { isSecondTry: true });
+  const isOpen = status === 'RUNNING' || status === 'CONTINUED_AS_NEW';
+  if (isOpen && !isAsleep) return;
+
   const tenant = await tenantOfJob(store.pool, job);
+  const { createdAt, isDue } = await withSession(store.pool, tenant, (session) => STANDING[job.kind](session, job.id));
+  if (isOpen) return isDue ? jobs.wake(job) : undefined;
+  if (closedAt && createdAt && closedAt < createdAt) return jobs.send(job);
   await FINISH[job.kind](store, tenant, job.id, `The job's workflow ended as ${status} in Temporal.`);
 }
 
-/** Leaves no job unfinished that has no running workflow. Wizard runs come last, so that they hold up no other. */
+/** Leaves no job unfinished whose workflow has ended or oversleeps. Wizard runs come last, so that they hold up no other. */
 export async function sweep(store: Store, jobs: JobClient): Promise<void> {
   for (const claim of [jobsToCheck, restingJobsToCheck]) {
     const claimed = await withConnection(store.pool, (connection) => claim(connection, CHECK_SECONDS));

@@ -4,6 +4,8 @@ import {
   type ConnectionOptions,
   WithStartWorkflowOperation,
   WorkflowExecutionAlreadyStartedError,
+  type WorkflowExecutionStatusName,
+  type WorkflowHandle,
   WorkflowNotFoundError,
 } from '@temporalio/client';
 import type { Pool } from '../core/db/pool.ts';
@@ -16,6 +18,15 @@ export interface TemporalSettings {
   connection: Pick<ConnectionOptions, 'address' | 'tls'> & { apiKey?: string; metadata?: Record<string, string> };
   namespace: string;
   taskQueue: string;
+}
+
+export interface WorkflowState {
+  status: WorkflowExecutionStatusName;
+  /** Only a signal, a timer or a child can move it on. */
+  isAsleep: boolean;
+  closedAt?: Date;
+  /** It was started in place of one that had failed. */
+  isSecondTry: boolean;
 }
 
 const CALL_MILLISECONDS = 5000;
@@ -63,10 +74,10 @@ export class JobClient {
   }
 
   /** Makes sure that the job's workflow runs, and passes on its pending signal. */
-  async send(job: OpenJob): Promise<void> {
+  async send(job: OpenJob, memo?: Pick<WorkflowState, 'isSecondTry'>): Promise<void> {
     const { workflow } = this.#client;
     const { kind, pending } = job;
-    const options = this.#startOptions(job);
+    const options = { ...this.#startOptions(job), memo };
     await this.#soon<unknown>(() =>
       pending && pending !== 'start'
         ? workflow.signalWithStart(WORKFLOW_TYPES[kind], { ...options, signal: pending, signalArgs: [] })
@@ -96,15 +107,22 @@ export class JobClient {
     }
   }
 
-  /** Temporal's name for the workflow's status, or nothing if it does not know the workflow. */
-  async statusOf(job: OpenJob): Promise<string | undefined> {
-    try {
-      return (await this.#soon(() => this.#client.workflow.getHandle(workflowId(job.kind, job)).describe())).status
-        .name;
-    } catch (error) {
-      if (error instanceof WorkflowNotFoundError) return undefined;
-      throw error;
-    }
+  /** Nothing if Temporal does not know the job's workflow. */
+  stateOf(job: OpenJob): Promise<WorkflowState | undefined> {
+    return this.#ifKnown(job, async (handle) => {
+      const { status, closeTime, memo, raw } = await handle.describe();
+      return {
+        status: status.name,
+        isAsleep: !raw.pendingWorkflowTask && !raw.pendingActivities?.length,
+        closedAt: closeTime,
+        isSecondTry: memo?.isSecondTry === true,
+      };
+    });
+  }
+
+  /** Has a sleeping workflow read its job's record again. */
+  wake(job: OpenJob): Promise<void> {
+    return this.#ifKnown(job, (handle) => handle.signal('resume'));
   }
 
   async close(): Promise<void> {
@@ -135,6 +153,15 @@ export class JobClient {
     }
     await withConnection(this.#pool, (connection) => markDelivered(connection, job, { isSuspect }));
     return !isSuspect;
+  }
+
+  async #ifKnown<T>(job: OpenJob, call: (handle: WorkflowHandle) => Promise<T>): Promise<T | undefined> {
+    try {
+      return await this.#soon(() => call(this.#client.workflow.getHandle(workflowId(job.kind, job))));
+    } catch (error) {
+      if (error instanceof WorkflowNotFoundError) return undefined;
+      throw error;
+    }
   }
 
   #soon<T>(call: () => Promise<T>, milliseconds = CALL_MILLISECONDS): Promise<T> {

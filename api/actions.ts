@@ -9,6 +9,7 @@ import { type RunRequest, submitRun } from '../core/actions/submit-run.ts';
 import { loadTarget, MOST_OBJECTS, ownerInfoSchema } from '../core/actions/target.ts';
 import { readRun, watchRun } from '../core/actions/watch-run.ts';
 import { withSession } from '../core/db/session.ts';
+import { historyLinks } from '../core/jobs/history.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { transact } from '../core/records/tx.ts';
 import { sendEvents } from './events.ts';
@@ -98,7 +99,7 @@ export const actionRoutes = [
     handle: ({ core, actor, query }) =>
       withSession(core.pool, actor.tenant, async (session) => {
         const { items, total } = await listRuns(session, actor, query);
-        return { items: await runsToJson(session, items), total };
+        return { items: await runsToJson(session, items, historyLinks(core, actor)), total };
       }),
   }),
   route({

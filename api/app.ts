@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import express, { type Express, type Request, type Response } from 'express';
+import express, { type Express, type Request, type Response, type Router } from 'express';
 import helmet from 'helmet';
 import { z } from 'zod';
 import { authenticate } from '../core/access/tokens.ts';
@@ -21,6 +21,7 @@ import { integrationRoutes } from './integrations.ts';
 import { layoutRoutes } from './layouts.ts';
 import { menuRoutes } from './menus.ts';
 import { messageRoutes } from './messages.ts';
+import { metricsRoutes } from './metrics.ts';
 import { modelRoutes } from './models.ts';
 import { answerProblem } from './problem.ts';
 import { recordRoutes } from './records.ts';
@@ -33,6 +34,7 @@ import { wizardRoutes } from './wizards.ts';
 
 export const ROUTES: Route[] = [
   ...healthRoutes,
+  ...metricsRoutes,
   ...accessRoutes,
   ...searchRoutes,
   ...exportRoutes,
@@ -81,7 +83,7 @@ async function serve(route: Route, services: Services, request: Request, respons
   else if (!response.writableEnded) response.end();
 }
 
-export function createApp(services: Services): Express {
+function appWith(services: Services, routes: Route[], pages: Router[]): Express {
   const app = express();
   app.set('etag', false);
   app.use(helmet());
@@ -89,12 +91,21 @@ export function createApp(services: Services): Express {
     response.set('Cache-Control', 'no-store');
     next();
   });
-  for (const route of ROUTES)
+  for (const route of routes)
     app[route.method](route.path, (request, response) => serve(route, services, request, response));
-  app.use(consoleRouter());
+  for (const router of pages) app.use(router);
   app.use((request) => {
     throw new Refusal('missing', 'route_not_found', `There is no route ${request.method} ${request.path}.`);
   });
   app.use(answerProblem);
   return app;
+}
+
+export function createApp(services: Services): Express {
+  return appWith(services, ROUTES, [consoleRouter()]);
+}
+
+/** All that a worker serves on its own port. */
+export function createWorkerApp(services: Services): Express {
+  return appWith(services, [...healthRoutes, ...metricsRoutes], []);
 }

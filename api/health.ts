@@ -1,23 +1,20 @@
 import { Refusal } from '../core/errors.ts';
 import { route } from './route.ts';
 
-function failing(part: string): () => never {
-  return () => {
-    throw new Refusal('unavailable', 'not_ready', `${part} does not answer.`);
-  };
-}
-
 export const healthRoutes = [
   route({
     method: 'get',
     path: '/healthz',
-    summary: 'Answers 200 once the seeds are loaded and jobs can run',
+    summary: 'Answers 200 once the seeds are loaded and jobs can run, and else names each part that fails',
     open: true,
-    async handle({ core, jobs, isReady }) {
-      if (!isReady()) throw new Refusal('unavailable', 'not_ready', 'The seeds are still loading.');
-      await core.pool.query('select').catch(failing('PostgreSQL'));
-      await jobs.check().catch(failing('Temporal'));
-      return { status: 'ok' };
+    async handle({ monitor }) {
+      const { failing, workerPolls } = await monitor.readiness();
+      if (failing.length === 0) return { status: 'ok', workerPolls };
+      const sentences = [
+        ...failing.map(({ message }) => message),
+        ...(workerPolls === false ? ['No worker polls.'] : []),
+      ];
+      throw new Refusal('unavailable', 'not_ready', sentences.join(' '), failing);
     },
   }),
 ];

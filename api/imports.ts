@@ -16,6 +16,7 @@ import { demandRowAccess } from '../core/imports/row-access.ts';
 import { modelToImport, submitImport } from '../core/imports/submit.ts';
 import { undoImport } from '../core/imports/undo/submit.ts';
 import { watchImport } from '../core/imports/watch.ts';
+import { historyLinks } from '../core/jobs/history.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { numberText } from '../core/values/exact-json.ts';
 import { sendEvents } from './events.ts';
@@ -70,13 +71,22 @@ function onRows<T>(call: ImportCall, work: (session: Session, record: ImportReco
   });
 }
 
+function jsonFor({ core, actor }: Omit<ImportCall, 'params'>) {
+  return (record: ImportRecord) => importToJson(record, historyLinks(core, actor));
+}
+
 function accepted(
-  { jobs, response }: Pick<Call<unknown, unknown, unknown>, 'jobs' | 'response'>,
+  {
+    core,
+    jobs,
+    actor,
+    response,
+  }: Pick<Call<unknown, unknown, unknown>, 'core' | 'jobs' | 'response'> & { actor: Actor },
   record: ImportRecord,
 ) {
   void jobs.deliver();
   response.location(`/api/imports/${record.id}`);
-  return importToJson(record);
+  return jsonFor({ core, actor })(record);
 }
 
 const FOLLOW_UPS = [
@@ -101,7 +111,7 @@ export const importRoutes = [
         const file = await storeFile(core, actor.tenant, upload.bytes);
         return submitImport(core, actor, { model, file, fileName, options, idempotencyKey: key });
       });
-      return accepted({ jobs, response }, record);
+      return accepted({ core, jobs, actor, response }, record);
     },
   }),
   route({
@@ -113,7 +123,7 @@ export const importRoutes = [
       const { items, total } = await withSession(core.pool, actor.tenant, (session) =>
         listImports(session, actor, query),
       );
-      return { items: items.map(importToJson), total };
+      return { items: items.map(jsonFor({ core, actor })), total };
     },
   }),
   route({
@@ -128,7 +138,7 @@ export const importRoutes = [
         const signal = whileWaiting(call);
         for await (const record of watchImport(call.core, call.actor, call.params.id, signal)) latest = record;
       }
-      return importToJson(latest);
+      return jsonFor(call)(latest);
     },
   }),
   route({
@@ -139,7 +149,7 @@ export const importRoutes = [
     async handle(call) {
       const { core, actor, response } = call;
       const { id } = await onImport(call, (_, record) => record);
-      await sendEvents(response, watchImport(core, actor, id, whileConnected(call)), importToJson);
+      await sendEvents(response, watchImport(core, actor, id, whileConnected(call)), jsonFor(call));
     },
   }),
   route({
@@ -181,7 +191,7 @@ export const importRoutes = [
     status: 202,
     async handle({ core, jobs, actor, params, body, request, response }) {
       const record = await retryImport(core, actor, params.id, { ...body, idempotencyKey: idempotencyKey(request) });
-      return accepted({ jobs, response }, record);
+      return accepted({ core, jobs, actor, response }, record);
     },
   }),
   ...FOLLOW_UPS.map(([name, summary, start]) =>
@@ -203,7 +213,7 @@ export const importRoutes = [
       async handle({ core, jobs, actor, params }) {
         const record = await controlImport(core, actor, params.id, control);
         void jobs.deliver();
-        return importToJson(record);
+        return jsonFor({ core, actor })(record);
       },
     }),
   ),

@@ -5,6 +5,7 @@ import { Refusal } from '../core/errors.ts';
 import type { Actor } from '../core/records/actor.ts';
 import type { ServerSeeds } from '../core/seeds/reload-seeds.ts';
 import type { JobClient } from '../workflows/client.ts';
+import type { Monitor } from './monitor.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;
 
@@ -12,8 +13,7 @@ export interface Services {
   core: Core;
   jobs: JobClient;
   seeds: ServerSeeds;
-  /** Whether the seeds have loaded. */
-  isReady(): boolean;
+  monitor: Monitor;
   /** Aborts when the server begins to stop, which ends the requests that only wait. */
   stopping: AbortSignal;
 }

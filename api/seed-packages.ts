@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { withSession } from '../core/db/session.ts';
 import { refuseLargeFile } from '../core/files/stored-files.ts';
+import { historyLinks } from '../core/jobs/history.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { listPackages } from '../core/seeds/package-json.ts';
 import { reloadSeeds } from '../core/seeds/reload-seeds.ts';
@@ -17,7 +18,7 @@ const submission = z.strictObject({
 function accepted({ core, jobs, actor, response }: Call<unknown, unknown, unknown> & { actor: Actor }, id: number) {
   void jobs.deliver();
   response.location(`/api/seed-packages/${id}`);
-  return readPackage(core, actor.tenant, id);
+  return readPackage(core, actor.tenant, id, historyLinks(core, actor));
 }
 
 export const seedPackageRoutes = [
@@ -52,7 +53,7 @@ export const seedPackageRoutes = [
     query: z.strictObject(paging),
     handle({ core, actor, query }) {
       demandSeedRight(actor);
-      return withSession(core.pool, actor.tenant, (session) => listPackages(session, query));
+      return withSession(core.pool, actor.tenant, (session) => listPackages(session, query, historyLinks(core, actor)));
     },
   }),
   route({
@@ -65,8 +66,8 @@ export const seedPackageRoutes = [
       const { core, actor, params, query } = call;
       demandSeedRight(actor);
       return query.wait > 0
-        ? awaitPackage(core, actor.tenant, params.id, whileWaiting(call))
-        : readPackage(core, actor.tenant, params.id);
+        ? awaitPackage(core, actor.tenant, params.id, whileWaiting(call), historyLinks(core, actor))
+        : readPackage(core, actor.tenant, params.id, historyLinks(core, actor));
     },
   }),
 ];

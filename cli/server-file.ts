@@ -10,6 +10,7 @@ export interface ServerFile {
   /** Only for the servers that are embedded. */
   databaseUrl?: string;
   temporalAddress?: string;
+  temporalUi?: string;
 }
 
 function pathIn(dataDir: string): string {

@@ -6,12 +6,11 @@ import type { Limits } from './limits.ts';
 import { Catalogs } from './models/catalog.ts';
 import type { Store } from './records/context.ts';
 import { Sandbox } from './sandbox/sandbox.ts';
-import { type Settings, settingsFrom } from './settings.ts';
+import { settingsFrom } from './settings.ts';
 
 /** One process's hold on the product: the database, with every feature's models plugged in. */
 export interface Core extends Store {
   announcements: Announcements;
-  settings: Settings;
   close(): Promise<void>;
 }
 

@@ -14,6 +14,10 @@ export interface Settings {
   /** Hosts and networks that may be reached although they are private. */
   egressAllow: readonly string[];
   retrySeconds: readonly number[];
+  /** The list of the namespace's workflows in Temporal's UI, if there is a UI. */
+  workflowsUrl?: string;
+  /** Without it, anyone may read the metrics. */
+  metricsToken?: string;
 }
 
 function invalid(message: string): Refusal {
@@ -51,5 +55,6 @@ export function settingsFrom(environment: Record<string, string | undefined>): S
     llm: llmFrom(environment),
     egressAllow: listIn(environment.MILLRACE_EGRESS_ALLOW),
     retrySeconds: retrySecondsFrom(environment.MILLRACE_RETRY_SECONDS),
+    metricsToken: environment.MILLRACE_METRICS_TOKEN?.trim() || undefined,
   };
 }

@@ -19,6 +19,9 @@ export interface TemporalSettings {
 }
 
 const CALL_MILLISECONDS = 5000;
+/** An idle worker polls anew each minute, and Temporal lists one that has gone for five. */
+const POLL_SECONDS = 75;
+const ACTIVITY_QUEUE = 2;
 
 /** The one place where Millrace starts, signals and updates workflows. */
 export class JobClient {
@@ -44,6 +47,14 @@ export class JobClient {
   async check(): Promise<void> {
     const { namespace } = this.#settings;
     await this.#soon(() => this.#connection.workflowService.describeNamespace({ namespace }), 3000);
+  }
+
+  /** Whether any worker has asked for work lately. */
+  async hasWorker(): Promise<boolean> {
+    const { namespace, taskQueue: name } = this.#settings;
+    const request = { namespace, taskQueue: { name }, taskQueueType: ACTIVITY_QUEUE };
+    const { pollers } = await this.#soon(() => this.#connection.workflowService.describeTaskQueue(request));
+    return pollers.some(({ lastAccessTime }) => Number(lastAccessTime?.seconds) > Date.now() / 1000 - POLL_SECONDS);
   }
 
   /** Tells Temporal what the outbox holds. It never throws: what stays behind goes with the next call. */

@@ -20,8 +20,9 @@ async function run(role: Role, flags: DataFlags & { host: string; port: number }
   const { withNode } = await import('../node/node.ts');
   try {
     await withNode({ ...flags, role, signal, print: say }, async ({ url, temporalUi, stopped }) => {
-      if (temporalUi) say(`Temporal's UI is at ${temporalUi}`);
-      say(url ? `Millrace is ready at ${url}` : 'Millrace is ready: the worker is running');
+      if (temporalUi && role === 'serve') say(`Temporal's UI is at ${temporalUi}`);
+      if (url && role === 'worker') say(`Health and metrics are at ${url}`);
+      say(role === 'worker' ? 'Millrace is ready: the worker is running' : `Millrace is ready at ${url}`);
       await stopped;
     });
   } catch (error) {
@@ -31,19 +32,16 @@ async function run(role: Role, flags: DataFlags & { host: string; port: number }
 
 export function addServeCommands(program: Command): void {
   for (const [role, description] of Object.entries(ROLES) as [Role, string][]) {
-    // A worker listens nowhere, but takes the same flags so that one set of them serves every role.
-    const isHidden = role === 'worker';
+    // A worker ignores --port, but takes the same flags so that one set of them serves every role.
     withDataFlags(program.command(role).description(description))
       .addOption(
         new Option('--port <number>', 'the port to listen on')
           .env('PORT')
           .argParser(port)
           .default(3000)
-          .hideHelp(isHidden),
+          .hideHelp(role === 'worker'),
       )
-      .addOption(
-        new Option('--host <address>', 'the address to listen on').env('HOST').default('127.0.0.1').hideHelp(isHidden),
-      )
+      .addOption(new Option('--host <address>', 'the address to listen on').env('HOST').default('127.0.0.1'))
       .action((flags) => run(role, flags));
   }
 }

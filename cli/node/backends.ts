@@ -2,6 +2,8 @@ import { loadClientConnectConfig } from '@temporalio/envconfig';
 import { type Core, createCore } from '../../core/core.ts';
 import { limitsFrom } from '../../core/limits.ts';
 import { settingsFrom } from '../../core/settings.ts';
+import { malformedSetting } from '../../core/values/server-url.ts';
+import { within } from '../../core/within.ts';
 import { JobClient, type TemporalSettings } from '../../workflows/client.ts';
 import { CommandError } from '../command-error.ts';
 import { startPostgres } from '../embedded/postgres.ts';
@@ -9,10 +11,13 @@ import { startTemporal } from '../embedded/temporal.ts';
 import type { Teardown } from './teardown.ts';
 
 const OLDEST_POSTGRES = 15;
+/** A server that hangs must not hold up a stop. The end of the process closes the connections too. */
+const CLOSING_MILLISECONDS = 2000;
 
 export interface Addresses {
   databaseUrl?: string;
   temporalAddress?: string;
+  temporalUi?: string;
 }
 
 export interface Backends {
@@ -29,7 +34,7 @@ export function configuredAddresses(): Addresses {
 }
 
 /** Starts the servers that no setting names. The caller holds the data folder. */
-export async function startEmbedded(dataDir: string, teardown: Teardown): Promise<Addresses & { temporalUi?: string }> {
+export async function startEmbedded(dataDir: string, teardown: Teardown): Promise<Addresses> {
   const { databaseUrl, temporalAddress } = configuredAddresses();
   const starts = [
     databaseUrl ? undefined : startPostgres(dataDir),
@@ -49,6 +54,15 @@ function temporalSettings(embeddedAddress: string | undefined): TemporalSettings
   } catch (error) {
     throw new CommandError(`The TEMPORAL_* settings cannot be used: ${causeOf(error)}.`);
   }
+}
+
+function workflowsUrl({ temporalUi }: Addresses, { namespace }: TemporalSettings): string | undefined {
+  const given = temporalUi ?? process.env.MILLRACE_TEMPORAL_UI_URL;
+  if (!given) return undefined;
+  const url = URL.parse(given);
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search || url.hash)
+    throw malformedSetting('MILLRACE_TEMPORAL_UI_URL', 'https://temporal.example, without a login or a query');
+  return `${url.origin}${url.pathname.replace(/\/+$/, '')}/namespaces/${encodeURIComponent(namespace)}/workflows`;
 }
 
 function causeOf(error: unknown): string {
@@ -82,13 +96,14 @@ export async function connect(embedded: Addresses, teardown: Teardown): Promise<
   if (!/^(postgres(ql)?|socket):/.test(databaseUrl)) {
     throw new CommandError('DATABASE_URL must look like postgres://user:password@host:5432/database.');
   }
-  const core = createCore(databaseUrl, limitsFrom(process.env), settingsFrom(process.env));
-  teardown.add(() => core.close());
+  const temporal = temporalSettings(embedded.temporalAddress);
+  const settings = { ...settingsFrom(process.env), workflowsUrl: workflowsUrl(embedded, temporal) };
+  const core = createCore(databaseUrl, limitsFrom(process.env), settings);
+  teardown.add(() => within(CLOSING_MILLISECONDS, core.close()));
   await checkDatabase(core);
 
-  const temporal = temporalSettings(embedded.temporalAddress);
   const jobs = new JobClient(temporal, core.pool);
-  teardown.add(() => jobs.close());
+  teardown.add(() => within(CLOSING_MILLISECONDS, jobs.close()));
   await jobs.check().catch((error: unknown) => {
     const place = `the namespace "${temporal.namespace}" of Temporal at ${temporal.connection.address}`;
     const cause = causeOf(error).replace(/^\d+ (DEADLINE_EXCEEDED|UNAVAILABLE).*/s, 'it does not answer');

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
+import type { NodeState } from '../../api/monitor.ts';
 import { issueLocalTokens } from '../../core/access/local-tokens.ts';
 import { upgradeDatabase } from '../../core/access/tenants.ts';
 import { withConnection } from '../../core/db/session.ts';
 import { listTenants } from '../../core/db/tenants.ts';
-import type { ServerSeeds } from '../../core/seeds/reload-seeds.ts';
+import { within } from '../../core/within.ts';
 import { startQueues } from '../../worker/queues/queues.ts';
 import { queueSettingsFrom } from '../../worker/queues/settings.ts';
 import { CommandError } from '../command-error.ts';
@@ -11,7 +12,8 @@ import { lockDataFolder } from '../embedded/data-folder.ts';
 import type { DataFlags } from '../flags.ts';
 import { readServerFile, removeServerFile, writeServerFile } from '../server-file.ts';
 import { type Addresses, type Backends, configuredAddresses, connect, startEmbedded } from './backends.ts';
-import { type Listener, listen } from './listener.ts';
+import { listenAsWorker, serveHttp } from './http.ts';
+import { GRACE_MILLISECONDS, listen } from './listener.ts';
 import { loadSeeds, provideTenant, readSeeds, seedsAtHand } from './load-seeds.ts';
 import { Teardown } from './teardown.ts';
 
@@ -43,6 +45,7 @@ export async function sharedAddresses(dataDir: string): Promise<Addresses | unde
     server && {
       databaseUrl: databaseUrl ? undefined : server.databaseUrl,
       temporalAddress: temporalAddress ? undefined : server.temporalAddress,
+      temporalUi: temporalAddress ? undefined : server.temporalUi,
     }
   );
 }
@@ -63,7 +66,7 @@ async function start(options: NodeOptions, teardown: Teardown): Promise<RunningN
   const queueSettings = queueSettingsFrom(process.env);
   const named = options.seeds && !options.withoutSeeds ? await readSeeds(options.seeds, options.env) : undefined;
   if (role === 'serve') teardown.add((await lockDataFolder(dataDir)).release);
-  const listener = role === 'worker' ? undefined : await listen(options.host, options.port);
+  const listener = await (role === 'worker' ? listenAsWorker(options.host) : listen(options.host, options.port));
   teardown.add(() => listener?.close());
   // The worker's libraries take a second to load, which passes while the servers start.
   const [addresses, workerModule] = await Promise.all([
@@ -77,15 +80,26 @@ async function start(options: NodeOptions, teardown: Teardown): Promise<RunningN
   const backends = await connect(addresses, teardown);
   await upgradeDatabase(backends.core);
 
+  const state: NodeState = { hasSeeds: false, isStopping: false };
+  // These wind down side by side, so that a stop takes only as long as the slowest. Health is served until they have.
+  const parts: ({ stop(): Promise<void> } | undefined)[] = [listener && { stop: listener.drain }];
+  teardown.add(() => listener?.close());
+  teardown.add(() => {
+    state.isStopping = true;
+    return within(GRACE_MILLISECONDS, Promise.all(parts.map((part) => part?.stop())));
+  });
   const queues = role === 'api' ? undefined : await startQueues(backends.core, queueSettings);
-  teardown.add(() => queues?.stop());
+  parts.push(queues);
+  // `serve` stays ready without its queues: only mail and clean-up wait for them.
+  if (role === 'worker') state.checkQueues = queues?.check;
   const worker = await workerModule?.startWorker(backends.core, backends.jobs, backends.temporal);
-  teardown.add(() => worker?.stop());
+  parts.push(worker);
   const ended = Promise.race(worker ? [stopped, worker.running] : [stopped]);
   const seeds =
     named ?? (role === 'serve' && !options.withoutSeeds ? await seedsAtHand(backends, options.env) : undefined);
   const serverSeeds = { folder: seeds?.folder, environment: options.env };
-  const markReady = listener && (await startApi(listener, backends, serverSeeds, teardown));
+  const app = role === 'worker' ? 'createWorkerApp' : 'createApp';
+  if (listener) await serveHttp(listener, { ...backends, app, seeds: serverSeeds, state });
 
   if (seeds) await Promise.race([loadSeeds(backends, seeds, print, signal), ended]);
   signal.throwIfAborted();
@@ -101,25 +115,6 @@ async function start(options: NodeOptions, teardown: Teardown): Promise<RunningN
     await writeServerFile(dataDir, { pid: process.pid, url: listener.url, tokens, ...addresses });
     teardown.add(() => removeServerFile(dataDir));
   }
-  markReady?.();
+  state.hasSeeds = true;
   return { ...backends, ...addresses, url: listener?.url, stopped: ended };
-}
-
-async function startApi(
-  listener: Listener,
-  { core, jobs }: Backends,
-  seeds: ServerSeeds,
-  teardown: Teardown,
-): Promise<() => void> {
-  const { createApp } = await import('../../api/app.ts');
-  const stopping = new AbortController();
-  let ready = false;
-  listener.handleWith(createApp({ core, jobs, seeds, isReady: () => ready, stopping: stopping.signal }));
-  teardown.add(() => {
-    stopping.abort();
-    return listener.close();
-  });
-  return () => {
-    ready = true;
-  };
 }

@@ -52,6 +52,7 @@ export interface ActionRun extends Target {
   tuningOf: number | null;
   instruction: string | null;
   seedPackage: number | null;
+  history: string | null;
   createdBy: string;
   submittedAt: string;
   finishedAt: string | null;

@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { Link, useNavigate, useParams } from 'react-router';
 import { path } from '../http/api.ts';
 import { useGet } from '../http/queries.ts';
+import { HistoryButton } from '../jobs/history-button.tsx';
 import { Facts, Section, timeIf } from '../jobs/parts.tsx';
 import { Loaded, Page } from '../parts/page.tsx';
 import { count, StatusTag } from '../parts/text.tsx';
@@ -67,7 +68,12 @@ function RunView({ run }: { run: ActionRun }) {
       title={`${action?.label ?? run.action}, run ${run.id}`}
       parent={PARENT}
       beside={<StatusTag status={runStatus(run)} />}
-      buttons={action && <Button onClick={() => setAsking(true)}>Run again</Button>}
+      buttons={
+        <>
+          <HistoryButton of={run} />
+          {action && <Button onClick={() => setAsking(true)}>Run again</Button>}
+        </>
+      }
     >
       <About run={run} action={action} />
       <Section>

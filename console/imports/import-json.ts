@@ -23,6 +23,7 @@ export interface Import {
   warnings: string[];
   error: string | null;
   log: string[];
+  history: string | null;
   createdBy: string;
   submittedAt: string;
   finishedAt: string | null;

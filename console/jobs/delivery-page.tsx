@@ -5,6 +5,7 @@ import { useDo, useGet } from '../http/queries.ts';
 import { Loaded, Page } from '../parts/page.tsx';
 import { StatusTag } from '../parts/text.tsx';
 import { ExchangeDetails } from './exchange.tsx';
+import { HistoryButton } from './history-button.tsx';
 import { type Delivery, type Exchange, eventOf, INTEGRATION, isDue, useRights } from './integrations.ts';
 import { BUSY_MILLISECONDS, Facts, IDLE_MILLISECONDS, Section, timeIf } from './parts.tsx';
 import { IntegrationLink } from './webhook-filters.tsx';
@@ -52,11 +53,14 @@ export function Component() {
       parent={{ title: 'Webhook deliveries', to: '/jobs/deliveries' }}
       beside={query.data && <StatusTag status={query.data.status} />}
       buttons={
-        mayReplay && (
-          <Button type="primary" loading={replaying.isPending} onClick={() => replaying.mutate()}>
-            {query.data?.status === 'PENDING' ? 'Try now' : 'Replay'}
-          </Button>
-        )
+        <>
+          <HistoryButton of={query.data} />
+          {mayReplay && (
+            <Button type="primary" loading={replaying.isPending} onClick={() => replaying.mutate()}>
+              {query.data?.status === 'PENDING' ? 'Try now' : 'Replay'}
+            </Button>
+          )}
+        </>
       }
     >
       <Loaded query={query}>{(delivery) => <Details delivery={delivery} />}</Loaded>

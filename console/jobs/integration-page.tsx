@@ -6,6 +6,7 @@ import { useMe } from '../http/models.ts';
 import { useGet } from '../http/queries.ts';
 import { Loaded, Page } from '../parts/page.tsx';
 import { count } from '../parts/text.tsx';
+import { HistoryButton } from './history-button.tsx';
 import { ReplayFailed, RotateSecret, TestEvent, WebhookUrl } from './integration-tools.tsx';
 import { type Health, INTEGRATION, useRights } from './integrations.ts';
 import { BUSY_MILLISECONDS, Facts, IDLE_MILLISECONDS, Section, timeIf } from './parts.tsx';
@@ -74,7 +75,13 @@ export function Component() {
       title={data?.name ?? 'Integration'}
       parent={parent}
       beside={data && <Standing health={data} />}
-      buttons={data?.type === 'INCOMING' && mayRead && <ActionBar model={INTEGRATION} objectIds={[data.id]} />}
+      buttons={
+        data?.type === 'INCOMING' ? (
+          mayRead && <ActionBar model={INTEGRATION} objectIds={[data.id]} />
+        ) : (
+          <HistoryButton of={data} />
+        )
+      }
     >
       <Loaded query={query}>{(health) => <Details key={health.id} health={health} />}</Loaded>
     </Page>

@@ -34,6 +34,7 @@ export interface Delivery {
   message: string | null;
   occurredAt: string;
   nextAttemptAt: string | null;
+  history: string | null;
 }
 
 export interface Health {
@@ -45,6 +46,7 @@ export interface Health {
   username: string | null;
   failingSince: string | null;
   heldUntil: string | null;
+  history: string | null;
   deliveries: Record<string, number>;
 }
 

@@ -5,6 +5,7 @@ import { path } from '../http/api.ts';
 import { queries, useGet } from '../http/queries.ts';
 import { Loaded, Page } from '../parts/page.tsx';
 import { count, StatusTag } from '../parts/text.tsx';
+import { HistoryButton } from './history-button.tsx';
 import { BUSY_MILLISECONDS, column, Facts, Section, timeIf } from './parts.tsx';
 import { type SeedFile, type SeedPackage, sourceOf } from './seed-package.ts';
 
@@ -68,6 +69,7 @@ export function Component() {
       title={`Seed package ${id}`}
       parent={{ title: 'Seed packages', to: '/jobs/seed-packages' }}
       beside={query.data && <StatusTag status={query.data.status} />}
+      buttons={<HistoryButton of={query.data} />}
     >
       <Loaded query={query}>{(seeds) => <Details seeds={seeds} />}</Loaded>
     </Page>

@@ -12,6 +12,7 @@ export interface SeedPackage {
   files: SeedFile[];
   warnings: string[];
   error: string | null;
+  history: string | null;
   createdBy: string | null;
   submittedAt: string;
   finishedAt: string | null;

@@ -1,3 +1,4 @@
+import { HistoryButton } from '../jobs/history-button.tsx';
 import './wizards.css';
 import { Alert, Button, Grid, Result, Steps } from 'antd';
 import { useEffect } from 'react';
@@ -49,6 +50,7 @@ function RunView({ run }: { run: WizardRun }) {
       title={run.wizard.label}
       parent={{ title: 'Wizards', to: '/wizards' }}
       beside={run.status !== 'RUNNING' && <StatusTag status={run.status} />}
+      buttons={<HistoryButton of={run} />}
     >
       <div className={isVertical && isWide ? 'wizard beside' : 'wizard'}>
         <Progress run={run} isVertical={isVertical} />

@@ -16,6 +16,7 @@ export interface RunSummary {
   step: Omit<Described, 'id'>;
   outcome: string | null;
   message: string | null;
+  history: string | null;
   startedAt: string;
   expiresAt: string | null;
   finishedAt: string | null;

@@ -1,4 +1,5 @@
 import { type Session, tableIn } from '../db/session.ts';
+import type { HistoryLinks } from '../jobs/history.ts';
 import { ATTACHMENT_MODEL } from '../models/model.ts';
 import type { Run } from './run-record.ts';
 
@@ -10,7 +11,7 @@ async function downloadsOf(session: Session, runs: Run[]): Promise<Map<unknown, 
   return new Map(rows.map((file) => [file.id, { ...file, url: `/api/files/${file.id}` }]));
 }
 
-export async function runsToJson(session: Session, runs: Run[]) {
+export async function runsToJson(session: Session, runs: Run[], historyOf: HistoryLinks) {
   const downloads = await downloadsOf(session, runs);
   return runs.map((run) => ({
     id: run.id,
@@ -33,6 +34,7 @@ export async function runsToJson(session: Session, runs: Run[]) {
     tuningOf: run.tuningOf,
     instruction: run.instruction,
     seedPackage: run.package,
+    history: run.async ? historyOf('action', run.id) : null,
     createdBy: run.createdBy,
     submittedAt: run.dateCreated.toISOString(),
     startedAt: run.startedAt?.toISOString() ?? null,

@@ -1,13 +1,14 @@
 import type { Core } from '../core.ts';
 import { withSession } from '../db/session.ts';
+import { historyLinks } from '../jobs/history.ts';
 import type { Actor } from '../records/actor.ts';
 import { runsToJson } from './run-json.ts';
 import { loadVisibleRun, runTopic } from './run-record.ts';
 
-function lookAt({ pool }: Core, actor: Actor, id: number) {
-  return withSession(pool, actor.tenant, async (session) => {
+function lookAt(core: Core, actor: Actor, id: number) {
+  return withSession(core.pool, actor.tenant, async (session) => {
     const run = await loadVisibleRun(session, actor, id);
-    return { run, json: (await runsToJson(session, [run]))[0] };
+    return { run, json: (await runsToJson(session, [run], historyLinks(core, actor)))[0] };
   });
 }
 

@@ -1,3 +1,4 @@
+import type { HistoryLinks } from '../jobs/history.ts';
 import { headerOf, type ImportRecord, isDryRun, rowsDone } from './import-record.ts';
 
 function progressOf(record: ImportRecord): number {
@@ -5,7 +6,7 @@ function progressOf(record: ImportRecord): number {
   return record.total === 0 ? 0 : rowsDone(record) / record.total;
 }
 
-export function importToJson(record: ImportRecord) {
+export function importToJson(record: ImportRecord, historyOf: HistoryLinks) {
   const { id, model, fileName, status, md5, total, created, updated, unchanged, deleted, skipped, failed } = record;
   return {
     id,
@@ -29,6 +30,7 @@ export function importToJson(record: ImportRecord) {
     warnings: record.warnings,
     error: record.error,
     log: record.log.split('\n').filter(Boolean),
+    history: historyOf('import', id),
     createdBy: record.createdBy,
     submittedAt: record.dateCreated.toISOString(),
     startedAt: record.startedAt?.toISOString() ?? null,

@@ -1,4 +1,5 @@
 // What the write pipeline runs in, and what plugs into it. These types name each other, so they share a file.
+
 import type { Pool } from '../db/pool.ts';
 import type { Session } from '../db/session.ts';
 import type { Egress } from '../egress/egress.ts';
@@ -8,6 +9,7 @@ import type { BuiltInModel } from '../models/built-in.ts';
 import type { Catalogs } from '../models/catalog.ts';
 import type { Catalog, Field, Model, Values } from '../models/model.ts';
 import type { Sandbox } from '../sandbox/sandbox.ts';
+import type { Settings } from '../settings.ts';
 import type { Actor } from './actor.ts';
 import type { Change, Write } from './change.ts';
 import type { HookNote, Journal } from './journal.ts';
@@ -20,6 +22,7 @@ export interface Store {
   features: readonly Feature[];
   sandbox: Sandbox;
   egress: Egress;
+  settings: Settings;
 }
 
 /** The records that a transaction's scripts have read, by model and id. */

@@ -4,6 +4,7 @@ import { listPackageFiles } from '../files/package-files.ts';
 import { type ImportJson, importToJson } from '../imports/import-json.ts';
 import type { ImportStatus } from '../imports/import-model.ts';
 import type { ImportRecord } from '../imports/import-record.ts';
+import type { HistoryLinks } from '../jobs/history.ts';
 import type { Page, Paging } from '../records/list.ts';
 import type { SeedPackage, SeedResult } from './package-record.ts';
 import { pathWithin, seedFilesIn } from './seed-paths.ts';
@@ -31,11 +32,13 @@ async function allResults(session: Session, { id, folder, results, finishedAt, e
   return [...results, ...paths.filter((path) => !placed.has(path)).map((path): SeedResult => ({ path }))];
 }
 
-async function filesOf(session: Session, seeds: SeedPackage): Promise<SeedFileJson[]> {
+async function filesOf(session: Session, seeds: SeedPackage, historyOf: HistoryLinks): Promise<SeedFileJson[]> {
   const results = await allResults(session, seeds);
   const ids = results.flatMap((result) => (result.unchanged ? [] : (result.import ?? [])));
   const query = session.db.selectFrom('ImportRecord').selectAll().where('id', '=', sql<number>`any(${ids})`);
-  const imports = new Map((await query.execute()).map((record) => [record.id, importToJson(record as ImportRecord)]));
+  const imports = new Map(
+    (await query.execute()).map((record) => [record.id, importToJson(record as ImportRecord, historyOf)]),
+  );
   return results.map(({ path, unchanged = false, import: id = 0 }) => ({
     fileName: pathWithin(seeds.folder, path),
     unchanged,
@@ -43,9 +46,9 @@ async function filesOf(session: Session, seeds: SeedPackage): Promise<SeedFileJs
   }));
 }
 
-export async function packageToJson(session: Session, seeds: SeedPackage) {
+export async function packageToJson(session: Session, seeds: SeedPackage, historyOf: HistoryLinks) {
   const { id, source, folder, warnings, error, createdBy } = seeds;
-  const files = await filesOf(session, seeds);
+  const files = await filesOf(session, seeds, historyOf);
   return {
     id,
     status: statusOf(seeds, files),
@@ -54,6 +57,7 @@ export async function packageToJson(session: Session, seeds: SeedPackage) {
     files,
     warnings,
     error,
+    history: historyOf('seeds', id),
     createdBy,
     submittedAt: seeds.createdAt.toISOString(),
     finishedAt: seeds.finishedAt?.toISOString() ?? null,
@@ -63,11 +67,15 @@ export async function packageToJson(session: Session, seeds: SeedPackage) {
 export type PackageJson = Awaited<ReturnType<typeof packageToJson>>;
 
 /** Newest first. */
-export async function listPackages(session: Session, { limit, offset }: Paging): Promise<Page<PackageJson>> {
+export async function listPackages(
+  session: Session,
+  { limit, offset }: Paging,
+  historyOf: HistoryLinks,
+): Promise<Page<PackageJson>> {
   const all = session.db.selectFrom('_packages');
   const items: PackageJson[] = [];
   for (const seeds of await all.selectAll().orderBy('id', 'desc').limit(limit).offset(offset).execute())
-    items.push(await packageToJson(session, seeds as SeedPackage));
+    items.push(await packageToJson(session, seeds as SeedPackage, historyOf));
   const { total } = await all.select(({ fn }) => fn.countAll<number>().as('total')).executeTakeFirstOrThrow();
   return { items, total };
 }

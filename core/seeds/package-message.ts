@@ -1,6 +1,7 @@
 import type { Session } from '../db/session.ts';
 import { OUTCOMES, type Outcome } from '../imports/import-model.ts';
 import { endingOf, tallyOf } from '../imports/tell-submitter.ts';
+import { NO_LINKS } from '../jobs/history.ts';
 import { counted, someOf } from '../models/spelling.ts';
 import { notify } from '../notifications/notify.ts';
 import { packageToJson } from './package-json.ts';
@@ -10,7 +11,7 @@ import type { SeedPackage } from './package-record.ts';
 export async function tellOfPackage(session: Session, seeds: SeedPackage): Promise<void> {
   const { id, user, quiet } = seeds;
   if (user === null || quiet) return;
-  const { status, files, error } = await packageToJson(session, seeds);
+  const { status, files, error } = await packageToJson(session, seeds, NO_LINKS);
   const changed = files.filter(({ unchanged }) => !unchanged);
   const troubled = changed.filter((file) => file.import?.status !== 'SUCCESS').map(({ fileName }) => fileName);
   const sum = (outcome: Outcome) => changed.reduce((rows, file) => rows + (file.import?.counts[outcome] ?? 0), 0);

@@ -1,4 +1,5 @@
 import { describeInputs } from '../inputs/inputs.ts';
+import { historyLinks } from '../jobs/history.ts';
 import type { Tx } from '../records/context.ts';
 import { shownValues } from './form-values.ts';
 import { publicValues } from './progress.ts';
@@ -8,7 +9,7 @@ import { runInputs, visitInputs, withSecrets } from './step-inputs.ts';
 import { findWizard, infoOf, stepToJson, type Wizard } from './wizards.ts';
 
 /** Of a wizard or a step that has been deleted, only the name is left. */
-function summaryOf(run: Run, wizard: Wizard | undefined) {
+function summaryOf(tx: Tx, run: Run, wizard: Wizard | undefined) {
   const { id, revision, pending, outcome, progress } = run;
   const status = statusOf(run);
   const step = stepOf(wizard, run);
@@ -22,6 +23,7 @@ function summaryOf(run: Run, wizard: Wizard | undefined) {
     step: step ? stepToJson(step) : { name: stepName, label: stepName },
     outcome,
     message: status === 'RUNNING' && !step ? definitionLost(wizard, run).message : run.message,
+    history: historyLinks(tx.store, tx.actor)('wizard', id),
     startedAt: run.startedAt.toISOString(),
     expiresAt: status === 'RUNNING' ? run.expiresAt.toISOString() : null,
     finishedAt: (run.finishedAt ?? (status === 'EXPIRED' ? run.expiresAt : null))?.toISOString() ?? null,
@@ -29,7 +31,7 @@ function summaryOf(run: Run, wizard: Wizard | undefined) {
 }
 
 export async function runSummary(tx: Tx, run: Run) {
-  return summaryOf(run, await findWizard(tx, run.form));
+  return summaryOf(tx, run, await findWizard(tx, run.form));
 }
 
 async function formOf(tx: Tx, run: Run, wizard: Wizard | undefined) {
@@ -44,7 +46,7 @@ async function formOf(tx: Tx, run: Run, wizard: Wizard | undefined) {
 /** All that a client needs to draw the run. */
 export async function runToJson(tx: Tx, run: Run) {
   const wizard = await findWizard(tx, run.form);
-  const summary = summaryOf(run, wizard);
+  const summary = summaryOf(tx, run, wizard);
   const { fields, formValues } = await formOf(tx, run, wizard);
   const { current, trail } = run.progress;
   const passed = run.status === 'COMPLETED' ? [...trail, current] : trail;

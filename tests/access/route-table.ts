@@ -7,6 +7,7 @@ const intruder = { tenant: '{tenant}', username: 'admin', password: 'not-the-pas
 // biome-ignore format: one line for each route
 export const ROUTE_TABLE = {
   'GET /healthz': [200, 200, 200],
+  'GET /metrics': [200, 200, 200],
   'POST /api/login': [401, 401, 401, '/api/login', intruder],
   'POST /api/logout': [401, 204, 204],
   'POST /api/password': [401, 401, 401, '/api/password', { ...intruder, newPassword: 'a-password-of-mine' }],

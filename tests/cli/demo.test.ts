@@ -142,7 +142,7 @@ describe('the first start', () => {
     const { code, stderr } = await run('serve', '--port', '0');
     expect(code).toBe(1);
     expect(stderr).toMatch(/^millrace: Another Millrace \(pid \d+\) is using the data folder .*--data-dir\.\n$/);
-    expect(await new Client(server.url).get('/healthz')).toEqual({ status: 'ok' });
+    expect(await new Client(server.url).get('/healthz')).toEqual({ status: 'ok', workerPolls: true });
     expect(statSync(join(dataDir, 'server.json')).mode & 0o777).toBe(0o600);
   });
 

@@ -79,5 +79,6 @@ export async function startRole(role, dataDir, { args = [], ...options } = {}) {
   });
   const { databaseUrl, temporalAddress } =
     role === 'serve' ? JSON.parse(readFileSync(join(dataDir, 'server.json'), 'utf8')) : {};
-  return { ...running, url, dataDir, databaseUrl, temporalAddress };
+  const healthUrl = /Health and metrics are at (\S+)/.exec(running.output.stdout)?.[1];
+  return { ...running, url: url ?? healthUrl, dataDir, databaseUrl, temporalAddress };
 }

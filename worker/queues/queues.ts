@@ -16,6 +16,8 @@ const LONGEST_PAUSE_MILLISECONDS = 15_000;
 const GRACE_MILLISECONDS = 3000;
 
 export interface RunningQueues {
+  /** Throws if the backend does not answer, or if the queues have yet to open again after an error. */
+  check(): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -30,6 +32,7 @@ async function keepServing(
   duties: Duty[],
   signal: AbortSignal,
   drain: () => Promise<unknown>,
+  onBroken: () => void,
 ): Promise<void> {
   // The first pause also keeps BullMQ from loading while the process starts.
   for (let pause = FIRST_PAUSE_MILLISECONDS; await setTimeout(pause, true, { signal }).catch(() => false); ) {
@@ -40,6 +43,7 @@ async function keepServing(
       const backend = redisUrl ? redisBackend(redisUrl) : postgresBackend(pool.options.connectionString);
       await serveDuties(backend, duties, signal, drain);
     } catch (error) {
+      onBroken();
       log.warn({ error: String(error) }, 'mail and clean-up wait until their queues can be reached');
       const hadRecovered = performance.now() - start > LONGEST_PAUSE_MILLISECONDS;
       pause = hadRecovered ? FIRST_PAUSE_MILLISECONDS : Math.min(pause * 1.5, LONGEST_PAUSE_MILLISECONDS);
@@ -64,20 +68,34 @@ export async function startQueues(store: Store, { redisUrl, mail }: QueueSetting
   } else await inEachTenant(pool, switchMailOff);
 
   const inHand = new Set<Promise<void>>();
-  const tracked = duties.map((duty) => ({
-    ...duty,
-    perform(data: unknown) {
-      const job = duty.perform(data).finally(() => inHand.delete(job));
-      inHand.add(job);
-      return job;
-    },
-  }));
+  let isBroken = false;
+  const tracked = duties.map(
+    (duty): Duty => ({
+      ...duty,
+      async feed(queue) {
+        await duty.feed(queue);
+        isBroken = false;
+      },
+      perform(data: unknown) {
+        const job = duty.perform(data).finally(() => inHand.delete(job));
+        inHand.add(job);
+        return job;
+      },
+    }),
+  );
   const drain = async () => {
     await Promise.race([Promise.allSettled(inHand), setTimeout(GRACE_MILLISECONDS, undefined, { ref: false })]);
     overdue.abort();
   };
-  const serving = keepServing(store, redisUrl, tracked, stopping.signal, drain);
+  const serving = keepServing(store, redisUrl, tracked, stopping.signal, drain, () => {
+    isBroken = true;
+  });
   return {
+    async check() {
+      if (isBroken) throw new Error('The queues are closed.');
+      // BullMQ reports no error for a Redis that hangs.
+      if (redisUrl) await checkRedis(redisUrl);
+    },
     async stop() {
       stopping.abort();
       await serving;

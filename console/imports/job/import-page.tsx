@@ -1,3 +1,4 @@
+import { HistoryButton } from '../../jobs/history-button.tsx';
 import '../imports.css';
 import { Alert, Collapse } from 'antd';
 import { useParams } from 'react-router';
@@ -33,6 +34,7 @@ function ImportView({ job, me }: { job: Import; me: Me }) {
   const retries = followUps.filter(({ retryOf }) => retryOf === job.id).map(({ id }) => id);
   const buttons = (
     <>
+      <HistoryButton of={job} />
       {isReal && job.open > 0 && <FailedRowsButton job={job} />}
       {isReal && maySteer && !isUndone && counts.created + counts.updated + counts.deleted > 0 && (
         <UndoButton job={job} retries={retries} />

@@ -4,6 +4,7 @@ import helmet from 'helmet';
 import { z } from 'zod';
 import { authenticate } from '../core/access/tokens.ts';
 import { Refusal } from '../core/errors.ts';
+import { addToLogContext } from '../core/log.ts';
 import { keepExactNumbers } from '../core/values/exact-json.ts';
 import { accessRoutes, bearerToken } from './access.ts';
 import { actionRoutes } from './actions.ts';
@@ -23,6 +24,7 @@ import { menuRoutes } from './menus.ts';
 import { messageRoutes } from './messages.ts';
 import { metricsRoutes } from './metrics.ts';
 import { modelRoutes } from './models.ts';
+import { observeRequest } from './observe-request.ts';
 import { answerProblem } from './problem.ts';
 import { recordRoutes } from './records.ts';
 import { parseInput, type Route, type Services } from './route.ts';
@@ -63,6 +65,12 @@ const NO_QUERY = z.strictObject({});
 // Any content type, because `curl -d` calls its JSON a form. No cookie is a login, so no other site can use that.
 const readJson = promisify(express.json({ type: () => true, limit: '16mb', reviver: keepExactNumbers }));
 
+async function actorOf({ core }: Services, request: Request) {
+  const actor = await authenticate(core.pool, bearerToken(request));
+  addToLogContext({ tenant: actor.tenant.name, userId: actor.userId });
+  return actor;
+}
+
 async function serve(route: Route, services: Services, request: Request, response: Response): Promise<void> {
   const read = async () => {
     if (route.body) await readJson(request, response);
@@ -78,7 +86,7 @@ async function serve(route: Route, services: Services, request: Request, respons
   };
   const answer = route.open
     ? await route.handle(await read())
-    : await route.handle({ actor: await authenticate(services.core.pool, bearerToken(request)), ...(await read()) });
+    : await route.handle({ actor: await actorOf(services, request), ...(await read()) });
   if (answer !== undefined) response.json(answer);
   else if (!response.writableEnded) response.end();
 }
@@ -86,6 +94,7 @@ async function serve(route: Route, services: Services, request: Request, respons
 function appWith(services: Services, routes: Route[], pages: Router[]): Express {
   const app = express();
   app.set('etag', false);
+  app.use(observeRequest);
   app.use(helmet());
   app.use((_request, response, next) => {
     response.set('Cache-Control', 'no-store');

@@ -3,12 +3,15 @@ import { withConnection, withSession } from '../core/db/session.ts';
 import type { Tenant } from '../core/db/tables.ts';
 import { finishImport } from '../core/imports/finish.ts';
 import { callJobs } from '../core/jobs/job-calls.ts';
+import type { JobKind } from '../core/jobs/job-names.ts';
 import { tenantOfJob } from '../core/jobs/job-tenant.ts';
-import { type JobKind, jobsToCheck, type OpenJob, restingJobsToCheck } from '../core/jobs/open-jobs.ts';
+import { jobsToCheck, type OpenJob, restingJobsToCheck } from '../core/jobs/open-jobs.ts';
+import { withLogContext } from '../core/log.ts';
 import type { Store } from '../core/records/context.ts';
 import { finishPackage } from '../core/seeds/seed-package.ts';
 import { finishWizardRun } from '../core/wizards/advance-run.ts';
 import type { JobClient } from '../workflows/client.ts';
+import { workflowId } from '../workflows/names.ts';
 
 const CHECK_SECONDS = 10;
 
@@ -34,6 +37,7 @@ async function check(store: Store, jobs: JobClient, job: OpenJob): Promise<void>
 export async function sweep(store: Store, jobs: JobClient): Promise<void> {
   for (const claim of [jobsToCheck, restingJobsToCheck]) {
     const claimed = await withConnection(store.pool, (connection) => claim(connection, CHECK_SECONDS));
-    for (const job of claimed) await check(store, jobs, job);
+    for (const job of claimed)
+      await withLogContext({ tenant: job.tenant, job: workflowId(job.kind, job) }, () => check(store, jobs, job));
   }
 }

@@ -10,6 +10,8 @@ import { runCallRelay, runRelay } from './relay.ts';
 const CONCURRENT_ACTIVITIES = 16;
 /** One that waits for its receiver holds no database connection. */
 const CONCURRENT_RECEIVERS = 200;
+/** At a stop, an action may still finish: a script would have to start over, and a command is never run again. */
+const ACTION_GRACE_MILLISECONDS = 5000;
 
 export interface RunningWorker {
   /** Rejects if the worker stops by itself. */
@@ -21,7 +23,9 @@ export async function startWorker(core: Core, jobs: JobClient, settings: Tempora
   Runtime.install({
     shutdownSignals: [],
     // Activities log their own errors, with the cause that they keep out of Temporal.
-    logger: new DefaultLogger('ERROR', ({ message, meta }) => log.error({ error: String(meta?.error ?? '') }, message)),
+    logger: new DefaultLogger('ERROR', ({ message, meta }) =>
+      log.error({ job: meta?.workflowId, error: String(meta?.error ?? '') }, message),
+    ),
     telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
   });
   const connection = await NativeConnection.connect(settings.connection);
@@ -32,11 +36,16 @@ export async function startWorker(core: Core, jobs: JobClient, settings: Tempora
     maxHeartbeatThrottleInterval: '2 seconds',
     shutdownForceTime: '15 seconds',
   } as const;
-  const sideWorker = (kind: Parameters<typeof sideQueue>[1], maxConcurrentActivityTaskExecutions: number) =>
+  const sideWorker = (
+    kind: Parameters<typeof sideQueue>[1],
+    maxConcurrentActivityTaskExecutions: number,
+    shutdownGraceTime = 0,
+  ) =>
     Worker.create({
       ...shared,
       taskQueue: sideQueue(settings.taskQueue, kind),
       maxConcurrentActivityTaskExecutions,
+      shutdownGraceTime,
       // Each poll that a frozen worker has left open swallows a task until its heartbeat is missed.
       maxConcurrentActivityTaskPolls: 1,
     });
@@ -50,7 +59,7 @@ export async function startWorker(core: Core, jobs: JobClient, settings: Tempora
       // A workflow that was cached on a dead worker moves on after this long.
       stickyQueueScheduleToStartTimeout: '2 seconds',
     }),
-    await sideWorker('actions', core.limits.asyncActions),
+    await sideWorker('actions', core.limits.asyncActions, ACTION_GRACE_MILLISECONDS),
     await sideWorker('webhooks', CONCURRENT_RECEIVERS),
   ];
   const stopping = new AbortController();

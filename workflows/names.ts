@@ -1,4 +1,5 @@
-import type { JobKind, JobRef } from '../core/jobs/open-jobs.ts';
+import type { JobKind } from '../core/jobs/job-names.ts';
+import type { JobRef } from '../core/jobs/open-jobs.ts';
 
 export const WORKFLOW_TYPES = {
   import: 'importWorkflow',

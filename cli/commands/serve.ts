@@ -17,13 +17,18 @@ function port(text: string): number {
 
 async function run(role: Role, flags: DataFlags & { host: string; port: number }): Promise<void> {
   const signal = stopSignal();
-  const { withNode } = await import('../node/node.ts');
+  const [{ withNode }, { log, logAsService }] = await Promise.all([
+    import('../node/node.ts'),
+    import('../../core/log.ts'),
+  ]);
+  logAsService();
   try {
     await withNode({ ...flags, role, signal, print: say }, async ({ url, temporalUi, stopped }) => {
       if (temporalUi && role === 'serve') say(`Temporal's UI is at ${temporalUi}`);
       if (url && role === 'worker') say(`Health and metrics are at ${url}`);
       say(role === 'worker' ? 'Millrace is ready: the worker is running' : `Millrace is ready at ${url}`);
       await stopped;
+      log.info('stopping');
     });
   } catch (error) {
     if (!signal.aborted) throw error;

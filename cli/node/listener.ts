@@ -1,7 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type RequestListener, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { identify } from '../../api/request-id.ts';
 import { CommandError } from '../command-error.ts';
 
 const IDLE_MILLISECONDS = 120_000;
@@ -18,7 +18,8 @@ export interface Listener {
   close(): Promise<void>;
 }
 
-const starting: RequestListener = (_request, response) => {
+const starting: RequestListener = (request, response) => {
+  identify(request, response);
   const detail = 'Millrace is starting.';
   const problem = {
     type: 'about:blank',
@@ -29,7 +30,7 @@ const starting: RequestListener = (_request, response) => {
     problems: [{ column: null, code: 'starting', message: detail }],
   };
   response
-    .writeHead(503, { 'Content-Type': 'application/problem+json', 'Retry-After': 1, 'X-Request-Id': randomUUID() })
+    .writeHead(503, { 'Content-Type': 'application/problem+json', 'Retry-After': 1 })
     .end(JSON.stringify(problem));
 };
 

@@ -1,6 +1,7 @@
 import { type Session, transaction } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
+import { noteEnded } from '../jobs/job-events.ts';
 import { closeJob } from '../jobs/open-jobs.ts';
 import { notify } from '../notifications/notify.ts';
 import type { Actor } from '../records/actor.ts';
@@ -43,6 +44,8 @@ export async function endRun(session: Session, run: Run, outcome: Outcome, more:
   });
   if (!ended) return false;
   await closeJob(session, 'action', run.id);
+  const status = ended.cancelled ? 'CANCELLED' : ended.status;
+  noteEnded(session, 'action', { id: run.id, status, submittedAt: run.dateCreated });
   if (ended.async && ended.user !== null) await tellSubmitter(session, ended.user, ended, outcome);
   return true;
 }

@@ -4,6 +4,8 @@ import { transaction, withSession } from '../db/session.ts';
 import { isPassing } from '../db/sql-states.ts';
 import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
+import { jobName } from '../jobs/job-names.ts';
+import { addToLogContext } from '../log.ts';
 import { COMMAND_ENGINE, LLM_ENGINE, SCRIPT_ENGINE } from '../logic/engines.ts';
 import { type Logic, logicOfAnyEngine } from '../logic/run-logic.ts';
 import { transact } from '../records/tx.ts';
@@ -117,6 +119,7 @@ export async function performAsyncRun(core: Core, tenant: Tenant, id: number, si
 
 /** For the request that submitted it. Nobody tries it again. */
 export async function performSyncRun(core: Core, tenant: Tenant, id: number): Promise<void> {
+  addToLogContext({ job: jobName('action', tenant, id) });
   try {
     await perform(core, tenant, await takeUp(core, tenant, id, 'request'));
   } catch (error) {

@@ -47,7 +47,7 @@ export async function cleanUp(store: Store, tenant: Tenant, signal?: AbortSignal
     try {
       for (let more = true; more && !signal?.aborted; ) more = await chore(store, tenant);
     } catch (error) {
-      log.warn({ tenant: tenant.id, chore: name, error: String(error) }, 'old data could not be removed');
+      log.warn({ tenant: tenant.name, chore: name, error: String(error) }, 'old data could not be removed');
     }
   }
 }

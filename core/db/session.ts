@@ -25,6 +25,8 @@ export type Statement = () => Promise<unknown>;
 
 const RACE_ATTEMPTS = 5;
 const builders = new WeakMap<pg.ClientBase, Kysely<Tables>>();
+/** What is to happen when a connection's open transaction has committed. */
+const sequels = new WeakMap<pg.ClientBase, (() => void)[]>();
 
 /** Kysely builds the fixed queries, but COPY needs the driver, so both must share the one connection. */
 function builderOn(client: pg.ClientBase): Kysely<Tables> {
@@ -59,16 +61,27 @@ export function withSession<T>(pool: Pool, tenant: Tenant, work: (session: Sessi
 export async function atomically<T>({ client }: Connection, work: () => Promise<T>): Promise<T> {
   for (let attempt = 1; ; attempt++) {
     await client.query(`begin; set local lock_timeout = '30s'`);
+    sequels.set(client, []);
     try {
       const result = await work();
       await client.query('commit');
+      for (const sequel of sequels.get(client) ?? []) sequel();
       return result;
     } catch (error) {
       // On a broken connection the rollback fails too, and the first error is the one that tells why.
       await client.query('rollback').catch(() => {});
       if (!lostRace(error) || attempt === RACE_ATTEMPTS) throw error;
+    } finally {
+      sequels.delete(client);
     }
   }
+}
+
+/** For logs and metrics. `sequel` must not throw, and a crash may lose it. Outside a transaction it runs at once. */
+export function afterCommit({ client }: Connection, sequel: () => void): void {
+  const waiting = sequels.get(client);
+  if (waiting) waiting.push(sequel);
+  else sequel();
 }
 
 export function transaction<T>(pool: Pool, tenant: Tenant, work: (session: Session) => Promise<T>): Promise<T> {
@@ -83,12 +96,14 @@ export const SAVEPOINT = {
 
 /** Inside a transaction: when `work` throws, only its own writes are undone. */
 export async function withSavepoint<T>({ client }: Connection, work: () => Promise<T>): Promise<T> {
+  const earlier = sequels.get(client)?.length ?? 0;
   await client.query(SAVEPOINT.set);
   try {
     const result = await work();
     await client.query(SAVEPOINT.release);
     return result;
   } catch (error) {
+    sequels.get(client)?.splice(earlier);
     await client.query(SAVEPOINT.rollBack);
     throw error;
   }

@@ -32,6 +32,6 @@ export async function keepJournal({ pool }: Store, { tenant, username }: Actor, 
       copyRows(session, tableIn(session, HOOK_EXEC_RECORD.name), Object.keys(records[0] ?? {}), records),
     );
   } catch (error) {
-    log.warn({ tenant: tenant.id, error: String(error) }, 'the logs of some hooks could not be stored');
+    log.warn({ tenant: tenant.name, error: String(error) }, 'the logs of some hooks could not be stored');
   }
 }

@@ -1,11 +1,13 @@
 import { type Session, transaction } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
 import { discardFile } from '../files/stored-files.ts';
+import { noteEnded } from '../jobs/job-events.ts';
 import { closeJob } from '../jobs/open-jobs.ts';
 import { findModel } from '../models/catalog.ts';
 import type { Catalog } from '../models/model.ts';
 import { counted } from '../models/spelling.ts';
 import type { Store } from '../records/context.ts';
+import { countRows } from './count-rows.ts';
 import { type ImportStatus, OUTCOMES } from './import-model.ts';
 import {
   type ImportRecord,
@@ -43,6 +45,10 @@ export async function endImport(
     .join(' ');
   const ended = await updateImport(session, record.id, changes, line);
   await tellSubmitter(session, ended, told);
+  // The batches of an atomic import count for nothing until now.
+  if (runsWhole(ended) && !isDryRun(ended)) countRows(session, (outcome) => ended[outcome]);
+  const rows = Object.fromEntries(OUTCOMES.map((outcome) => [outcome, ended[outcome]]));
+  noteEnded(session, 'import', { id: ended.id, status, submittedAt: ended.dateCreated, rows });
   return ended;
 }
 

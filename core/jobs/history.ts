@@ -1,12 +1,6 @@
-import type { Tenant } from '../db/tables.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
-import type { JobKind } from './open-jobs.ts';
-
-/** What a job is called in the log, which is also its workflow's id. Workflows cannot import it, and spell it themselves. */
-export function jobName(kind: JobKind, tenant: Tenant, id: number): string {
-  return `${kind}/${tenant.name}/${id}`;
-}
+import { type JobKind, jobName } from './job-names.ts';
 
 /** Gives the page of a job's workflow in Temporal's UI. */
 export type HistoryLinks = (kind: JobKind, id: number) => string | null;

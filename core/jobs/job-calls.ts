@@ -1,7 +1,7 @@
 // `postToJob` locks the job's row until the commit. Where any number of writers have work for one job, they call it instead.
 import { announce } from '../db/announcements.ts';
 import type { Connection, Session } from '../db/session.ts';
-import type { JobKind } from './open-jobs.ts';
+import type { JobKind } from './job-names.ts';
 
 export const CALLS_TOPIC = 'job-calls';
 

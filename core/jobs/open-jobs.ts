@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import type { Connection, Session } from '../db/session.ts';
+import { notePosted } from './job-events.ts';
+import type { JobKind } from './job-names.ts';
 
-export type JobKind = 'import' | 'seeds' | 'action' | 'wizard' | 'outgoing';
 export type JobMessage = 'start' | 'pause' | 'resume' | 'cancel';
 
 /** All that a workflow knows of its job. The rest is in PostgreSQL. */
@@ -23,11 +24,12 @@ export interface OpenJob extends JobRef {
  * now. A later message replaces one that is still waiting: workflows take the truth from the record.
  */
 export async function postToJob(
-  { db, tenant }: Session,
+  session: Session,
   kind: JobKind,
   job: number,
   pending: JobMessage | null,
 ): Promise<OpenJob> {
+  const { db, tenant } = session;
   const { revision } = await db
     .insertInto('millrace.open_jobs')
     .values({ kind, tenant: tenant.id, job, pending })
@@ -36,6 +38,7 @@ export async function postToJob(
     )
     .returning('revision')
     .executeTakeFirstOrThrow();
+  notePosted(session, kind, job, pending && pending !== 'start' ? pending : undefined);
   return { kind, tenant: tenant.name, tenantId: tenant.id, id: job, pending, revision };
 }
 

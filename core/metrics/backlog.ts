@@ -4,13 +4,12 @@ import { qualified } from '../db/names.ts';
 import type { Pool } from '../db/pool.ts';
 import { PROBE_MILLISECONDS, probe } from '../db/probe.ts';
 import type { Tenant } from '../db/tables.ts';
-import type { JobKind } from '../jobs/open-jobs.ts';
+import { JOB_KINDS, type JobKind } from '../jobs/job-names.ts';
 import { log } from '../log.ts';
 import { within } from '../within.ts';
 
 /** A query locks each table that it names, and PostgreSQL has room for only so many locks. */
 const TENANTS_PER_QUERY = 25;
-const KINDS: JobKind[] = ['import', 'seeds', 'action', 'wizard', 'outgoing'];
 
 type Place = Pick<Tenant, 'id' | 'schema'>;
 
@@ -74,7 +73,7 @@ export async function backlogMetrics(pool: Pool): Promise<Registry> {
   if (!backlog) return registry;
 
   const open = gauge('millrace_jobs_open', 'Jobs that have not ended, by kind', 'kind');
-  for (const kind of KINDS) open.set({ kind }, backlog.open.find((row) => row.kind === kind)?.jobs ?? 0);
+  for (const kind of JOB_KINDS) open.set({ kind }, backlog.open.find((row) => row.kind === kind)?.jobs ?? 0);
   const items = gauge('millrace_outbox_items', 'Jobs that have not started, and due deliveries and mails', 'outbox');
   const age = gauge('millrace_outbox_age_seconds', 'How long the oldest of them has been due', 'outbox');
   for (const outbox of Object.keys(OUTBOXES)) {

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { unlessRunning } from '../db/locks.ts';
 import { type Session, tableIn } from '../db/session.ts';
 import { log } from '../log.ts';
+import { mailAttempts } from '../metrics/instruments.ts';
 import { storable } from '../sandbox/isolate/exceptions.ts';
 import { isMailAddress } from './mail-settings.ts';
 
@@ -112,8 +113,9 @@ export function deliverMail(session: Session, id: number, send: SendMail): Promi
     const failure = obstacleTo(due) ?? (await send({ ...due, key: `${tenant}.${id}.${due.createdAt.getTime()}` }));
     const attempts = due.mailAttempts + 1;
     await recordAttempt(session, id, attempts, failure);
+    mailAttempts.inc({ status: failure ? (failure.isFinal ? 'FAILED' : 'PENDING') : 'DELIVERED' });
     if (!failure) return;
     const verdict = failure.isFinal ? 'a mail was given up' : 'a mail will be tried again';
-    log.warn({ tenant, message: id, attempts, error: failure.error }, verdict);
+    log.warn({ tenant: session.tenant.name, message: id, attempts, error: failure.error }, verdict);
   });
 }

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { extname, join } from 'node:path';
+import { type KillCause, sandboxKills } from '../metrics/instruments.ts';
 import type { Notice, Order, Reply, Report } from './protocol.ts';
 
 const PROGRAM = join(import.meta.dirname, `child-main${extname(import.meta.filename)}`);
@@ -28,7 +29,7 @@ export class Child {
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });
     this.#process.on('message', (report: Report) => this.#receive(report));
-    for (const event of ['error', 'exit']) this.#process.on(event, () => this.end(DIED));
+    for (const event of ['error', 'exit']) this.#process.on(event, () => this.end(DIED, 'crash'));
     // A job's deadline keeps the server alive for as long as it matters.
     this.#process.unref();
     this.#process.channel?.unref();
@@ -52,12 +53,13 @@ export class Child {
 
   tell(order: Order): void {
     if (this.#process.connected) this.#process.send(order);
-    else this.end(DIED);
+    else this.end(DIED, 'crash');
   }
 
-  /** Kills the process. Whoever waits for it, now or later, hears `reason`. */
-  end(reason: string): void {
+  /** Kills the process. Whoever waits for it, now or later, hears `reason`. Only a routine end has no `cause`. */
+  end(reason: string, cause?: KillCause): void {
     if (this.hasEnded) return;
+    if (cause) sandboxKills.inc({ cause });
     this.#endedBecause = reason;
     this.#process.kill('SIGKILL');
     for (const { resolve } of this.#questions.values()) resolve({ type: 'lost', reason });
@@ -67,7 +69,7 @@ export class Child {
 
   #receive(report: Report): void {
     const question = this.#questions.get(report.id);
-    if (report.type === 'broken') this.end(report.reason);
+    if (report.type === 'broken') this.end(report.reason, 'memory');
     else if (report.type === 'started' || report.type === 'log') question?.hear(report);
     else {
       this.#questions.delete(report.id);

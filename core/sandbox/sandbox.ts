@@ -140,11 +140,11 @@ export class Sandbox {
     job: Job,
   ): Promise<Ending> {
     signal?.throwIfAborted();
-    const stopping = signal && addAbortListener(signal, () => child.end('It was stopped.'));
+    const stopping = signal && addAbortListener(signal, () => child.end('It was stopped.', 'cancelled'));
     const id = ++this.#lastId;
     const lease: Lease = { child, depth, isOver: false };
     const heard = { hasStarted: false, log: [] as string[] };
-    let liftDeadline = startDeadline(STARTUP_MILLISECONDS, () => child.end('The sandbox did not start.'));
+    let liftDeadline = startDeadline(STARTUP_MILLISECONDS, () => child.end('The sandbox did not start.', 'no_start'));
     const hear = (notice: Notice) => {
       if (notice.type === 'log') {
         heard.log.push(notice.text);
@@ -153,7 +153,9 @@ export class Sandbox {
       if (notice.type !== 'started') return;
       heard.hasStarted = true;
       liftDeadline();
-      liftDeadline = startDeadline(milliseconds, () => child.end(`It did not finish within ${milliseconds} ms.`));
+      liftDeadline = startDeadline(milliseconds, () =>
+        child.end(`It did not finish within ${milliseconds} ms.`, 'timeout'),
+      );
     };
     try {
       let reply = await child.ask({ type: 'start', id, tenant, job }, hear);

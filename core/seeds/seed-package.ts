@@ -10,6 +10,8 @@ import { discardFile, storeFile } from '../files/stored-files.ts';
 import { mayHoldSecrets } from '../imports/finish.ts';
 import type { OpenBytes } from '../imports/read/records.ts';
 import { modelNameIn } from '../imports/submit.ts';
+import { NO_LINKS } from '../jobs/history.ts';
+import { noteEnded } from '../jobs/job-events.ts';
 import { closeJob, postToJob } from '../jobs/open-jobs.ts';
 import { daysAgo } from '../limits.ts';
 import { findModel } from '../models/catalog.ts';
@@ -17,6 +19,7 @@ import type { Catalog } from '../models/model.ts';
 import { type Actor, systemActor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
+import { packageToJson } from './package-json.ts';
 import { tellOfPackage } from './package-message.ts';
 import type { SeedPackage } from './package-record.ts';
 import { filesForTenant } from './seed-folder.ts';
@@ -146,7 +149,11 @@ export function finishPackage(store: Store, tenant: Tenant, id: number, error?: 
       .where('finishedAt', 'is', null)
       .executeTakeFirstOrThrow();
     const seeds = await loadPackage(session, id);
-    if (numUpdatedRows > 0) await tellOfPackage(session, seeds);
+    if (numUpdatedRows > 0) {
+      await tellOfPackage(session, seeds);
+      const { status } = await packageToJson(session, seeds, NO_LINKS);
+      noteEnded(session, 'seeds', { id, status, submittedAt: seeds.createdAt });
+    }
     for (const [path, file] of await listPackageFiles(session, id)) {
       if (!mayHoldPasswords(catalog, path, seedFilesIn([path], seeds.folder).length > 0)) continue;
       await db.deleteFrom('_package_files').where('package', '=', id).where('path', '=', path).execute();

@@ -3,6 +3,7 @@ import { announce } from '../db/announcements.ts';
 import type { Session } from '../db/session.ts';
 import type { Tables, Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
+import { noteEnded } from '../jobs/job-events.ts';
 import type { Tx } from '../records/context.ts';
 import type { Page, Paging } from '../records/list.ts';
 import { type Progress, purged } from './progress.ts';
@@ -99,5 +100,6 @@ export async function moveRun(session: Session, run: Run, move: Move): Promise<b
     .where('finishedAt', 'is', null)
     .executeTakeFirstOrThrow();
   await announce(session, runTopic(session.tenant, run.id));
+  if (hasEnded && numUpdatedRows > 0) noteEnded(session, 'wizard', { id: run.id, status, submittedAt: run.startedAt });
   return numUpdatedRows > 0;
 }

@@ -6,7 +6,7 @@ import { scratchFolder, startRole } from './process.ts';
 export default async function setup(project) {
   const emptyCluster = await makeEmptyCluster();
   const server = await startRole('serve', withEmptyCluster(scratchFolder()), {
-    env: { MILLRACE_EGRESS_ALLOW: '127.0.0.1' },
+    env: { MILLRACE_EGRESS_ALLOW: '127.0.0.1', MILLRACE_LOG_LEVEL: 'warn' },
   });
   const { url, dataDir, databaseUrl, temporalAddress } = server;
   project.provide('server', { url, dataDir, databaseUrl, temporalAddress });

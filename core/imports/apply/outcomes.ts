@@ -4,8 +4,9 @@ import type { Problem } from '../../errors.ts';
 import type { Model } from '../../models/model.ts';
 import { toRanges } from '../../values/id-ranges.ts';
 import type { BatchIds, IdOutcome } from '../batch-ids.ts';
+import { countRows } from '../count-rows.ts';
 import { OUTCOMES, type Outcome } from '../import-model.ts';
-import { familyOf, type ImportRecord, updateImport } from '../import-record.ts';
+import { familyOf, type ImportRecord, runsWhole, updateImport } from '../import-record.ts';
 import type { ReadRow } from '../plan/read-row.ts';
 import type { FieldChange } from './field-changes.ts';
 import { keptContent } from './kept-content.ts';
@@ -135,5 +136,6 @@ export async function storeOutcomes(session: Session, record: ImportRecord, acco
     open: record.open + notable.filter(({ open }) => open).length,
     waiting: record.waiting + count('waiting'),
   });
+  if (!runsWhole(record)) countRows(session, count);
   return { record: updated, ids };
 }

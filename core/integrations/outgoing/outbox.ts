@@ -1,6 +1,8 @@
 import type { Selectable } from 'kysely';
-import { type Session, tableIn } from '../../db/session.ts';
+import { afterCommit, type Session, tableIn } from '../../db/session.ts';
 import type { Tables } from '../../db/tables.ts';
+import { log } from '../../log.ts';
+import { deliveryAttempts } from '../../metrics/instruments.ts';
 
 const MOST_BYTES = 8 * 1024 ** 2;
 
@@ -66,4 +68,11 @@ export async function settleDeliveries(session: Session, settled: Settled[]): Pr
      where d.id = s.id and d.id = any($2)`,
     [JSON.stringify(settled), settled.map(({ id }) => id)],
   );
+  afterCommit(session, () => {
+    const counts = [...Map.groupBy(settled, ({ status }) => status)].map(
+      ([status, { length }]) => [status, length] as const,
+    );
+    for (const [status, count] of counts) deliveryAttempts.inc({ status }, count);
+    log.info({ deliveries: Object.fromEntries(counts) }, 'deliveries attempted');
+  });
 }

@@ -1,4 +1,4 @@
-import { setMaxListeners } from 'node:events';
+import { addAbortListener, setMaxListeners } from 'node:events';
 import type { Core } from '../../core.ts';
 import { type Session, transaction, withSession } from '../../db/session.ts';
 import { withinShare } from '../../db/shares.ts';
@@ -18,6 +18,8 @@ import { isGone, seemsDown, settle } from './retries.ts';
 
 /** Nothing more of a wave is begun after this. It bounds what a crash sends twice, and silences a worker that was frozen. */
 const WAVE_MILLISECONDS = 2000;
+/** When the worker stops, a request that is out may still get its answer. To break it off means sending it again. */
+const LINGER_MILLISECONDS = 10_000;
 const FAILURES_BEFORE_HOLD = 32;
 const STATUSES = { done: 'SUCCESS', skipped: 'SKIPPED', failed: 'FAILED' } as const;
 
@@ -38,6 +40,7 @@ export class Sender {
   readonly #tenant: Tenant;
   readonly #turn: number;
   readonly #signal: AbortSignal;
+  readonly #overdue = new AbortController();
   #runsAlone = false;
   #failuresInARow = 0;
   #isGone = false;
@@ -47,7 +50,8 @@ export class Sender {
     this.#tenant = tenant;
     this.#turn = turn;
     this.#signal = AbortSignal.any([signal]);
-    setMaxListeners(0, this.#signal);
+    setMaxListeners(0, this.#signal, this.#overdue.signal);
+    addAbortListener(signal, () => setTimeout(() => this.#overdue.abort(signal.reason), LINGER_MILLISECONDS).unref());
   }
 
   /** Whether the receiver is to be left alone for now. */
@@ -108,7 +112,12 @@ export class Sender {
     const webhookId = webhookIdOf(delivery);
     const sent: Exchange =
       plan.kind === 'send'
-        ? await post(this.#core, integration, { webhookId, headers: plan.headers, body: plan.body }, this.#signal)
+        ? await post(
+            this.#core,
+            integration,
+            { webhookId, headers: plan.headers, body: plan.body },
+            this.#overdue.signal,
+          )
         : { status: STATUSES[plan.kind] };
     if (sent.request) this.#failuresInARow = seemsDown(sent) ? this.#failuresInARow + 1 : 0;
     this.#isGone ||= isGone(sent);

@@ -2,7 +2,7 @@ import { loadRun as loadActionRun } from '../core/actions/run-record.ts';
 import type { Session } from '../core/db/session.ts';
 import { loadImport } from '../core/imports/import-record.ts';
 import { timeToNext } from '../core/integrations/outgoing/outbox.ts';
-import type { JobKind } from '../core/jobs/open-jobs.ts';
+import type { JobKind } from '../core/jobs/job-names.ts';
 import { loadPackage } from '../core/seeds/seed-package.ts';
 import { loadRun as loadWizardRun, statusOf } from '../core/wizards/run-record.ts';
 

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
+const LAUNCHER = [process.execPath, join(ROOT, 'bin/millrace.js')];
 export const ADMIN_PASSWORD = 'a-password-for-tests';
 
 /** Settings of the machine must not send a test to a real server. */
@@ -34,10 +35,11 @@ export function tieToThisProcess(child) {
   child.on('exit', () => lifeline.stdin.end('\n'));
 }
 
-/** Starts the real launcher in a process group of its own. */
-export function launch(args, { env = {}, cwd = tmpdir() } = {}) {
+/** Starts the real launcher, or another `program`, in a process group of its own. */
+export function launch(args, { env = {}, cwd = tmpdir(), program = LAUNCHER, account } = {}) {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUTSIDE_SETTING.test(name)));
-  const child = spawn(process.execPath, [join(ROOT, 'bin/millrace.js'), ...args], {
+  const child = spawn(program[0], [...program.slice(1), ...args], {
+    ...account,
     cwd,
     detached: true,
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -7,7 +7,7 @@ const RATE_MILLISECONDS = 10_000;
 /** Where the output is no terminal, there is a line this often. */
 const LINE_MILLISECONDS = 5000;
 
-export function progressLine(job: ImportJson, rowsPerSecond: number): string {
+function progressLine(job: ImportJson, rowsPerSecond: number): string {
   if (job.status === 'NOT_START') return `Import ${job.id}: reading the file`;
   const { total, failed, skipped } = job.counts;
   const done = job.progress * total;

@@ -16,7 +16,7 @@ export interface Hook {
   target: string;
 }
 
-export interface Ruling {
+interface Ruling {
   display?: 'show' | 'readonly' | 'hide';
   required?: boolean;
   options?: NonNullable<Field['options']>;

@@ -9,7 +9,7 @@ export interface Group {
   helpText: string | null;
 }
 
-export interface FormField extends Field {
+interface FormField extends Field {
   /** Whether it stays editable once the record exists. */
   updatable?: boolean;
   /** Millrace fills it in. */

@@ -30,7 +30,7 @@ export function usePaging() {
 }
 
 /** For antd's Pagination. The page is in the URL. */
-export function usePagination(total: number | undefined) {
+function usePagination(total: number | undefined) {
   const [, change] = useUrlState();
   const { limit, offset } = usePaging();
   return {

@@ -129,7 +129,7 @@ export function membersOf({ mappedBy }: Field, value: unknown, owner: Owner | un
   return { id: [0, ...ids.filter(Boolean)] };
 }
 
-export const isSubTable = ({ displayComponentType }: Field) => displayComponentType === 'SUB_TABLE';
+const isSubTable = ({ displayComponentType }: Field) => displayComponentType === 'SUB_TABLE';
 
 /** The form that shows the records of a list field. */
 export function formOfList(field: Field) {

@@ -56,7 +56,7 @@ export function mayUse(actor: Actor, action: Action): boolean {
   return action.coreLogic === null ? actor.admin : isOfferedTo(actor, action);
 }
 
-export function modelsOf({ catalog }: Tx, { bindings }: Action): Model[] {
+function modelsOf({ catalog }: Tx, { bindings }: Action): Model[] {
   return [...catalog.models.values()].filter(({ id }) => bindings.some(({ model }) => model === id));
 }
 

@@ -19,7 +19,7 @@ const BROKEN_CONNECTION = /ECONN|EPIPE|ETIMEDOUT|Connection terminated|not query
 /** A record changed between reading and writing it. The transaction can simply run again. */
 export class StaleRead extends Error {}
 
-export function sqlState(error: unknown): string | undefined {
+function sqlState(error: unknown): string | undefined {
   return error instanceof pg.DatabaseError ? error.code : undefined;
 }
 
@@ -31,7 +31,7 @@ export function isDataFault(error: unknown): error is pg.DatabaseError {
   return DATA_FAULT.test(sqlState(error) ?? '');
 }
 
-export function isOutage(error: unknown): boolean {
+function isOutage(error: unknown): boolean {
   const state = sqlState(error);
   if (state) return OUTAGE.test(state);
   return error instanceof Error && BROKEN_CONNECTION.test(`${'code' in error ? error.code : ''} ${error.message}`);

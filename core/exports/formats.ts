@@ -9,7 +9,7 @@ import { type Table, tableOf } from './table.ts';
 import { writeXlsx } from './xlsx.ts';
 
 /** What goes into a file. */
-export interface Content {
+interface Content {
   tx: Tx;
   model: Model;
   /** For the formats that have no layout of their own. */

@@ -5,7 +5,7 @@ import type { Sheet } from './sheet.ts';
 import type { FieldHook } from './stored-hooks.ts';
 
 /** A value that a hook gives. A default has no trigger. */
-export interface Offer {
+interface Offer {
   value: Value;
   trigger?: string;
 }

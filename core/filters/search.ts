@@ -7,7 +7,7 @@ import { conditionsSchema } from './conditions.ts';
 import { Query, ROOT, type Selection } from './query.ts';
 import { orderSql, type Sort, sortSchema } from './sort.ts';
 
-export { type AggregateRow, type Aggregation, aggregateMatching, aggregationSchema } from './aggregate.ts';
+export { aggregateMatching, aggregationSchema } from './aggregate.ts';
 export { conditionsSchema, sortSchema };
 
 export const searchSchema = z.strictObject({

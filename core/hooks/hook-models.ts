@@ -1,6 +1,6 @@
 import { type BuiltInModel, flag, oneOf, referenceTo } from '../models/built-in.ts';
 
-export const HOOK_TYPES = [
+const HOOK_TYPES = [
   'BEFORE_CREATE',
   'AFTER_CREATE',
   'BEFORE_UPDATE',

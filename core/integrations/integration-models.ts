@@ -5,7 +5,7 @@ import { ROOT_ORGANIZATION } from '../records/defaults.ts';
 const TYPES = ['INCOMING', 'OUTGOING'] as const;
 export type IntegrationType = (typeof TYPES)[number];
 
-export const EVENT_TYPES = ['CREATE', 'UPDATE', 'DELETE'] as const;
+const EVENT_TYPES = ['CREATE', 'UPDATE', 'DELETE'] as const;
 export type EventType = (typeof EVENT_TYPES)[number];
 
 const STATUSES = ['SUCCESS', 'SKIPPED', 'REFUSED', 'FAILED'] as const;

@@ -1,7 +1,7 @@
 import { type BuiltInModel, flag, oneOf, referenceTo, UNIQUE_NAME } from './built-in.ts';
 import { DATA_TYPE_NAMES } from './model.ts';
 
-export const DOMAIN_CLASS: BuiltInModel = {
+const DOMAIN_CLASS: BuiltInModel = {
   name: 'DomainClass',
   definesModels: true,
   labelField: 'shortName',
@@ -14,7 +14,7 @@ export const DOMAIN_CLASS: BuiltInModel = {
   },
 };
 
-export const DOMAIN_CLASS_FIELD: BuiltInModel = {
+const DOMAIN_CLASS_FIELD: BuiltInModel = {
   name: 'DomainClassField',
   definesModels: true,
   keys: [['domainClass', 'name']],

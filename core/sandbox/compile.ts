@@ -1,7 +1,7 @@
 import { Script } from 'node:vm';
 import { transform } from 'sucrase';
 
-export interface SyntaxFault {
+interface SyntaxFault {
   message: string;
   line?: number;
 }

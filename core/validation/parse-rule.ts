@@ -9,7 +9,7 @@ import { NUMBER_RULES } from './rules/numbers.ts';
 import { PRESENCE_RULES } from './rules/presence.ts';
 import { TEXT_RULES } from './rules/text.ts';
 
-export const RULES: ReadonlyMap<string, Rule> = new Map(
+const RULES: ReadonlyMap<string, Rule> = new Map(
   Object.entries<Rule>({
     ...AUTHORSHIP_RULES,
     ...CHOICE_RULES,

@@ -5,7 +5,7 @@ import { newTenant } from '../support/tenant.ts';
 export const SEED = Number(process.env.PROPERTY_SEED ?? 20_261_221);
 export const RUNS = Number(process.env.PROPERTY_RUNS ?? 15);
 
-export const PARTS = {
+const PARTS = {
   Movement: { text: 'STRING' },
   Part: {
     code: 'STRING',
@@ -17,7 +17,7 @@ export const PARTS = {
   },
 };
 
-export const HEADERS = {
+const HEADERS = {
   code: 'code',
   shelf: 'shelf',
   serial: 'serial',

@@ -39,7 +39,7 @@ export function keyedFile({ clean = false, reversed = false } = {}) {
 export const keylessFile = (region) => manyRows(`code,${COLUMNS}`, ROWS, (n) => newRow(n, { region }));
 
 /** The jobs that faults strike. `prepare` gives the import that `start` follows up, and `length` the last cursor. */
-export const RUNS = {
+const RUNS = {
   keyed: { start: (admin) => admin.submit('Item', keyedFile()) },
   keyless: { start: (admin) => admin.submit('Item', keylessFile()) },
   atomic: { start: (admin) => admin.submit('Item', keyedFile({ clean: true }), { atomic: true }) },

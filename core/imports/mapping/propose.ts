@@ -27,7 +27,7 @@ interface Meaning extends MappingEntry {
   field?: Field;
 }
 
-export interface ProposedColumn extends Meaning {
+interface ProposedColumn extends Meaning {
   header: string;
   match: Match;
   alternatives: string[];

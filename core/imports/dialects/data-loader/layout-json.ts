@@ -3,7 +3,7 @@ import type { Tx } from '../../../records/context.ts';
 import { rulesOf } from '../../../validation/rules-of.ts';
 import { fixedWidthFault, holdsSeveral, RECORD_ID_WIDTH, slotsOf } from './layout.ts';
 
-export interface LayoutEntry {
+interface LayoutEntry {
   name: string;
   /** Counts from 1. Empty for a list, and after a field that has no width. */
   start: number | null;

@@ -3,7 +3,7 @@ import type { Limits } from '../../../limits.ts';
 import type { Archive } from './archive.ts';
 import { cellTooLong, damaged } from './refusals.ts';
 
-export type Attributes = Record<string, string | undefined>;
+type Attributes = Record<string, string | undefined>;
 
 /** Names come without their prefix, which makes transitional and strict OOXML read alike. */
 export interface XmlHandlers {

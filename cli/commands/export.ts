@@ -1,11 +1,7 @@
-import { randomUUID } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { realpath, rename, rm, stat } from 'node:fs/promises';
-import type { IncomingMessage } from 'node:http';
-import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { send, withServer } from '../api-client.ts';
 import { CommandError } from '../command-error.ts';
+import { deliver } from '../download.ts';
 import { type ClientFlags, withClientFlags } from '../flags.ts';
 import { stopSignal } from '../stop-signal.ts';
 
@@ -14,33 +10,6 @@ const SELECTION = ['filter', 'conditions', 'sort', 'fields'] as const;
 type ExportFlags = ClientFlags & { template?: boolean } & Partial<
     Record<(typeof SELECTION)[number] | 'format' | 'output', string>
   >;
-
-/** The file gets its name once it is whole, so a broken download neither passes for an export nor replaces one. */
-async function save(download: IncomingMessage, output: string): Promise<void> {
-  const existing = await stat(output).catch(() => undefined);
-  if (existing && !existing.isFile()) return pipeline(download, createWriteStream(output));
-  const path = existing ? await realpath(output) : output;
-  const part = `${path}.${randomUUID().slice(0, 8)}.part`;
-  try {
-    await pipeline(download, createWriteStream(part, { flags: 'wx', mode: existing?.mode }));
-    await rename(part, path);
-  } finally {
-    await rm(part, { force: true });
-  }
-}
-
-async function deliver(download: IncomingMessage, output: string | undefined): Promise<void> {
-  try {
-    await (output ? save(download, output) : pipeline(download, process.stdout, { end: false }));
-  } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    // A reader such as `head` has seen enough.
-    if (code === 'EPIPE') return;
-    if (syscall && code !== 'ECONNRESET') throw new CommandError(`Cannot write ${output ?? 'the export'}: ${code}.`);
-    const left = output ? `${output} was not written` : 'what was printed is not the whole file';
-    throw new CommandError(`The download broke off, and ${left}. The server's log may have the cause.`);
-  }
-}
 
 /** Conditions go into the body as they were typed, because parsing them would round long numbers. */
 function bodyOf({ filter, conditions = 'null', sort, fields }: ExportFlags): object {

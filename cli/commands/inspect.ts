@@ -1,18 +1,15 @@
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
-import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { type Detected, detectedIn } from '../../core/imports/conventions.ts';
 import type { InspectedColumn, InspectionJson } from '../../core/imports/mapping/inspection.ts';
 import { counted } from '../../core/models/spelling.ts';
 import { quoted } from '../../core/values/unreadable.ts';
 import { call, withServer } from '../api-client.ts';
-import { CommandError } from '../command-error.ts';
-import type { ClientFlags } from '../flags.ts';
+import { type Detected, detectedIn } from '../detected.ts';
+import { type OptionFlags, openFile, queryOf, withImportOptions } from '../file-request.ts';
+import { type ClientFlags, withClientFlags } from '../flags.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { say } from '../terminal.ts';
 
-type InspectFlags = ClientFlags & { json?: boolean; key?: string[] } & Record<string, unknown>;
+type InspectFlags = ClientFlags & OptionFlags & { json?: boolean };
 
 function settingsOf({ dateFormats, ...found }: Detected): string {
   const dates = Object.entries(dateFormats).map(([field, pattern]) => [`dates of ${field}`, pattern]);
@@ -57,31 +54,20 @@ function printInspection(path: string, inspection: InspectionJson): void {
 }
 
 async function inspectFile(path: string, flags: InspectFlags): Promise<void> {
-  const stats = await stat(path).catch(() => undefined);
-  if (!stats || stats.isDirectory()) throw new CommandError(`There is no file ${path}.`);
-  const query = new URLSearchParams({ fileName: basename(path) });
-  // Loaded here, so that the other commands start without zod.
-  const { importOptionsSchema } = await import('../../core/imports/options.ts');
-  const parameters = ['model', ...Object.keys(importOptionsSchema.shape)];
-  for (const name of parameters) if (flags[name] !== undefined) query.set(name, String(flags[name]));
-  for (const key of flags.key ?? []) query.set('keys', [...query.getAll('keys'), key].join(','));
-  const headers = { 'Content-Length': stats.isFile() ? stats.size : undefined };
+  const { body, size } = await openFile(path);
+  const headers = { 'Content-Length': size };
   const inspection = await withServer(flags, stopSignal(), (server) =>
-    call<InspectionJson>(server, 'POST', `/api/imports/inspect?${query}`, { body: createReadStream(path), headers }),
+    call<InspectionJson>(server, 'POST', `/api/imports/inspect?${queryOf(path, flags)}`, { body, headers }),
   );
   if (flags.json) console.log(JSON.stringify(inspection, null, 2));
   else printInspection(path, inspection);
   process.exitCode = inspection.error ? 2 : 0;
 }
 
-/** It takes the flags of `import`, so it is added after that command. */
 export function addInspectCommand(program: Command): void {
   const inspecting = program
     .command('inspect')
     .description('show how a file would be read, and propose a mapping')
-    .argument('<file>')
-    .option('--json', 'print the findings as JSON')
-    .action(inspectFile);
-  for (const option of program.commands.find((command) => command.name() === 'import')?.options ?? [])
-    if (!['json', 'idempotencyKey'].includes(option.attributeName())) inspecting.addOption(option);
+    .argument('<file>');
+  withClientFlags(withImportOptions(inspecting).option('--json', 'print the findings as JSON')).action(inspectFile);
 }

@@ -1,8 +1,8 @@
-import { open } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import type { PackageJson } from '../../core/seeds/package-json.ts';
 import { call, type Server, Unreachable, withServer } from '../api-client.ts';
 import { CommandError } from '../command-error.ts';
+import { openFile } from '../file-request.ts';
 import type { ClientFlags } from '../flags.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { say } from '../terminal.ts';
@@ -28,14 +28,11 @@ async function ended(server: Server, started: PackageJson): Promise<PackageJson>
 
 /** Uploads a seed package and reports on it once it has loaded. */
 export async function uploadSeeds(path: string, env: string | undefined, flags: ClientFlags): Promise<void> {
-  const file = await open(path).catch(({ message }: Error) => {
-    throw new CommandError(`Cannot read the package: ${message}.`);
-  });
-  const stats = await file.stat();
-  const headers = { 'Content-Type': 'application/zip', 'Content-Length': stats.isFile() ? stats.size : undefined };
+  const { body, size } = await openFile(path);
+  const headers = { 'Content-Type': 'application/zip', 'Content-Length': size };
   const route = `/api/seed-packages?${new URLSearchParams(env ? { env } : {})}`;
   await withServer(flags, stopSignal(), async (server) => {
-    const started = await call<PackageJson>(server, 'POST', route, { body: file.createReadStream(), headers });
+    const started = await call<PackageJson>(server, 'POST', route, { body, headers });
     say(`Seeds from ${path}, as package ${started.id}:`);
     const seeds = await ended(server, started);
     printSeedReport(seeds, say);

@@ -6,7 +6,7 @@ import { findAttachments } from '../files/attachment-model.ts';
 import { convertedInputs } from '../inputs/converted-inputs.ts';
 import type { Inputs } from '../inputs/inputs.ts';
 import { hostMethod } from '../logic/host-method.ts';
-import { HTTP_METHODS } from '../logic/http-method.ts';
+import { FETCH, fetchMethod } from '../logic/http-method.ts';
 import { readForScript } from '../logic/reads.ts';
 import { type Logic, type RunResult, runOnce } from '../logic/run-logic.ts';
 import { modelNamed } from '../models/catalog.ts';
@@ -124,7 +124,7 @@ export function runScript(
     lane: attempt.run.async ? 'background' : 'request',
     signal: attempt.signal,
     onLog: attempt.log,
-    methods: { ...HTTP_METHODS, progress },
+    methods: { [FETCH]: fetchMethod(attempt.signal), progress },
   });
 }
 

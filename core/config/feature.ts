@@ -1,4 +1,4 @@
-import { refuseCircles } from '../menus/circles.ts';
+import { refuseCircles } from '../records/circles.ts';
 import type { Feature } from '../records/context.ts';
 import { CONFIG_MODEL } from './configs.ts';
 

@@ -1,7 +1,7 @@
 import { isOfferedTo } from '../access/audience.ts';
 import { Refusal } from '../errors.ts';
 import { type StoredForm, storedForms } from '../forms/stored-forms.ts';
-import { looseName } from '../models/spelling.ts';
+import { findNamed } from '../models/spelling.ts';
 import type { Tx } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
 import { dashboardInfoSchema } from './widget-model.ts';
@@ -13,13 +13,9 @@ export async function offeredDashboards(tx: Tx): Promise<StoredForm[]> {
   return (await storedForms(tx)).filter((form) => isDashboard(form) && isOfferedTo(tx.actor, form));
 }
 
-/** One that is offered to the actor: by its id, else its name, else its name without regard to case and spaces if only one fits. */
+/** One that is offered to the actor. */
 export async function dashboardNamed(tx: Tx, name: string): Promise<StoredForm> {
-  const all = (await storedForms(tx)).filter(isDashboard);
-  const alike = all.filter((each) => looseName(each.name) === looseName(name));
-  const dashboard =
-    all.find(({ id }) => String(id) === name) ??
-    (alike.length === 1 ? alike[0] : alike.find((each) => each.name === name));
+  const dashboard = findNamed((await storedForms(tx)).filter(isDashboard), name);
   if (!dashboard) throw new Refusal('missing', 'dashboard_not_found', `There is no dashboard ${quoted(name)}.`);
   if (isOfferedTo(tx.actor, dashboard)) return dashboard;
   const message = `You may not see the dashboard ${quoted(name)}. It is for other roles or another organization.`;

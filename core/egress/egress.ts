@@ -110,6 +110,7 @@ export class Egress {
     const timer = setTimeout(late, milliseconds);
     const abort = () => fail(signal?.reason);
     signal?.addEventListener('abort', abort);
+    if (signal?.aborted) abort();
     return promise.finally(() => {
       clearTimeout(timer);
       signal?.removeEventListener('abort', abort);

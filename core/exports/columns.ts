@@ -1,4 +1,5 @@
 import { Refusal } from '../errors.ts';
+import type { Selection } from '../filters/query.ts';
 import { fieldHint, matchField } from '../imports/plan/column.ts';
 import { ID_FIELD } from '../models/audit-fields.ts';
 import { targetOf } from '../models/catalog.ts';
@@ -58,14 +59,14 @@ function chosenField(tx: Tx, model: Model, name: string): Field {
 export async function exportColumns(
   tx: Tx,
   model: Model,
-  conditions: unknown,
+  selection: Selection,
   names: readonly string[] | undefined,
 ): Promise<ExportColumn[]> {
   const fields = names?.map((name) => chosenField(tx, model, name)) ?? ownFields(tx, model).filter((f) => !f.secret);
   const [key = [ID_FIELD]] = usableKeys(tx, model);
   const preferred = (field: Field) =>
     field.target ? (namingField(targetOf(tx.catalog, field)) ?? ID_FIELD) : undefined;
-  const { untrimmed, hidden } = await findObstacles(tx, model, conditions, keyFirst(key, fields, preferred));
+  const { untrimmed, hidden } = await findObstacles(tx, model, selection, keyFirst(key, fields, preferred));
 
   const refused = names && fields.find((field) => hidden.has(field));
   if (refused) {

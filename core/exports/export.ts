@@ -51,7 +51,7 @@ async function* fileOf(tx: Tx, { model: name, format, sort, fields, ...request }
   const closed = forms.find(({ exportEnable }) => exportEnable === false);
   if (closed) throw wrongForm(closed, 'export, because exportEnable is off');
   const pages = await openPages(tx, model, { ...selection, sort });
-  const columns = () => exportColumns(tx, model, selection.conditions, fields ?? undefined);
+  const columns = () => exportColumns(tx, model, selection, fields ?? undefined);
   yield* FORMATS[format].write({ tx, model, columns, pages });
 }
 

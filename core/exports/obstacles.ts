@@ -1,6 +1,6 @@
 import { tableIn } from '../db/session.ts';
 import { queryText } from '../db/text-query.ts';
-import { Query, ROOT } from '../filters/query.ts';
+import { Query, ROOT, type Selection } from '../filters/query.ts';
 import { targetOf } from '../models/catalog.ts';
 import { DATA_TYPES } from '../models/data-types.ts';
 import type { Field, Model } from '../models/model.ts';
@@ -35,7 +35,7 @@ function someTargetSql(tx: Tx, field: Field, condition: string): string {
 export async function findObstacles(
   tx: Tx,
   model: Model,
-  conditions: unknown,
+  selection: Selection,
   columns: readonly ExportColumn[],
 ): Promise<Obstacles> {
   const found: Obstacles = { untrimmed: new Set(), hidden: new Set() };
@@ -51,7 +51,7 @@ export async function findObstacles(
     }
   }
   if (tests.length === 0) return found;
-  const query = new Query(tx, model, { conditions });
+  const query = new Query(tx, model, selection);
   const [answers] = await queryText(
     tx,
     query.select(tests.map(({ sql }) => `bool_or(${sql})`).join(', ')),

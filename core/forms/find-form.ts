@@ -3,6 +3,7 @@ import { Refusal } from '../errors.ts';
 import { countMatching } from '../filters/search.ts';
 import { parseConditions, type Tree } from '../filters/tree.ts';
 import type { Model } from '../models/model.ts';
+import { findNamed } from '../models/spelling.ts';
 import { can, withEveryRight } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { txWith } from '../records/tx.ts';
@@ -34,10 +35,8 @@ export function withModel(tx: Tx, form: StoredForm): Form {
   throw new Refusal('invalid', 'invalid_form', `The form ${quoted(form.name)} needs an objectType.`);
 }
 
-/** By its name, else by its id. */
 export async function offeredForm(tx: Tx, nameOrId: string | number): Promise<StoredForm> {
-  const all = await storedForms(tx);
-  const form = all.find(({ name }) => name === nameOrId) ?? all.find(({ id }) => String(id) === String(nameOrId));
+  const form = findNamed(await storedForms(tx), String(nameOrId));
   if (!form) throw new Refusal('missing', 'form_not_found', `There is no form named ${quoted(String(nameOrId))}.`);
   if (isOfferedTo(tx.actor, form)) return form;
   const message = `You may not use the form ${quoted(form.name)}. It is for other roles or another organization.`;

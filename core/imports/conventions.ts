@@ -1,7 +1,7 @@
 import { badFile } from '../errors.ts';
 import type { TextFormat } from '../models/data-types.ts';
 import { type DayOrder, dayOrderIn } from '../values/date-patterns.ts';
-import type { DecimalMark, NumberFormat } from '../values/numerals.ts';
+import type { NumberFormat } from '../values/numerals.ts';
 import { quoted } from '../values/unreadable.ts';
 import type { ImportOptions } from './options.ts';
 import type { Column } from './plan/column.ts';
@@ -92,43 +92,4 @@ function settleMark({ survey, format, options, inherited }: Settling, warnings: 
   // A mended row may show a mark, but it must not give the rows beside it a meaning that they did not have.
   const changesPoints = decimalSeparator === ',' || inherited.doubtfulMarks?.includes('.');
   return { decimalSeparator, doubtfulMarks: changesPoints ? ['.', ','] : [','] };
-}
-
-/** What was detected about a file, for people. Null stands for "does not apply" or "nothing shows it". */
-export interface Detected {
-  format: FileFormat['kind'];
-  gzip: boolean;
-  encoding: string | null;
-  delimiter: string | null;
-  escape: string | null;
-  headerRow: number | null;
-  sheet: string | null;
-  sheets: string[] | null;
-  decimalSeparator: DecimalMark | null;
-  /** Patterns by `Model.field`. */
-  dateFormats: Record<string, string>;
-  timeZone: string | null;
-}
-
-/** The conventions are absent where the header is not understood yet. */
-export function detectedIn({ format, conventions }: { format: FileFormat; conventions?: Conventions }): Detected {
-  const csv = format.kind === 'csv' ? format : undefined;
-  const workbook = format.kind === 'xlsx' ? format : undefined;
-  const patterns = Object.entries(conventions?.dayOrders ?? {}).map(([key, { dayFirst, monthFirstWith }]) => [
-    key,
-    dayFirst ? 'dd/MM/yyyy' : ['MM', 'dd', 'yyyy'].join(monthFirstWith ?? '/'),
-  ]);
-  return {
-    format: format.kind,
-    gzip: format.kind !== 'xlsx' && format.gzip === true,
-    encoding: format.kind === 'xlsx' ? null : format.encoding,
-    delimiter: csv?.delimiter ?? null,
-    escape: csv?.escape ?? null,
-    headerRow: (csv ?? workbook)?.headerLine ?? null,
-    sheet: workbook?.sheet ?? null,
-    sheets: workbook?.sheets ?? null,
-    decimalSeparator: conventions?.decimalSeparator ?? null,
-    dateFormats: Object.fromEntries(patterns),
-    timeZone: conventions?.timeZone ?? null,
-  };
 }

@@ -105,6 +105,12 @@ const behaviours: Record<string, Behaviour> = {
     afterWrite: afterIntegrations,
   },
   [LISTENER.name]: { afterWrite: afterListeners },
+  Organization: {
+    // The integrations are cached with their organization's name.
+    async afterWrite(tx, changes) {
+      if (changes.some(({ before, after }) => before && after && before.name !== after.name)) await renewCatalog(tx);
+    },
+  },
   DomainClass: { beforeWrite: (tx, changes) => removeParts(tx, changes, LISTENER.name, 'domainClass') },
 };
 

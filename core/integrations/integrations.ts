@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { type Session, tableIn } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
+import { findNamed } from '../models/spelling.ts';
 import { systemActor } from '../records/actor.ts';
 import type { Store, Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
@@ -75,8 +76,7 @@ export async function currentIntegrations(store: Store, session: Session): Promi
 }
 
 export async function integrationNamed(tx: Tx, nameOrId: string): Promise<Integration> {
-  const all = await allIntegrations(tx);
-  const found = all.find(({ name }) => name === nameOrId) ?? all.find(({ id }) => String(id) === nameOrId);
+  const found = findNamed(await allIntegrations(tx), nameOrId);
   if (found) return found;
   throw new Refusal('missing', 'integration_not_found', `There is no integration named ${quoted(nameOrId)}.`);
 }

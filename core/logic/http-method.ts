@@ -4,6 +4,7 @@ import { httpUrl } from '../egress/egress.ts';
 import { encodedBody, headersSchema } from '../egress/headers.ts';
 import { Refusal } from '../errors.ts';
 import { settingOf } from '../limits.ts';
+import type { Tx } from '../records/context.ts';
 import { withDigitsKept } from '../values/exact-json.ts';
 import { type HostMethod, hostMethod } from './host-method.ts';
 
@@ -37,7 +38,9 @@ function parsedJson(text: string | null): unknown {
   }
 }
 
-const fetchMethod = hostMethod({ url, options: options.optional() }, async ({ store }, args) => {
+const PARAMETERS = { url, options: options.optional() };
+
+async function send({ store }: Tx, args: z.output<z.ZodObject<typeof PARAMETERS>>, signal?: AbortSignal) {
   const {
     method,
     headers,
@@ -47,14 +50,17 @@ const fetchMethod = hostMethod({ url, options: options.optional() }, async ({ st
   const sent = body === undefined || body === null ? undefined : encodedBody(body);
   if (sent && (method === 'GET' || method === 'HEAD'))
     throw new Refusal('invalid', 'invalid_arguments', `A ${method} request cannot have a body.`);
-  const reply = await store.egress.send({
-    url: args.url,
-    method: method ?? (sent ? 'POST' : 'GET'),
-    headers: { 'user-agent': 'Millrace', ...(sent && { 'content-type': sent.type }), ...headers },
-    body: sent?.body,
-    milliseconds: timeoutSeconds * 1000,
-    mostBytes: store.limits.responseBytes,
-  });
+  const reply = await store.egress.send(
+    {
+      url: args.url,
+      method: method ?? (sent ? 'POST' : 'GET'),
+      headers: { 'user-agent': 'Millrace', ...(sent && { 'content-type': sent.type }), ...headers },
+      body: sent?.body,
+      milliseconds: timeoutSeconds * 1000,
+      mostBytes: store.limits.responseBytes,
+    },
+    signal,
+  );
   if (reply.isCut)
     throw new Refusal(
       'tooLarge',
@@ -71,10 +77,12 @@ const fetchMethod = hostMethod({ url, options: options.optional() }, async ({ st
     json: parsedJson(text),
     data: reply.body,
   };
-});
+}
 
-/** For the scripts that may wait for another server. */
-export const HTTP_METHODS: Record<string, HostMethod> = { [FETCH]: fetchMethod };
+/** For the scripts that may wait for another server. `signal` is the one that stops the script. */
+export function fetchMethod(signal?: AbortSignal): HostMethod {
+  return hostMethod(PARAMETERS, (tx, args) => send(tx, args, signal));
+}
 
 export const refuseFetch: HostMethod = () => {
   const message = `application.${FETCH} is for the core logic of actions, wizard steps and integrations. To tell another system of a write, use an outgoing integration.`;

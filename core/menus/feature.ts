@@ -1,9 +1,9 @@
 import type { Problem } from '../errors.ts';
 import type { Values } from '../models/model.ts';
+import { refuseCircles } from '../records/circles.ts';
 import type { Feature } from '../records/context.ts';
 import { renewCatalog } from '../records/feature.ts';
 import { follow } from '../records/model-behaviours.ts';
-import { refuseCircles } from './circles.ts';
 import { addressOf, isLinkType, typeOfLink } from './menu-links.ts';
 import { MENU } from './menu-model.ts';
 

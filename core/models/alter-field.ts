@@ -1,6 +1,8 @@
 import { identifier } from '../db/names.ts';
 import { type Session, tableIn } from '../db/session.ts';
 import { queryCount, queryPages, queryText } from '../db/text-query.ts';
+import { Refusal } from '../errors.ts';
+import { Unreadable } from '../values/unreadable.ts';
 import { convert, domainOf, inTheWay, survivor } from './conversion.ts';
 import { columnType, DATA_TYPES, readText } from './data-types.ts';
 import type { Field, Model } from './model.ts';
@@ -90,7 +92,13 @@ async function requireField(session: Session, model: Model, field: Field): Promi
   const table = tableIn(session, model.name);
   const column = identifier(field.name);
   if (field.defaultText !== undefined && !field.target) {
-    const value = readText(field, field.defaultText, { timeZone: session.tenant.timeZone });
+    const value = readText(field, field.defaultText.trim(), { timeZone: session.tenant.timeZone });
+    if (value instanceof Unreadable)
+      throw new Refusal(
+        'invalid',
+        value.code,
+        `The default of ${model.name}.${field.name} cannot be used. ${value.message}`,
+      );
     await session.client.query(`update ${table} set ${column} = $1 where ${column} is null`, [value]);
   }
   await refuseEmpty(session, model, field);

@@ -30,3 +30,12 @@ export function someOf(items: readonly string[], most = 15): string {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** By its id, since links are made of that, else its name, else its name without regard to case and spaces if only one fits. */
+export function findNamed<T extends { id: number; name: string }>(all: readonly T[], text: string): T | undefined {
+  const alike = all.filter(({ name }) => looseName(name) === looseName(text));
+  return (
+    all.find(({ id }) => String(id) === text) ??
+    (alike.length === 1 ? alike[0] : alike.find(({ name }) => name === text))
+  );
+}

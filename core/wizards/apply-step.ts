@@ -5,7 +5,7 @@ import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { convertedInputs } from '../inputs/converted-inputs.ts';
 import { inputsWith } from '../inputs/inputs.ts';
-import { HTTP_METHODS } from '../logic/http-method.ts';
+import { FETCH, fetchMethod } from '../logic/http-method.ts';
 import { logicById, type RunResult, runOnce } from '../logic/run-logic.ts';
 import { withEveryRight } from '../records/actor.ts';
 import type { Store, Tx } from '../records/context.ts';
@@ -60,7 +60,7 @@ async function runStepLogic(own: Tx, wizard: Wizard, step: Step, attempt: Attemp
   return runOnce(tx, await logicById(tx, step.coreLogic), variables, {
     milliseconds: tx.store.limits.actionSeconds * 1000,
     lane: 'request',
-    methods: HTTP_METHODS,
+    methods: { [FETCH]: fetchMethod(signal) },
     signal,
     onLog: (line) => lines.push(line),
   });

@@ -3,7 +3,7 @@ import { tableIn } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import { wizardInfoSchema } from '../forms/form-info.ts';
 import { FORM } from '../forms/form-models.ts';
-import { looseName } from '../models/spelling.ts';
+import { findNamed } from '../models/spelling.ts';
 import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
 import { quoted } from '../values/unreadable.ts';
@@ -54,14 +54,8 @@ export function demandOffered({ actor }: Tx, wizard: Wizard): void {
   throw new Refusal('forbidden', 'forbidden', message);
 }
 
-/** By its name, else its id, else its name without regard to case and spaces if only one fits. */
 export async function wizardNamed(tx: Tx, name: string): Promise<Wizard> {
-  const all = await allWizards(tx);
-  const alike = all.filter((each) => looseName(each.name) === looseName(name));
-  const wizard =
-    alike.find((each) => each.name === name) ??
-    all.find(({ id }) => String(id) === name) ??
-    (alike.length === 1 ? alike[0] : undefined);
+  const wizard = findNamed(await allWizards(tx), name);
   if (!wizard) throw new Refusal('missing', 'wizard_not_found', `There is no wizard named ${quoted(name)}.`);
   demandOffered(tx, wizard);
   return wizard;

@@ -131,3 +131,9 @@ test('a row that matches nothing is told what was sought', async () => {
     `No DealLine has position "3" within the row's Deal.`,
   ]);
 });
+
+test.for(['A,Oslo', ','])('a row with the client "%s" stays behind a waiting row with its key', async (client) => {
+  const rows = ['UPSERT,D1,1,A,Oslo,D9', `UPSERT,D1,2,${client},`, 'UPSERT,D9,9,A,Oslo,'];
+  const job = await load([`${HEADER},DEAL!FOLLOWS`, ...rows].join('\n'));
+  expect([await faults(job), await deals()]).toEqual([[], ['A Oslo D1 2', 'A Oslo D9 9']]);
+});

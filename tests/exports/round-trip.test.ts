@@ -194,6 +194,8 @@ test('ids stand in for keys and references that an import would trim', async () 
   expect(await linesOf(tenant, 'Tag')).toEqual(['id(*),code', `${plain.id},a`, `${padded.id},"a\u00a0"`]);
   expect(await linesOf(tenant, 'Box')).toEqual(['code(*),tag.code,tags.id', `B,a,"[${plain.id},${padded.id}]"`]);
   for (const model of ['Tag', 'Box']) await expectRoundTrip(tenant, model);
+  await tenant.create('Tag', { code: 'other' });
+  expect(await linesOf(tenant, 'Tag', { text: 'other' })).toEqual(['code(*)', 'other']);
 });
 
 test('random records come back unchanged from fixed-width lines, and one that cannot is named', async () => {

@@ -1,9 +1,10 @@
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { guardFor, isPublic } from '../../core/egress/addresses.ts';
 import { Egress } from '../../core/egress/egress.ts';
+import { fetchMethod } from '../../core/logic/http-method.ts';
 import { addAction, run, SHOP } from '../actions/actions.ts';
 import { addHook } from '../hooks/hooks.ts';
-import { newTenant } from '../support/tenant.ts';
+import { core, newTenant } from '../support/tenant.ts';
 import { addOutgoing } from './integrations.ts';
 import { startReceiver } from './receiver.ts';
 
@@ -90,6 +91,14 @@ test('a fetch has a deadline and a largest answer, and is for http alone', async
     'response_too_large',
     'invalid_arguments',
   ]);
+});
+
+test('a fetch ends with the script that waits for it', async () => {
+  const stopping = new AbortController();
+  receiver.answer = () => new Promise(() => stopping.abort(new Error('Stopped')));
+  const egress = new Egress(['127.0.0.1/32']);
+  const fetch = fetchMethod(stopping.signal)({ store: { ...core, egress } }, 'http.fetch', [receiver.url]);
+  await expect(fetch).rejects.toThrow('Stopped');
 });
 
 test.runIf(process.platform === 'linux')('scripts and deliveries meet the same guard', async () => {

@@ -98,3 +98,9 @@ export async function applyRead(
   }
   return results;
 }
+
+/** The import's count of waiting rows is stored only with the batch, and the next run must know of them. */
+export function withWaiting(batch: Batch, done: RowResult[]): Batch {
+  const waiting = batch.record.waiting + done.filter(({ outcome }) => outcome === 'waiting').length;
+  return waiting === batch.record.waiting ? batch : { ...batch, record: { ...batch.record, waiting } };
+}

@@ -5,6 +5,7 @@ import { someOf } from '../../models/spelling.ts';
 import { ROOT_ORGANIZATION } from '../../records/defaults.ts';
 import { sealed } from '../../records/passwords.ts';
 import { readBoolean } from '../../values/booleans.ts';
+import { isVisibleAscii } from '../../values/characters.ts';
 import { quoted, Unreadable } from '../../values/unreadable.ts';
 import { UNREAD_CELL } from '../read/records.ts';
 import { lacksCell, type SourceRow, unguardFormula, withoutPadding } from '../source-row.ts';
@@ -46,13 +47,8 @@ export interface RowContext {
 export const MALFORMED_WITH_SECRET =
   'The row is malformed, and its cells from the secret one on were not kept. Check its quotes and import it again.';
 
-/** ASCII, and no space. */
-function isPrintable(code: number): boolean {
-  return code > 32 && code < 127;
-}
-
 export function cellText(raw: string): string {
-  const text = isPrintable(raw.charCodeAt(0)) && isPrintable(raw.charCodeAt(raw.length - 1)) ? raw : raw.trim();
+  const text = isVisibleAscii(raw.charCodeAt(0)) && isVisibleAscii(raw.charCodeAt(raw.length - 1)) ? raw : raw.trim();
   const unguarded = unguardFormula(text);
   return unguarded === text ? text : unguarded.trim();
 }
@@ -190,7 +186,8 @@ function listItems(text: string, separator: string): string[] | Unreadable {
   if (text.startsWith('["')) {
     try {
       const items: unknown[] = JSON.parse(text);
-      if (items.every((item) => typeof item === 'string' && !item.includes('\0'))) return items as string[];
+      if (items.every((item) => typeof item === 'string' && !item.includes('\0') && item.isWellFormed()))
+        return items as string[];
     } catch {
       // Not JSON, so its quotes are part of its items.
     }

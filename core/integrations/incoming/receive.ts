@@ -6,7 +6,7 @@ import { isDataFault } from '../../db/sql-states.ts';
 import { queryText } from '../../db/text-query.ts';
 import { Refusal } from '../../errors.ts';
 import { askEnableLogic } from '../../logic/enable-logic.ts';
-import { HTTP_METHODS } from '../../logic/http-method.ts';
+import { FETCH, fetchMethod } from '../../logic/http-method.ts';
 import { logicById, runOnce } from '../../logic/run-logic.ts';
 import type { Store, Tx } from '../../records/context.ts';
 import { transact } from '../../records/tx.ts';
@@ -104,7 +104,7 @@ async function runLogics(tx: Tx, reception: Reception, repeatKey: string | undef
   const { status, value, data, message } = await runOnce(tx, logic, variables, {
     ...terms,
     milliseconds,
-    methods: HTTP_METHODS,
+    methods: { [FETCH]: fetchMethod() },
   });
   if (status === 'failed' || status === 'interrupted')
     throw new Refusal('invalid', 'logic_failed', message || 'The logic was interrupted.');

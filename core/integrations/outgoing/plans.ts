@@ -4,7 +4,7 @@ import { headersSchema } from '../../egress/headers.ts';
 import { Refusal } from '../../errors.ts';
 import { enablingOf } from '../../logic/enable-logic.ts';
 import type { HostMethod } from '../../logic/host-method.ts';
-import { FETCH, HTTP_METHODS } from '../../logic/http-method.ts';
+import { FETCH, fetchMethod } from '../../logic/http-method.ts';
 import {
   type LogicRequest,
   logicById,
@@ -150,7 +150,7 @@ export async function planAlone(
   };
   // Nobody must wait for a receiver, so no record is locked during a fetch: not by a write, and not by a read.
   const fetch: HostMethod = (...call) => {
-    if (!wrote) return (HTTP_METHODS[FETCH] as HostMethod)(...call);
+    if (!wrote) return fetchMethod(signal)(...call);
     throw new Refusal(
       'conflict',
       'fetch_after_write',

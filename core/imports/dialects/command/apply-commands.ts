@@ -1,4 +1,4 @@
-import { applyRead, type Batch, readRows } from '../../apply/apply-plan.ts';
+import { applyRead, type Batch, readRows, withWaiting } from '../../apply/apply-plan.ts';
 import { ROW_ORDER_MILLISECONDS } from '../../apply/apply-rows.ts';
 import type { DirectedRow } from '../../apply/intent.ts';
 import type { RowResult } from '../../apply/row-result.ts';
@@ -20,9 +20,10 @@ export async function applyCommands(batch: Batch, file: FilePlan, sources: Sourc
   const deadline = performance.now() + ROW_ORDER_MILLISECONDS;
   const results: RowResult[][] = [];
   for (const run of runs) {
-    const done = 'parts' in run ? [await applySpanning(run.parts)] : await applyRead(batch, run.plan, run.rows);
+    const done = 'parts' in run ? [await applySpanning(batch, run.parts)] : await applyRead(batch, run.plan, run.rows);
     results.push(done);
     if (('rows' in run && done.length < run.rows.length) || performance.now() > deadline) break;
+    batch = withWaiting(batch, done);
   }
   return results.flat();
 }

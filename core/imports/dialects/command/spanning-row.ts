@@ -28,10 +28,9 @@ function partApplier({ tx, record }: Batch): ApplyPart {
 }
 
 /** Applies rows that fill several tables, each all or nothing. */
-export function spanningApplier(batch: Batch, file: FilePlan): (parts: Part[]) => Promise<RowResult> {
-  const { tx, books, record } = batch;
-  const applyPart = partApplier(batch);
-  return async (parts) => {
+export function spanningApplier(first: Batch, file: FilePlan): (batch: Batch, parts: Part[]) => Promise<RowResult> {
+  const applyPart = partApplier(first);
+  return async ({ tx, books, record }, parts) => {
     const { plan, row } = parts.at(-1) as Part;
     const fills = (model: Model) => parts.some((part) => part.plan.model === model);
     const links = file.links.filter(({ child, parent }) => fills(child) && fills(parent));

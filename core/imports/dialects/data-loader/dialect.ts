@@ -1,4 +1,5 @@
 import type { Batch } from '../../apply/apply-plan.ts';
+import { withWaiting } from '../../apply/apply-plan.ts';
 import type { RowResult } from '../../apply/row-result.ts';
 import type { Plan } from '../../plan/plan.ts';
 import type { RowContent, SourceRow } from '../../source-row.ts';
@@ -47,12 +48,6 @@ async function applyRecords(batch: Batch, rows: SourceRow[], planOf: PlanOf): Pr
     batch = withWaiting(batch, done);
   }
   return results;
-}
-
-/** The import's count of waiting rows is stored only with the batch, and the next run must know of them. */
-function withWaiting(batch: Batch, done: RowResult[]): Batch {
-  const waiting = batch.record.waiting + done.filter(({ outcome }) => outcome === 'waiting').length;
-  return waiting === batch.record.waiting ? batch : { ...batch, record: { ...batch.record, waiting } };
 }
 
 /** Records of any models, each starting with its model's name, comma-separated or in fixed widths. */

@@ -1,11 +1,11 @@
 import { lock } from '../db/locks.ts';
 import { tableIn } from '../db/session.ts';
-import type { Change } from '../records/change.ts';
-import type { Tx } from '../records/context.ts';
-import { refusalFor } from '../records/save.ts';
+import type { Change } from './change.ts';
+import type { Tx } from './context.ts';
+import { refusalFor } from './save.ts';
 
 /** Refuses changes that have put a record of this model below itself, by way of `parent`. */
-export async function refuseCircles(tx: Tx, model: string, changes: Change[]): Promise<void> {
+export async function refuseCircles(tx: Tx, model: string, changes: Change[], code = 'parent_cycle'): Promise<void> {
   const moved = changes.flatMap(({ before, after }) =>
     after?.parent && after.parent !== before?.parent ? after.id : [],
   );
@@ -20,6 +20,6 @@ export async function refuseCircles(tx: Tx, model: string, changes: Change[]): P
      ) select from above where id = start limit 1`,
     [moved],
   );
-  const message = `A ${model} cannot be below itself. Choose another parent.`;
-  if (rowCount) throw refusalFor([{ column: 'parent', code: 'parent_cycle', message }]);
+  const message = `A record of ${model} cannot be below itself. Choose another parent.`;
+  if (rowCount) throw refusalFor([{ column: 'parent', code, message }]);
 }

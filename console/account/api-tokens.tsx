@@ -3,7 +3,7 @@ import { api, type PageOf, withQuery } from '../http/api.ts';
 import { useMe } from '../http/models.ts';
 import { useDo, useGet } from '../http/queries.ts';
 import { PagedTable, usePaging } from '../parts/paged-table.tsx';
-import { Time } from '../parts/text.tsx';
+import { Time, wallTime } from '../parts/text.tsx';
 
 interface ApiToken {
   id: number;
@@ -17,15 +17,22 @@ interface Terms {
   lastDay?: string;
 }
 
+/** On the tenant's clocks, by which the list shows it. */
+function endOfDay(day: string, timeZone: string | undefined): Date {
+  const inUtc = `${day}T23:59:59Z`;
+  const offset = Date.parse(`${wallTime(inUtc, timeZone).replace(' ', 'T')}Z`) - Date.parse(inUtc);
+  return new Date(Date.parse(inUtc) - offset);
+}
+
 export function ApiTokens() {
-  const user = useMe().data?.id;
+  const { id: user, timeZone } = useMe().data ?? {};
   const tokens = useGet<PageOf<ApiToken>>(withQuery('/api/tokens', { ...usePaging(), user }), {
     enabled: user !== undefined,
   });
   const [form] = Form.useForm<Terms>();
   const create = useDo(
     ({ name, lastDay }: Terms) =>
-      api.post<{ token: string }>('/api/tokens', { name, expiresAt: lastDay ? new Date(`${lastDay}T23:59:59`) : null }),
+      api.post<{ token: string }>('/api/tokens', { name, expiresAt: lastDay ? endOfDay(lastDay, timeZone) : null }),
     { onDone: () => form.resetFields() },
   );
   const revoke = useDo((id: number) => api.delete(`/api/tokens/${id}`), { onDone: create.reset });

@@ -33,6 +33,10 @@ export function Login() {
     },
     { onDone: (answer) => token.set(answer.token), showsError: true, keepsViews: true },
   );
+  // It is one user's password that has expired, and another must not be made to change theirs.
+  const onEdit = (edited: Partial<Credentials>) => {
+    if ('username' in edited || 'tenant' in edited) setCodes(codes.filter((each) => each !== 'password_expired'));
+  };
   const code = login.error instanceof ApiError ? login.error.code : '';
   const hint = {
     tenant_required: 'Enter your tenant too.',
@@ -49,7 +53,7 @@ export function Login() {
             <Typography.Title className="page-title">Log in to {title}</Typography.Title>
           </Flex>
           {login.error && <Alert showIcon type={hint ? 'info' : 'error'} title={hint ?? login.error.message} />}
-          <Form<Credentials> layout="vertical" requiredMark={false} onFinish={login.mutate}>
+          <Form<Credentials> layout="vertical" requiredMark={false} onFinish={login.mutate} onValuesChange={onEdit}>
             <Form.Item label="Username" name="username" rules={REQUIRED}>
               <Input autoFocus autoComplete="username" autoCapitalize="none" />
             </Form.Item>

@@ -70,7 +70,7 @@ export function obstacleOf({ fits, problem }: Action): string | null {
 export const runStatus = ({ cancelled, status }: ActionRun) => (cancelled ? 'CANCELLED' : status);
 
 export const isPassword = ({ secret, displayComponentType }: Field) =>
-  secret === true || displayComponentType?.toUpperCase() === 'PASSWORD';
+  secret === true || displayComponentType?.toUpperCase().replace(/[\s_-]/g, '') === 'PASSWORD';
 
 /** What stands above its form. */
 export function questionOf(action: Action, count: number): string | null {

@@ -1,6 +1,6 @@
-import { App } from 'antd';
 import { api, path } from '../http/api.ts';
 import { useDo } from '../http/queries.ts';
+import { useConfirmDelete } from '../parts/confirm-delete.ts';
 
 /** Gives a function that asks, and then deletes the record. */
 export function useDeleting(
@@ -9,14 +9,12 @@ export function useDeleting(
   content: string,
   onDone?: () => void,
 ) {
-  const { modal } = App.useApp();
+  const confirm = useConfirmDelete();
   const deleting = useDo(() => api.delete(path`/api/records/${model}/${record.id}`), { onDone });
   return () =>
-    void modal.confirm({
+    confirm({
       title: `Delete “${record.label}”?`,
       content,
-      okText: 'Delete',
-      okButtonProps: { danger: true },
       onOk: () => deleting.mutate(),
     });
 }

@@ -30,6 +30,12 @@ const NOTICES = { waiting: 'Checking…', withdrawn: 'Not sent yet, because you 
 
 const textOf = (problems: Problem[]) => [...new Set(problems.map(({ message }) => message))].join(' ');
 
+/** A browser gives a half-typed date as an empty one, and a file counts only once it is uploaded. */
+function unfinishedIn(input: HTMLInputElement | null): string | undefined {
+  if (input?.validity?.badInput) return 'Complete this date, or clear all of it.';
+  return input?.type === 'file' && input.ariaBusy === 'true' ? 'Wait for the upload, and try again.' : undefined;
+}
+
 /** The server checks the values, so that there is one set of rules. */
 export function FieldsForm(props: FieldsFormProps) {
   const { fields, initial = {}, error, onSubmit, onEdit, isSending, of, hooksOf, arrange, children } = props;
@@ -51,18 +57,12 @@ export function FieldsForm(props: FieldsFormProps) {
   const notice = live.submission && NOTICES[live.submission];
 
   const submit = () => {
-    // A browser gives a half-typed date as an empty one, which would erase the stored value.
-    const halfTyped = shown.filter(
-      (field) => (document.getElementById(idOf(field)) as HTMLInputElement | null)?.validity?.badInput,
-    );
-    setIncomplete(
-      halfTyped.map(({ key }) => ({
-        column: key,
-        code: 'incomplete',
-        message: 'Complete this date, or clear all of it.',
-      })),
-    );
-    if (halfTyped.length === 0) live.submit();
+    const unfinished = shown.flatMap((field) => {
+      const message = unfinishedIn(document.getElementById(idOf(field)) as HTMLInputElement | null);
+      return message ? { column: field.key, code: 'incomplete', message } : [];
+    });
+    setIncomplete(unfinished);
+    if (unfinished.length === 0) live.submit();
   };
   const items = shown.map((field) => {
     const faults = textOf(problemsAt(field));

@@ -43,6 +43,7 @@ export function FileInput({ field, id, value, disabled, onChange, accepted, Chos
           hidden
           id={id}
           ref={picker}
+          aria-busy={uploading.isPending}
           type="file"
           accept={limits.accept}
           multiple={field.multiple}

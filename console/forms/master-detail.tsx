@@ -6,6 +6,7 @@ import { path } from '../http/api.ts';
 import type { Field, Reference, StoredRecord } from '../http/models.ts';
 import { useGet } from '../http/queries.ts';
 import { Loaded } from '../parts/page.tsx';
+import { useShowWarnings } from '../parts/warnings.ts';
 import { ListButtons } from '../records/list-buttons.tsx';
 import { Sections } from '../records/record-detail.tsx';
 import { membersOf, RelatedRecords } from '../records/related-list.tsx';
@@ -37,9 +38,10 @@ function Display({ id, isEditable, ...showing }: OfRecord & { isEditable: boolea
 
 function Update({ form, id }: OfRecord) {
   const { message } = App.useApp();
+  const showWarnings = useShowWarnings();
   const stored = useRecordToEdit(form, id);
   const onSaved = (saved: StoredRecord) => {
-    for (const warning of saved['@warnings'] ?? []) void message.warning(warning, 8);
+    showWarnings(saved);
     void message.success('Saved.');
     void stored.refetch();
   };

@@ -1,11 +1,12 @@
 import { EditOutlined } from '@ant-design/icons';
-import { Alert, App, Button, Flex } from 'antd';
+import { Alert, Button, Flex } from 'antd';
 import { Fragment, useEffect, useRef, useState } from 'react';
 import { isSame } from '../field-hooks/live-form.ts';
 import { FieldsForm } from '../fields/fields-form.tsx';
 import type { Problem } from '../http/api.ts';
 import type { Field, StoredRecord, Values } from '../http/models.ts';
 import { useDo } from '../http/queries.ts';
+import { useShowWarnings } from '../parts/warnings.ts';
 import type { Form } from './form.ts';
 import { Grouped } from './grouped.tsx';
 import { RecordValue } from './record-value.tsx';
@@ -22,13 +23,13 @@ function InlineEditor({ form, record: current, field, onClose }: Place & { onClo
   const [opened] = useState(current);
   // A newer version may arrive meanwhile. It is a conflict only if it has another value for this field.
   const record = isSame(opened[field.name], current[field.name]) ? current : opened;
-  const { message } = App.useApp();
+  const showWarnings = useShowWarnings();
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => box.current?.querySelector<HTMLElement>('input:not([hidden]), textarea, button')?.focus(), []);
   const save = useDo(({ changed }: { changed: Values }) => saveThrough(form, record, changed), {
     showsError: true,
     onDone(saved) {
-      for (const warning of saved['@warnings'] ?? []) void message.warning(warning, 8);
+      showWarnings(saved);
       onClose();
     },
   });

@@ -1,6 +1,5 @@
 // What the browser keeps of unsent work: a chosen file in IndexedDB, and edits in localStorage.
 import type { Me } from '../http/models.ts';
-import { token } from '../http/stored.ts';
 
 const STORE = 'drafts';
 export const EDITS_PREFIX = 'millrace.edits.';
@@ -23,10 +22,8 @@ export function inDrafts<T>(work: (store: IDBObjectStore) => IDBRequest<T>): Pro
   }).catch(() => undefined);
 }
 
-export function forgetAtLogout(): void {
-  token.subscribe(() => {
-    if (token.get()) return;
-    void inDrafts((store) => store.clear());
-    for (const key of Object.keys(localStorage)) if (key.startsWith(EDITS_PREFIX)) localStorage.removeItem(key);
-  });
+/** For logging out. A login that merely runs out loses nothing. */
+export function forgetUnsentWork(): void {
+  void inDrafts((store) => store.clear());
+  for (const key of Object.keys(localStorage)) if (key.startsWith(EDITS_PREFIX)) localStorage.removeItem(key);
 }

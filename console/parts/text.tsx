@@ -53,3 +53,5 @@ export function TextBlock({ label, children }: { label: string; children: string
     </section>
   );
 }
+
+export const isInstant = (text: string) => /T.*(Z|[+-]\d\d:\d\d)$/.test(text) && !Number.isNaN(Date.parse(text));

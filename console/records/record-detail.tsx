@@ -1,4 +1,4 @@
-import { App, Button, Card, Typography } from 'antd';
+import { Button, Card, Typography } from 'antd';
 import { useLocation, useNavigate, useParams } from 'react-router';
 import { ActionBar } from '../actions/action-bar.tsx';
 import { labelOf } from '../fields/reference-input.tsx';
@@ -9,9 +9,11 @@ import { type Showing, Warnings, WithForm } from '../forms/with-form.tsx';
 import { api, type Problem, path } from '../http/api.ts';
 import { type Model, type StoredRecord, useModels } from '../http/models.ts';
 import { useDo, useGet } from '../http/queries.ts';
+import { useConfirmDelete } from '../parts/confirm-delete.ts';
 import { LinkButton } from '../parts/link-button.tsx';
 import { Loaded, Page } from '../parts/page.tsx';
 import { Time } from '../parts/text.tsx';
+import { useShowWarnings } from '../parts/warnings.ts';
 import { OWN_VIEWS, partsOf } from './built-ins.ts';
 import { RelatedList, type Relation } from './related-list.tsx';
 import './records.css';
@@ -19,23 +21,21 @@ import './records.css';
 type Shown = Showing & { record: StoredRecord };
 
 function DeleteButton({ model, record }: { model: Model; record: StoredRecord }) {
-  const { modal, message } = App.useApp();
+  const showWarnings = useShowWarnings();
+  const confirm = useConfirmDelete();
   const navigate = useNavigate();
   const origin = useOrigin(model);
   const removal = useDo(async () => {
     const answer = await api.delete<Partial<StoredRecord> | undefined>(
       path`/api/records/${model.name}/${record.id}?version=${record.version}`,
     );
-    for (const warning of answer?.['@warnings'] ?? []) void message.warning(warning, 8);
+    showWarnings(answer);
     await navigate(origin.to, { replace: true });
   });
   const ask = () =>
-    modal.confirm({
+    confirm({
       title: `Delete ${labelOf(model, record)}?`,
       content: 'This cannot be undone.',
-      okText: 'Delete it',
-      okButtonProps: { danger: true },
-      focusable: { autoFocusButton: 'cancel' },
       onOk: () => removal.mutate(),
     });
   return (

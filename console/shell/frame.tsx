@@ -7,6 +7,7 @@ import { Launches } from '../actions/launches.tsx';
 import { ApiError, api } from '../http/api.ts';
 import { useMe } from '../http/models.ts';
 import { token } from '../http/stored.ts';
+import { forgetUnsentWork } from '../imports/kept.ts';
 import { InboxBell } from '../inbox/inbox-bell.tsx';
 import { Failure } from '../parts/page.tsx';
 import { Brand, ThemeStyle } from './branding.tsx';
@@ -19,7 +20,10 @@ function AccountMenu() {
     api
       .post('/api/logout')
       .catch(() => {})
-      .finally(() => token.set(null));
+      .finally(() => {
+        forgetUnsentWork();
+        token.set(null);
+      });
   const items = [
     { key: 'account', label: 'Password and API tokens', onClick: () => navigate('/account') },
     { key: 'out', label: 'Log out', onClick: logOut },

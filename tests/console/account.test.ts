@@ -25,6 +25,11 @@ test('a user logs in from the keyboard, makes and revokes a token, changes their
   await page.keyboard.press('Tab');
   await page.keyboard.type(`${credentials.password}\n`);
   await page.getByLabel('Tenant').pressSequentially(`${admin.tenant.name}\n`);
+  await page.getByLabel('New password').waitFor();
+  await page.getByLabel('Username').fill('another');
+  await page.getByLabel('New password').waitFor({ state: 'hidden' });
+  await page.getByLabel('Username').fill('clerk');
+  await page.keyboard.press('Enter');
   await page.getByLabel('New password').pressSequentially('a-second-password\n');
 
   await page.getByLabel('Name', { exact: true }).fill('<b>Robot</b>');

@@ -116,11 +116,11 @@ test('an administrator makes, edits and deletes a dashboard and its widget in th
   }
 
   await fromMenu(page, 'Shops', 'Delete');
-  await click(dialog, 'Delete');
+  await click(dialog, 'Delete it');
   await shows(page, 'This dashboard has no widgets');
   await click(page, 'Dashboard menu');
   await menuItem(page, 'Delete dashboard');
-  await click(dialog, 'Delete');
+  await click(dialog, 'Delete it');
   await shows(page, 'There is no dashboard for you yet.');
   expect(await admin.count('DynamicForm')).toBe(0);
 });

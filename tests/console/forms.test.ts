@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { addForms, WORKS } from '../forms/forms.ts';
 import { newTenant } from '../support/tenant.ts';
-import { browserForFile, choose, click, expectSound, PHONE_IN_THE_DARK, shows } from './pages.ts';
+import { browserForFile, choose, click, expectSound, go, PHONE_IN_THE_DARK, shows } from './pages.ts';
 
 const [open, admin] = await Promise.all([browserForFile(), newTenant(WORKS)]);
 await admin.mustLoad(
@@ -102,13 +102,6 @@ await addForms(admin, {
 
 const link = (place, name) => place.getByRole('link', { name, exact: true });
 const names = (page) => page.locator(':is(tbody, .record-cards, .hits) a[href*="/Project/"]').allTextContents();
-
-/** Goes to another view without loading the console again. */
-const go = (page, path) =>
-  page.evaluate((to) => {
-    history.pushState({}, '', to);
-    dispatchEvent(new PopStateEvent('popstate'));
-  }, path);
 
 test('a list keeps to its conditions and refreshes itself, and its create form saves a sub-table with the record', async () => {
   const page = await open(admin, '/forms/Running');

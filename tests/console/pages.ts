@@ -38,3 +38,10 @@ export async function choose(page, label, option) {
   await page.getByRole('combobox', { name: label }).click();
   await page.getByRole('option', { name: option, exact: true }).filter({ visible: true }).click();
 }
+
+/** Goes to another view without loading the console again. */
+export const go = (page, path) =>
+  page.evaluate((to) => {
+    history.pushState({}, '', to);
+    dispatchEvent(new PopStateEvent('popstate'));
+  }, path);

@@ -88,9 +88,15 @@ test('a record is created, refused, warned about, edited and deleted', async () 
   await page.getByLabel('Number').fill('B1');
   await page.getByLabel('Total').fill('90071992547409931.1');
   await page.getByLabel('Due').fill('2030-01-31T09:00');
+  const upload = Promise.withResolvers();
+  await page.route('**/api/files?*', upload.resolve, { times: 1 });
   await page
     .getByLabel('Scan')
     .setInputFiles({ name: 'scan.txt', mimeType: 'text/plain', buffer: Buffer.from('signed') });
+  const held = await upload.promise;
+  await click(page, 'Save');
+  await shows(page, 'Wait for the upload');
+  await held.continue();
   await shows(page, 'scan.txt');
   await click(page, 'Save');
   await shows(page, '2030-01-31 09:00:00');

@@ -1,9 +1,10 @@
 import { CommentOutlined, DeleteOutlined } from '@ant-design/icons';
 import { useInfiniteQuery } from '@tanstack/react-query';
-import { App, Button, Flex, Input } from 'antd';
+import { Button, Flex, Input } from 'antd';
 import { useState } from 'react';
 import { api, type PageOf, path } from '../../http/api.ts';
 import { queries, useDo } from '../../http/queries.ts';
+import { useConfirmDelete } from '../../parts/confirm-delete.ts';
 import { Time } from '../../parts/text.tsx';
 import type { Control, Shown } from '../control.ts';
 import { SidePanel } from '../side-panel.tsx';
@@ -23,14 +24,11 @@ const LONGEST = 5000;
 const readAgain = (url: string) => queries.invalidateQueries({ queryKey: [url] });
 
 function Entry({ url, comment: { id, author, text, createdAt, own } }: { url: string; comment: Comment }) {
-  const { modal } = App.useApp();
+  const confirm = useConfirmDelete();
   const removal = useDo(() => api.delete(`${url}/${id}`).then(() => readAgain(url)), { keepsViews: true });
   const ask = () =>
-    modal.confirm({
+    confirm({
       title: 'Delete your comment?',
-      okText: 'Delete it',
-      okButtonProps: { danger: true },
-      focusable: { autoFocusButton: 'cancel' },
       onOk: () => removal.mutate(),
     });
   return (

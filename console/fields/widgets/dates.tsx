@@ -1,11 +1,9 @@
 import { Flex, Input, Typography } from 'antd';
 import { useMe } from '../../http/models.ts';
-import { wallTime } from '../../parts/text.tsx';
+import { isInstant, wallTime } from '../../parts/text.tsx';
 import type { Control, Shown } from '../control.ts';
 import { textOf } from '../values.ts';
 import { asTyped } from './plain.tsx';
-
-const isInstant = (text: string) => /T.*(Z|[+-]\d\d:\d\d)$/.test(text) && !Number.isNaN(Date.parse(text));
 
 export const holdsDates = (value: unknown) =>
   [value].flat().every((each) => /^\d{4,}-\d\d-\d\d(T|$)/.test(textOf(each)));

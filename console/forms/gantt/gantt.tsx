@@ -7,6 +7,7 @@ import { queries } from '../../http/queries.ts';
 import { Loaded } from '../../parts/page.tsx';
 import { Paged, usePaging } from '../../parts/paged-table.tsx';
 import { count } from '../../parts/text.tsx';
+import { useShowWarnings } from '../../parts/warnings.ts';
 import { columnsOf } from '../../records/columns.tsx';
 import { ListButtons } from '../../records/list-buttons.tsx';
 import { useSearch } from '../../records/search.ts';
@@ -54,6 +55,7 @@ interface ChartProps extends Showing {
 
 function Chart({ timeline, taskModel, rows, records, model, form }: ChartProps & { records: StoredRecord[] }) {
   const { message } = App.useApp();
+  const showWarnings = useShowWarnings();
   const navigate = useNavigate();
   const [pathOf, taskPathOf] = [useRecordPath(model), useRecordPath(taskModel)];
   const timeZone = useMe().data?.timeZone;
@@ -75,10 +77,7 @@ function Chart({ timeline, taskModel, rows, records, model, form }: ChartProps &
   const mayMove = info.taskUpdatable && taskModel.rights.update;
   const move = (task: Task, shift: Span) =>
     saveThrough({ id: form.id, model: taskModel.name }, task.record, valuesAfter(task, shift, fields))
-      .then(
-        (saved) => void saved['@warnings']?.map((warning) => message.warning(warning, 8)),
-        (error: Error) => void message.error(error.message, 8),
-      )
+      .then(showWarnings, (error: Error) => void message.error(error.message, 8))
       .then(() => queries.invalidateQueries());
   const trackOf = (_: unknown, row: StoredRecord) => {
     const lanes = lanesOf(byRow.get(row.id) ?? []);

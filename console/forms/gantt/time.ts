@@ -1,6 +1,7 @@
 // Times here are on the tenant's clocks, counted as if those showed UTC. Every day then has 24 hours.
+
 import type { Field } from '../../http/models.ts';
-import { wallTime } from '../../parts/text.tsx';
+import { isInstant, wallTime } from '../../parts/text.tsx';
 
 export const HOUR = 3_600_000;
 export const DAY = 24 * HOUR;
@@ -12,8 +13,7 @@ export interface Span {
 
 export function timeOf(text: unknown, timeZone: string | undefined): number | undefined {
   if (typeof text !== 'string') return undefined;
-  const isInstant = /T.*(Z|[+-]\d\d:\d\d)$/.test(text);
-  const wall = isInstant ? wallTime(text, timeZone).replace(' ', 'T') : text;
+  const wall = isInstant(text) ? wallTime(text, timeZone).replace(' ', 'T') : text;
   const time = Date.parse(wall.includes('T') ? `${wall}Z` : wall);
   return Number.isNaN(time) ? undefined : time;
 }
@@ -31,6 +31,8 @@ export function after(start: number, duration: string): number {
   const amount = (part: string, unit: string) => Number(new RegExp(`([\\d.]+)${unit}`).exec(part)?.[1] ?? 0);
   const date = new Date(start);
   date.setUTCMonth(date.getUTCMonth() + 12 * amount(days, 'Y') + amount(days, 'M'));
+  // A month after 31 January is the last of February.
+  if (date.getUTCDate() !== new Date(start).getUTCDate()) date.setUTCDate(0);
   const hours = amount(time, 'H') + amount(time, 'M') / 60 + amount(time, 'S') / 3600;
   return date.getTime() + (7 * amount(days, 'W') + amount(days, 'D')) * DAY + hours * HOUR;
 }

@@ -1,4 +1,5 @@
 import { ACCESS } from './access/access-models.ts';
+import { ENABLE_ROLES } from './access/unknown-roles.ts';
 import { ACTIONS } from './actions/feature.ts';
 import { COMMENTS } from './comments/feature.ts';
 import { CONFIG } from './config/feature.ts';
@@ -13,6 +14,7 @@ import { IMPORT_RECORD } from './imports/import-model.ts';
 import { INPUTS } from './inputs/feature.ts';
 import { INTEGRATIONS } from './integrations/feature.ts';
 import { LOGIC } from './logic/feature.ts';
+import { SCRIPTS_ONLY } from './logic/scripts-only.ts';
 import { MENUS } from './menus/feature.ts';
 import { NOTIFICATIONS } from './notifications/feature.ts';
 import type { Feature } from './records/context.ts';
@@ -25,12 +27,14 @@ import { WIZARDS } from './wizards/feature.ts';
 export const FEATURES: readonly Feature[] = [
   MODELS,
   ACCESS,
+  ENABLE_ROLES,
   NOTIFICATIONS,
   FILES,
   DYNAMIC_FIELDS,
   VALIDATION,
   INPUTS,
   LOGIC,
+  SCRIPTS_ONLY,
   ACTIONS,
   MENUS,
   THEMES,

@@ -10,6 +10,7 @@ export function printSeedReport({ files, error, warnings }: PackageJson, print: 
   for (const job of loaded) {
     const where = job.open > 0 ? `. See: millrace status ${job.id}` : '';
     print(`  ${job.fileName?.padEnd(width)}  ${job.error ?? tally(job)}${where}`);
+    if (job.warned > 0) print(`    ${counted(job.warned, 'row')} with a warning. See: millrace status ${job.id}`);
     for (const warning of job.warnings) print(`    Warning: ${warning}`);
   }
   const unchanged = files.filter((file) => file.unchanged).length;

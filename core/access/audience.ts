@@ -2,7 +2,7 @@ import type { Actor } from '../records/actor.ts';
 import { authoritiesIn } from './role-names.ts';
 
 /** In `enableRoles` it stands for everyone, whether or not they hold such a role. */
-const EVERY_USER = 'ROLE_USER';
+export const EVERY_USER = 'ROLE_USER';
 
 /** A record that says whom it is for. */
 export interface Addressed {

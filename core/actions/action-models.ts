@@ -22,6 +22,7 @@ const SHOWN: BuiltInModel['fields'] = {
 
 export const ACTION: BuiltInModel = {
   name: 'DynamicAction',
+  loadAfter: ['Role'],
   fields: {
     ...SHOWN,
     mode: oneOf(Object.keys(MODES), { default: 'OBJECT_SINGLE' }),
@@ -30,7 +31,7 @@ export const ACTION: BuiltInModel = {
     enableRoles: 'STRING',
     coreLogic: referenceTo('DynamicLogic'),
     enableLogic: referenceTo('DynamicLogic'),
-    enableAsync: flag(false),
+    enableAsync: { ...flag(false), headerAlias: 'async' },
     supportFineTuning: flag(false),
     isSystem: flag(false),
     extInfo: 'JSON_STRING',

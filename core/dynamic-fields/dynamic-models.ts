@@ -30,7 +30,8 @@ export const DYNAMIC_FIELD_INSTANCE: BuiltInModel = {
     editable: flag(true),
     display: flag(true),
     required: flag(false),
-    multiple: flag(false),
+    // Its default depends on the widget.
+    multiple: 'BOOLEAN',
     displaySequence: 'INTEGER',
     helpText: 'STRING',
     extInfo: 'JSON_STRING',

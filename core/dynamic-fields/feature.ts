@@ -2,7 +2,7 @@ import { checkDynamicDefinition } from '../models/check-definitions.ts';
 import type { Feature } from '../records/context.ts';
 import { applyDefinitions, follow, removeParts } from '../records/model-behaviours.ts';
 import { DYNAMIC_FIELD_DEFINITION, DYNAMIC_FIELD_INSTANCE } from './dynamic-models.ts';
-import { checkInstance, labelling } from './instances.ts';
+import { checkInstance, completing, warnOfUnknownWidget } from './instances.ts';
 import { referenceBehaviour } from './references.ts';
 
 export const DYNAMIC_FIELDS: Feature = {
@@ -16,11 +16,12 @@ export const DYNAMIC_FIELDS: Feature = {
     },
     DynamicFieldInstance: {
       check: (_write, after, tx) => (after ? checkInstance(after, tx) : []),
+      warn: warnOfUnknownWidget,
       afterWrite: applyDefinitions,
     },
   },
   async behaviourFor(tx, model) {
     const references = referenceBehaviour(tx, model);
-    return model.name === DYNAMIC_FIELD_INSTANCE.name ? { ...references, derive: await labelling(tx) } : references;
+    return model.name === DYNAMIC_FIELD_INSTANCE.name ? { ...references, derive: await completing(tx) } : references;
   },
 };

@@ -1,16 +1,20 @@
 import { tableIn } from '../db/session.ts';
 import { queryText } from '../db/text-query.ts';
 import type { Problem } from '../errors.ts';
+import { DISPLAY_TYPES, displayTypeNamed } from '../forms/display-types.ts';
 import { checkInstanceInfo } from '../models/check-definitions.ts';
 import type { Values } from '../models/model.ts';
+import { suggestion } from '../models/spelling.ts';
+import { type Change, sets } from '../records/change.ts';
 import type { Behaviour, Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
 import { definesModels } from '../records/tx.ts';
+import { quoted } from '../values/unreadable.ts';
 import { DYNAMIC_FIELD_DEFINITION } from './dynamic-models.ts';
 
-const definitionLabels = perCatalog(async (tx) => {
-  const rows = await queryText(tx, `select id, label from ${tableIn(tx, DYNAMIC_FIELD_DEFINITION.name)}`);
-  return new Map(rows.map(([id, label]) => [Number(id), label]));
+const definitions = perCatalog(async (tx) => {
+  const rows = await queryText(tx, `select id, label, "fieldType" from ${tableIn(tx, DYNAMIC_FIELD_DEFINITION.name)}`);
+  return new Map(rows.map(([id, label, type]) => [Number(id), { label, type }]));
 });
 
 function checkOwner({ type, objectType }: Values, tx: Tx): Problem[] {
@@ -27,10 +31,22 @@ export function checkInstance(record: Values, tx: Tx): Problem[] {
   return [...checkOwner(record, tx), ...checkInstanceInfo(record)];
 }
 
-/** Gives an instance without a label its definition's. */
-export async function labelling(tx: Tx): Promise<Behaviour['derive']> {
-  const labels = await definitionLabels(tx);
+/** Packages name widgets of their own, and the field is usable without one, so this is no refusal. */
+export function warnOfUnknownWidget(change: Change): Problem[] {
+  const column = 'displayComponentType';
+  const name = String(change.after?.[column] ?? '');
+  if (!name || !sets(change, column) || displayTypeNamed(name)) return [];
+  const message = `There is no widget ${quoted(name)}, so the field gets that of its type.${suggestion(name, DISPLAY_TYPES)}`;
+  return [{ column, code: 'unknown_widget', message }];
+}
+
+/** Fills in what an instance leaves out: its definition's label, and `multiple` as its widget implies. */
+export async function completing(tx: Tx): Promise<Behaviour['derive']> {
+  const known = await definitions(tx);
   return (record) => {
-    record.label ??= labels.get(Number(record.dynamicField)) ?? null;
+    const { label = null, type } = known.get(Number(record.dynamicField)) ?? {};
+    const widget = displayTypeNamed(String(record.displayComponentType ?? ''));
+    record.label ??= label;
+    record.multiple ??= type === 'DOMAIN_OBJECT' && widget === 'OBJECT_MULTIPLE_SELECT';
   };
 }

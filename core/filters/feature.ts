@@ -2,7 +2,7 @@ import { Refusal } from '../errors.ts';
 import { fieldOf, modelNamed } from '../models/catalog.ts';
 import { idList, idsOf, type Values } from '../models/model.ts';
 import { can, withEveryRight } from '../records/actor.ts';
-import type { Change } from '../records/change.ts';
+import { type Change, sets } from '../records/change.ts';
 import type { Behaviour, Feature, Tx } from '../records/context.ts';
 import { findRows, matchRows } from '../records/find.ts';
 import { IdPool } from '../records/id-pool.ts';
@@ -11,10 +11,6 @@ import { saveAll } from '../records/save.ts';
 import { txWith } from '../records/tx.ts';
 import { DYNAMIC_FILTER, SAVED_FILTER } from './filter-models.ts';
 import { faultOf } from './stored-conditions.ts';
-
-function sets({ before, after }: Change, field: string): boolean {
-  return after !== undefined && after[field] !== before?.[field];
-}
 
 function labelByName(record: Values): void {
   record.label ??= record.name;

@@ -15,7 +15,7 @@ export const DYNAMIC_FILTER: BuiltInModel = {
   name: 'DynamicFilter',
   keys: [['organization', 'name']],
   // Conditions are checked when they are saved, and may name dynamic fields.
-  loadAfter: ['DynamicFieldInstance'],
+  loadAfter: ['DynamicFieldInstance', 'Role'],
   fields: {
     ...SHOWN,
     organization: referenceTo('Organization', { required: true, default: ROOT_ORGANIZATION }),

@@ -24,6 +24,7 @@ export type FormType = (typeof FORM_TYPES)[number];
 
 export const FORM: BuiltInModel = {
   name: 'DynamicForm',
+  loadAfter: ['Role'],
   fields: {
     name: { ...UNIQUE_NAME, fixed: true },
     // Empty for the whole tenant. With a default, a file that has NULL here as a key would not find its rows again.
@@ -42,6 +43,7 @@ export const FORM: BuiltInModel = {
 
 export const FORM_GROUP: BuiltInModel = {
   name: 'DynamicFormGroup',
+  loadAfter: ['Role'],
   fields: {
     name: { ...UNIQUE_NAME, fixed: true },
     form: referenceTo(FORM.name, { required: true, fixed: true }),

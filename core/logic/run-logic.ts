@@ -39,7 +39,7 @@ export interface LogicRequest extends Pick<ScriptRequest, 'lane' | 'signal' | 'o
   methods?: Record<string, HostMethod>;
 }
 
-const allLogic = perCatalog(async (tx) => {
+export const allLogic = perCatalog(async (tx) => {
   // Configuration is the same for every row of a batch, so this is not a read that `onTable` must hear of.
   const session = { ...tx, onTable: undefined };
   const { rows } = await tx.client.query<Logic>(`

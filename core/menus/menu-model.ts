@@ -5,6 +5,7 @@ export type MenuType = (typeof MENU_TYPES)[number];
 
 export const MENU: BuiltInModel = {
   name: 'DynamicMenu',
+  loadAfter: ['Role'],
   labelField: 'label',
   fields: {
     // Not unique: it is the label by default, and two groups may each have an entry with one label.

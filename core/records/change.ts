@@ -25,6 +25,11 @@ export type Unchanged = { kind: 'unchanged'; before: Row };
 
 export type Prepared = (Change | Unchanged | { kind: 'rejected'; problems: Problem[] }) & { notes?: HookNote[] };
 
+/** Whether the change gives the field a value that it did not have. */
+export function sets({ before, after }: Change, field: string): boolean {
+  return after !== undefined && after[field] !== before?.[field];
+}
+
 export function recordOf(change: Change): Row {
   return change.after ?? change.before;
 }

@@ -78,6 +78,8 @@ export interface Behaviour {
   admits?(tx: Tx, fields: readonly Field[]): Admission | undefined;
   /** Runs last, and only for a record without other problems. */
   check?(write: Write, after: Values | undefined, tx: Tx): Problem[];
+  /** For a built-in model: what looks like a slip in a record that is saved all the same. */
+  warn?(change: Change): Problem[];
   hooks?: readonly ObjectHook[];
   beforeWrite?(tx: Tx, changes: Change[]): Promise<void>;
   afterWrite?(tx: Tx, changes: Change[]): Promise<void>;

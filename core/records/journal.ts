@@ -12,6 +12,8 @@ export interface HookNote {
   /** The field that the message is about, if the script named one. */
   field?: string;
   log?: string;
+  /** Set where the warning is Millrace's own. No hook ran then, so it leaves no exec record. */
+  code?: string;
 }
 
 export interface Journal {
@@ -23,8 +25,12 @@ export interface Journal {
   keptFor?: number;
 }
 
+export function ownWarning(model: string, { column, code, message }: Problem): HookNote {
+  return { hook: '', hookType: '', model, record: '', status: 'WARNING', field: column ?? undefined, code, message };
+}
+
 export function warningsIn(notes: readonly HookNote[]): Problem[] {
   return notes
     .filter(({ status }) => status === 'WARNING')
-    .map(({ message = '', field = null }) => ({ column: field, code: 'hook_warning', message }));
+    .map(({ message = '', field = null, code = 'hook_warning' }) => ({ column: field, code, message }));
 }

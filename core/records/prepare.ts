@@ -4,6 +4,7 @@ import { can, denial, type Method } from './actor.ts';
 import { type Change, type Prepared, recordOf, type Write } from './change.ts';
 import type { Tx } from './context.ts';
 import { type Draft, draftOf, isSound } from './draft.ts';
+import { ownWarning } from './journal.ts';
 import type { Preparation } from './preparation.ts';
 import { aheadOfWrites, completeLists, runHooks } from './run-hooks.ts';
 import { hashSecrets } from './secrets.ts';
@@ -91,6 +92,10 @@ function check({ tx, model, behaviours, hooks }: Preparation, draft: Draft): voi
     problems.push(...(missedHooks ? found.filter(isGiven) : found));
   }
   for (const { check } of behaviours) if (check && isSound(draft)) problems.push(...check(write, result.after, tx));
+  if (!model.builtIn || !isSound(draft)) return;
+  const warnings = behaviours.flatMap(({ warn }) => warn?.(result) ?? []);
+  if (warnings.length > 0)
+    draft.notes = [...(draft.notes ?? []), ...warnings.map((each) => ownWarning(model.name, each))];
 }
 
 function checkEditable(changed: Field[], problems: Problem[]): void {

@@ -50,6 +50,7 @@ export async function saveAll(tx: Tx, model: Model, writes: Write[]): Promise<Ro
   const rows = results.map(savedRow);
   const changes = results.filter((result) => result.kind !== 'rejected' && result.kind !== 'unchanged');
   for (const problems of (await writeEach(writer, changes)).values()) throw refusalFor(problems);
+  for (const { notes = [] } of results) tx.journal.notes.push(...notes);
   return rows;
 }
 

@@ -66,8 +66,9 @@ export async function transact<T>(
 }
 
 export async function keepJournal(store: Store, actor: Actor, journal: Journal): Promise<void> {
-  if (journal.notes.length > 0)
-    for (const feature of store.features) await feature.keepJournal?.(store, actor, journal);
+  const notes = journal.notes.filter(({ code }) => code === undefined);
+  if (notes.length > 0)
+    for (const feature of store.features) await feature.keepJournal?.(store, actor, { ...journal, notes });
 }
 
 /** When `work` throws, everything it did is undone and the transaction goes on. */

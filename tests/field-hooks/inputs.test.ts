@@ -78,6 +78,8 @@ $ROOT_ORG$,,Exact name,SEARCH,,,,Driver,DYNAMIC_FIELD,The same by label,Y,N,`,
     };
     for (const [model, file] of Object.entries(files)) await admin.mustLoad(model, file);
     expect(outcomes(await admin.load('DynamicFieldHook', files.DynamicFieldHook))).toEqual({ unchanged: 2 });
+    const { Assign } = Object.groupBy((await admin.get('/api/actions?model=Parcel')).items, ({ name }) => name);
+    expect(Assign[0].parameters).toMatchObject([{ key: 'df_Driver', multiple: true }]);
     const hook = { hookType: 'SEARCH', trigger: 'df_Driver', target: 'df_Driver' };
     expect((await admin.get('/api/field-hooks?action=Assign')).items).toEqual([hook, hook]);
     const search = { action: 'Assign', field: 'df_Driver', keyword: 'stranger' };

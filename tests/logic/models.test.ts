@@ -80,3 +80,28 @@ test('an upgrade adds the engines and types that a tenant lacks', async () => {
   ]);
   expect(await old.by('DynamicLogicType', 'name')).toHaveProperty('FORM_GROUP_ENABLE_LOGIC');
 });
+
+test("only an action's core logic can be of another engine, and an attached script keeps its own", async () => {
+  const command = await admin.create('DynamicLogic', {
+    name: 'list',
+    code: 'ls',
+    dynamicLogicEngine: engines.OS_COMMAND,
+  });
+  const script = await admin.create('DynamicLogic', { name: 'yes', code: 'true' });
+  const refusal = async (...request) => (await admin.request(...request)).body.problems;
+  const wrong = (column) => [{ column, code: 'wrong_engine' }];
+  const action = { name: 'List', coreLogic: command };
+  expect(await refusal('POST', '/api/records/DynamicAction', { ...action, enableLogic: command })).toMatchObject(
+    wrong('enableLogic'),
+  );
+  const form = await admin.create('DynamicForm', { name: 'Steps', type: 'WIZARD' });
+  expect(
+    await refusal('POST', '/api/records/DynamicFormWizardStep', { name: 'One', form, coreLogic: command }),
+  ).toMatchObject(wrong('coreLogic'));
+
+  const { id } = await admin.create('DynamicAction', { ...action, enableLogic: script });
+  const turning = ['PATCH', `/api/records/DynamicLogic/${script.id}`, { dynamicLogicEngine: engines.OS_COMMAND }];
+  expect(await refusal(...turning)).toMatchObject(wrong('dynamicLogicEngine'));
+  await admin.call('PATCH', `/api/records/DynamicAction/${id}`, { enableLogic: null, coreLogic: script });
+  expect((await admin.request(...turning)).status).toBe(200);
+});

@@ -96,3 +96,18 @@ test('a link to a list is for those who may read it', async () => {
   expect(outline(await menusOf(skipper))).toContain('All boats');
   expect(outline(await menusOf(guest))).not.toContain('All boats');
 });
+
+test('a role that does not exist is saved with a warning, once, and leaves no exec record', async () => {
+  const menu = await admin.create('DynamicMenu', {
+    label: 'Bridge',
+    enableRoles: 'ROLE_SKIPER, USER, DEVELOPER, GUEST',
+  });
+  expect(menu['@fieldWarnings']).toEqual([
+    { column: 'enableRoles', code: 'unknown_role', message: expect.stringContaining('Did you mean "ROLE_SKIPPER"?') },
+  ]);
+  const relabelled = await admin.call('PATCH', `/api/records/DynamicMenu/${menu.id}`, { label: 'Helm' });
+  expect(relabelled['@warnings']).toBeUndefined();
+  const job = await admin.mustLoad('DynamicForm', 'name,enableRoles\nLog,SKIPPER\nChart,PILOT\n');
+  expect(await admin.rows(job, 'warning')).toMatchObject([{ row: 2, problems: [{ code: 'unknown_role' }] }]);
+  expect(await admin.count('DynamicObjectHookExecRecord')).toBe(0);
+});

@@ -22,6 +22,9 @@ const FILES = {
   'DynamicFieldDefinition.csv': `name(*),fieldType,optionsJson\nuses,STRING,"[""Office"",""Cold store""]"\nrent,BIG_DECIMAL,\nlisted,BOOLEAN,\n`,
   'DynamicFieldInstance.csv':
     'dynamicField.name(*),objectType.shortName(*),label,multiple\nuses,Lease,Uses,Y\nrent,Lease,Yearly Rent,N\nlisted,Lease,Is Listed,N\n',
+  'Role.csv': 'name(*)\nLANDLORD\n',
+  'DynamicAction.csv': 'name(*),async,enableRoles,coreLogic.name\nRenew,Y,ROLE_LANDLORD,Renew\n',
+  'DynamicLogic.csv': 'name(*),code\nRenew,return 1\n',
   'Clause.csv': 'name(*)\nrepairs\nparking\n',
   'Lease.csv': String.raw`name(*),start,owner.name(*),state,Uses(#),Yearly Rent(#),Is Listed(#),scan,clauses.name[:],DELETE_FLAG
 Mill,2024-02-01 00:00:00,$ROOT_ORG$,In force,"[\"Office\",\"Cold store\"]",18000.50,Yes,scans\mill.txt,"[repairs:parking]",N
@@ -38,7 +41,11 @@ test('one file has keys, lookups, dynamic fields, an attachment, a list and a de
   const id = await submitSeedFolder(core, admin.tenant, folder, 'development');
   await awaitPackage(core, admin.tenant, id, AbortSignal.timeout(100_000));
 
-  expect(outcomes((await admin.get('/api/imports')).items[0])).toEqual({ created: 1, deleted: 1 });
+  const { items: imports } = await admin.get('/api/imports');
+  expect(outcomes(imports[0])).toEqual({ created: 1, deleted: 1 });
+  // Roles load before what names them, or the action would be warned about.
+  expect(imports.filter(({ warned }) => warned > 0)).toEqual([]);
+  expect((await admin.by('DynamicAction', 'name')).Renew.enableAsync).toBe(true);
   const leases = await admin.records('Lease');
   expect(leases).toMatchObject([
     {

@@ -2,6 +2,7 @@ import { AUDIT_FIELDS } from '../models/audit-fields.ts';
 import type { Field } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import { describeField, storageOf } from '../validation/describe-field.ts';
+import { isClosedToUsers } from '../validation/rules/authorship.ts';
 import { rulesOf } from '../validation/rules-of.ts';
 import { modelWithId } from '../validation/stored-rules.ts';
 import type { FormField } from './form-fields.ts';
@@ -9,20 +10,23 @@ import type { OpenForm } from './open-form.ts';
 import { type StoredForm, storedFormFields } from './stored-forms.ts';
 import { timelineOf } from './timeline.ts';
 import { CHILDREN, parentFieldOf } from './tree.ts';
+import { unknownNamesIn } from './unknown-names.ts';
 
 export function formSummary(tx: Tx, { id, name, label, description, type, objectType }: StoredForm) {
   return { id, name, label, description, type, model: modelWithId(tx, objectType)?.name ?? null };
 }
 
-function fieldToJson(form: OpenForm, each: FormField, rules: Map<Field, readonly object[]>) {
-  const { field, label, helpText, editable, updatable, displayType, info, expression } = each;
+function fieldToJson(form: OpenForm, each: FormField, rules: Map<Field, readonly { rule: string }[]>) {
+  const { field, label, helpText, updatable, displayType, info, expression } = each;
+  const isClosed = rules.get(field)?.some(({ rule }) => isClosedToUsers(rule, form.row)) ?? false;
+  const editable = each.editable && !isClosed;
   return {
     ...describeField(field, rules.get(field)),
     ...storageOf(field),
     ...(field === AUDIT_FIELDS[0] && { type: 'LONG' }),
     label,
     helpText,
-    required: each.required ?? !field.nullable,
+    required: !isClosed && (each.required ?? !field.nullable),
     editable,
     updatable: editable && updatable,
     displayComponentType: displayType,
@@ -63,6 +67,9 @@ export async function formToJson(tx: Tx, form: OpenForm) {
     fields: form.fields.map((each) => fieldToJson(form, each, rules)),
     tree: form.type === 'MASTER_DETAIL_LIST' ? await treeToJson(tx, form) : null,
     timeline: form.type === 'GANTT' ? await timelineToJson(tx, form) : null,
-    warnings: form.groups.flatMap(({ label, fault }) => (fault ? blame(label, fault) : [])),
+    warnings: [
+      ...form.groups.flatMap(({ label, fault }) => (fault ? blame(label, fault) : [])),
+      ...(tx.actor.admin ? await unknownNamesIn(tx, form) : []),
+    ],
   };
 }

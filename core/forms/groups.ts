@@ -47,7 +47,7 @@ export async function groupsOf(tx: Tx, { id, type, model }: Form, row?: Row): Pr
   const stored = await storedGroups(tx, id);
   const [object = null] =
     row && stored.some(({ enableLogic }) => enableLogic) ? await recordsToJson(tx, model, [row]) : [];
-  const objectType = { id: model.id, shortName: model.name, label: model.label };
+  const objectType = { id: model.id, name: model.name, shortName: model.name, label: model.label };
   const groups: Group[] = [];
   for (const each of stored) {
     const { enableRoles, enableLogic, form: _, ...group } = each;

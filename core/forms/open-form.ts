@@ -25,6 +25,8 @@ export interface OpenForm extends Form {
   /** Those that the user sees. `editable` tells whether they may change it now. */
   fields: FormField[];
   isListed: boolean;
+  /** The stored record that it shows. */
+  row?: Row;
 }
 
 /** The form that a request for a model's records names. `type` is what the default form is then. */
@@ -54,5 +56,5 @@ export async function openForm(tx: Tx, form: Form, row?: Row): Promise<OpenForm>
     if (mode === 'hide' || (isKeptElsewhere(each.field) && !can(tx.actor, 'GET', each.field.target ?? ''))) return [];
     return { ...each, editable: mode === 'editable' && (row ? each.updatable : each.editable) };
   });
-  return { ...form, groups, fields: shown, isListed };
+  return { ...form, groups, fields: shown, isListed, row };
 }

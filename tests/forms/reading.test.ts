@@ -174,6 +174,60 @@ test('a mistake in a form or a field is refused by name', async () => {
   expect(await ofField({ ...transient, fieldName: 'brief', transientExpression: '1' })).toContain('another name');
 });
 
+test('an administrator is told of settings that name no field when the form opens', async () => {
+  const columns = (...keys) => keys.map((key) => ({ key }));
+  const gantt = {
+    rowListDisplayColumns: columns('name', 'size', 'budgte'),
+    tooltipDisplayColumns: columns('hours', 'pay', 'budget'),
+    taskGroupColumnKey: 'trades',
+  };
+  const fields = [
+    { name: 'size', value: '1' },
+    { name: 'brief', extInfo: { summayField: 'gist' } },
+  ];
+  await addForms(admin, {
+    Slips: { type: 'GANTT', model: 'Project', extInfo: { gantt }, fields },
+    Tip: { type: 'GANTT_TOOLTIP', model: 'Task', fields: [{ name: 'pay', value: '1' }] },
+  });
+  expect((await admin.get('/api/forms/Slips')).warnings).toEqual(
+    [
+      /rowListDisplayColumns names "budgte".*Did you mean "budget"/,
+      /tooltipDisplayColumns names "budget", which is no field of Task/,
+      /taskGroupColumnKey names "trades".*Did you mean "trade"/,
+      /summaryField of Brief names "gist"/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+  expect((await reader.get('/api/forms/Slips')).warnings).toEqual([]);
+});
+
+test('a form shows as read-only what a rule would not let a person change', async () => {
+  await admin.mustLoad(
+    'ValidationRule',
+    'domainClass.shortName,fieldName,rule\nTask,title,SystemGenerated\nTask,hours,ReadOnlyAfterImport\n',
+  );
+  const locked = async (query) =>
+    (await admin.get(`/api/models/Task/form?${query}`)).fields.flatMap(({ name, editable }) => (editable ? [] : name));
+  expect(await locked('type=CREATE')).toEqual(['title']);
+  expect(await locked('type=UPDATE&objectId=1')).toEqual(['title', 'hours']);
+});
+
+test('a field takes the other names of its widget, and warns of an unknown one', async () => {
+  const dynamicField = await admin.create('DynamicFieldDefinition', { name: 'scan', fieldType: 'FILE' });
+  const objectType = (await admin.by('DomainClass', 'shortName')).Team;
+  const instance = await admin.create('DynamicFieldInstance', {
+    dynamicField,
+    objectType,
+    displayComponentType: 'Documnet',
+  });
+  expect(instance['@warnings']).toEqual([expect.stringContaining('Did you mean "DOCUMENT"?')]);
+  for (const displayComponentType of ['file', 'tech_muyan_storage_StorageFieldValue']) {
+    const saved = await admin.call('PATCH', `/api/records/DynamicFieldInstance/${instance.id}`, {
+      displayComponentType,
+    });
+    expect(saved['@warnings']).toBeUndefined();
+  }
+});
+
 test('forms follow a renamed field, show nothing when their conditions break, and take their parts with them', async () => {
   const { brief, city } = await admin.by('DomainClassField', 'name');
   await admin.call('PATCH', `/api/records/DomainClassField/${brief.id}`, { name: 'outline' });

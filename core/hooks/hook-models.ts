@@ -12,6 +12,17 @@ export const HOOK_TYPES = [
 ] as const;
 export type HookType = (typeof HOOK_TYPES)[number];
 
+const HOOK_ALIASES: Record<string, HookType> = {
+  BEFORE_CREATING: 'BEFORE_CREATE',
+  AFTER_CREATING: 'AFTER_CREATE',
+  BEFORE_UPDATING: 'BEFORE_UPDATE',
+  AFTER_UPDATING: 'AFTER_UPDATE',
+  BEFORE_DELETING: 'BEFORE_DELETE',
+  AFTER_DELETING: 'AFTER_DELETE',
+  OBJECT_RENDER: 'RENDER',
+  OBJECT_ACCESS: 'ACCESS',
+};
+
 export const OBJECT_HOOK: BuiltInModel = {
   name: 'DynamicObjectHook',
   keys: [['organization', 'name']],
@@ -19,7 +30,7 @@ export const OBJECT_HOOK: BuiltInModel = {
     name: { type: 'STRING', required: true, fixed: true },
     organization: referenceTo('Organization', { default: '$ROOT_ORG$' }),
     objectType: referenceTo('DomainClass', { required: true }),
-    hookType: oneOf(HOOK_TYPES, { required: true }),
+    hookType: oneOf(HOOK_TYPES, { required: true, aliases: HOOK_ALIASES }),
     coreLogic: referenceTo('DynamicLogic', { required: true }),
     active: flag(true),
     isSystem: flag(false),

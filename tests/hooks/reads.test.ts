@@ -86,3 +86,11 @@ test("an attachment's RENDER hook may return the data", async () => {
   const file = await owner.post('/api/files?name=a.txt', 'a');
   expect(await owner.get(`/api/files/${file.id}`)).toBe('aWWRR');
 });
+
+test('a hook type may be written as it is said', async () => {
+  const { model } = await hooked(admin, {
+    'Before creating': 'object.qty = 2',
+    'Object render': 'object.note = "shown"',
+  });
+  expect(await admin.create(model, { code: 'A' })).toMatchObject({ qty: 2, note: 'shown' });
+});

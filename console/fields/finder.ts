@@ -1,7 +1,7 @@
 // Finds the records that a reference widget offers or shows.
 import { useQuery } from '@tanstack/react-query';
 import { api, type PageOf, path } from '../http/api.ts';
-import { type Field, type Model, type Reference, type StoredRecord, useModel } from '../http/models.ts';
+import { type Field, type Model, type Owner, type Reference, type StoredRecord, useModel } from '../http/models.ts';
 import { referencesIn } from './values.ts';
 
 export function labelOf(model: Pick<Model, 'labelField'>, record: StoredRecord): string {
@@ -23,13 +23,21 @@ export function useTargets(field: Field, searchFor: (model: Model) => object | u
   return { model, found, references, isClosed: noModel !== null || model?.rights.read === false };
 }
 
-export const LABELS_ONLY = { page: 'FINDER', fetchType: 'ONLY_LABEL_FIELD' };
+export const LABELS_ONLY = { fetchType: 'ONLY_LABEL_FIELD' };
+
+/** What the target's RENDER hooks are told of a search for a field's value. */
+export function pickingFor(field: Field, owner: Owner | undefined, text = '') {
+  return { page: text ? 'FINDER_SEARCH' : 'FINDER', ownerClass: owner?.model, fieldName: field.name };
+}
 
 /** A control's references as a select's values. The labels that a form does not have are looked up. */
 export function useChosen(field: Field, value: unknown): { value: number; label: string }[] {
   const chosen = referencesIn(value);
   const id = chosen.flatMap((reference) => (reference.label === undefined ? reference.id : []));
-  const { references } = useTargets(field, () => id.length > 0 && { conditions: { id }, limit: 1000, ...LABELS_ONLY });
+  const { references } = useTargets(
+    field,
+    () => id.length > 0 && { conditions: { id }, limit: 1000, page: 'SHOW_MULTIPLE', ...LABELS_ONLY },
+  );
   return chosen.map(({ id, label }) => ({
     value: id,
     label: label ?? references?.find((named) => named.id === id)?.label ?? `#${id}`,

@@ -1,6 +1,6 @@
 // The records of a model that refers to itself.
-import type { Field, Model } from '../http/models.ts';
-import { labelOf, useTargets } from './finder.ts';
+import type { Field, Model, Owner } from '../http/models.ts';
+import { labelOf, pickingFor, useTargets } from './finder.ts';
 import { textSetting } from './settings.ts';
 import { referencesIn } from './values.ts';
 
@@ -28,11 +28,15 @@ export function ancestorsOf(nodes: Map<number, Node>, id: number): Node[] {
 }
 
 /** `isFlat` where the records make no tree that can be loaded whole. */
-export function useTree(field: Field, conditions: object = {}) {
+export function useTree({ field, owner }: { field: Field; owner?: Owner }, conditions: object = {}) {
   const { model, found, isClosed } = useTargets(field, (target) => {
     const search = { conditions, limit: MOST_NODES, sort: target.labelField };
     return (
-      parentField(field, target) !== undefined && { ...search, page: 'FINDER', fetchType: 'EXCLUDE_ARRAY_COLUMNS' }
+      parentField(field, target) !== undefined && {
+        ...search,
+        ...pickingFor(field, owner),
+        fetchType: 'EXCLUDE_ARRAY_COLUMNS',
+      }
     );
   });
   const parent = model && parentField(field, model);

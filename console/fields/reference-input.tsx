@@ -1,9 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { Select } from 'antd';
 import { useId, useState } from 'react';
-import type { Field, Model } from '../http/models.ts';
+import type { Model } from '../http/models.ts';
 import { attributesOf, type Control } from './control.ts';
-import { LABELS_ONLY, useChosen, useTargets } from './finder.ts';
+import { LABELS_ONLY, pickingFor, useChosen, useTargets } from './finder.ts';
 import { isSet, objectSetting } from './settings.ts';
 
 export { labelOf } from './finder.ts';
@@ -24,7 +24,7 @@ function conditionsFor(model: Model, text: string) {
  * Enter takes the first option, so each must answer the text as it is now: there are none while a search is under way.
  * A hook's answer depends on the rest of the form, so it lasts for one opening of the list.
  */
-function useOffers(field: Field, text: string, { isOpen, openings }: ListState) {
+function useOffers({ field, owner }: Control, text: string, { isOpen, openings }: ListState) {
   const defaults = text === '' ? objectSetting(field, 'defaultOptionsCondition') : undefined;
   const asksHook = field.search !== undefined && (text !== '' || !(field.options || defaults));
   const hooked = useQuery({
@@ -35,7 +35,9 @@ function useOffers(field: Field, text: string, { isOpen, openings }: ListState) 
   });
   const { found, references, isClosed } = useTargets(field, (model) => {
     const search = { conditions: defaults ?? conditionsFor(model, text), limit: 50, sort: model.labelField };
-    return !asksHook && !field.options && openings > 0 && { ...search, ...LABELS_ONLY };
+    return (
+      !asksHook && !field.options && openings > 0 && { ...search, ...pickingFor(field, owner, text), ...LABELS_ONLY }
+    );
   });
   const { error, isFetching } = asksHook ? hooked : found;
   // Some labels cannot be searched by the server.
@@ -53,7 +55,7 @@ export function ReferenceInput(control: Control) {
   const { field, value, onChange } = control;
   const [text, setText] = useState('');
   const [list, setList] = useState<ListState>({ isOpen: false, openings: 0 });
-  const { offers, isFetching, absence } = useOffers(field, text.trim(), list);
+  const { offers, isFetching, absence } = useOffers(control, text.trim(), list);
   const chosen = useChosen(field, value);
   return (
     <Select

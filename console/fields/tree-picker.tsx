@@ -9,8 +9,8 @@ import { isSet, objectSetting } from './settings.ts';
 export default function TreePicker(control: Control) {
   const { field, value, onChange } = control;
   const [text, setText] = useState('');
-  const whole = useTree(field);
-  const { nodes, found } = useTree(field, text ? undefined : objectSetting(field, 'defaultOptionsCondition'));
+  const whole = useTree(control);
+  const { nodes, found } = useTree(control, text ? undefined : objectSetting(field, 'defaultOptionsCondition'));
   const chosen = useChosen(field, value);
   if (whole.isFlat) return <ReferenceInput {...control} />;
   return (

@@ -1,5 +1,5 @@
 import { Card } from 'antd';
-import { type CSSProperties, Fragment, type ReactNode } from 'react';
+import { type CSSProperties, Fragment, lazy, type ReactNode, Suspense } from 'react';
 import { Link } from 'react-router';
 import { labelOf } from '../fields/reference-input.tsx';
 import type { StoredRecord } from '../http/models.ts';
@@ -10,6 +10,21 @@ import './forms.css';
 
 /** Without a form that chooses them. */
 const MOST_FIELDS = 8;
+
+const Html = lazy(() => import('../parts/html.tsx'));
+
+/** What a RENDER hook may give a record, to stand on its card in place of the fields. */
+function markupOf(record: StoredRecord): ReactNode {
+  const html = record['@HTML_CONTENT@'];
+  if (typeof html !== 'string' || html === '') return undefined;
+  return (
+    <div className="card-markup">
+      <Suspense fallback={<span role="status" aria-label="Loading the card" />}>
+        <Html html={html} />
+      </Suspense>
+    </div>
+  );
+}
 
 interface CardsProps extends Showing {
   records: StoredRecord[];
@@ -33,16 +48,18 @@ export function Cards({ records, perRow = 3, without, pathOf, tools, ...showing 
             title={<Link to={pathOf(record.id)}>{labelOf(model, record)}</Link>}
             extra={tools?.(record)}
           >
-            <dl className="record-fields">
-              {fields.map((field) => (
-                <Fragment key={field.name}>
-                  <dt>{field.label}</dt>
-                  <dd className="record-cell record-value">
-                    <RecordValue brief model={model.name} record={record} field={field} />
-                  </dd>
-                </Fragment>
-              ))}
-            </dl>
+            {markupOf(record) ?? (
+              <dl className="record-fields">
+                {fields.map((field) => (
+                  <Fragment key={field.name}>
+                    <dt>{field.label}</dt>
+                    <dd className="record-cell record-value">
+                      <RecordValue brief model={model.name} record={record} field={field} />
+                    </dd>
+                  </Fragment>
+                ))}
+              </dl>
+            )}
           </Card>
         </li>
       ))}

@@ -94,3 +94,7 @@ export function useDefinedForm(model: string, type: string): Form | undefined {
 export function titleOf({ extInfo, label }: Form): string {
   return extInfo.domainTitle || label;
 }
+
+export function startsWithCards({ type, extInfo }: Form): boolean {
+  return extInfo.defaultTableMode ? extInfo.defaultTableMode === 'card-list' : type === 'CARD_LIST';
+}

@@ -18,6 +18,10 @@ import './forms.css';
 const PAUSE_MILLISECONDS = 250;
 const INLINE_HITS = 8;
 
+/** For RENDER hooks. With `conditions`, the search is among the records that belong to another. */
+const pageAmong = (conditions: object | undefined, text: string) =>
+  conditions && { page: text ? 'RELATED_SEARCH' : 'RELATED' };
+
 /** Calls `onSearch` when the typing pauses. */
 export function SearchBox({ label, text, onSearch }: { label: string; text: string; onSearch(text: string): void }) {
   const [typed, setTyped] = useState<string>();
@@ -85,7 +89,13 @@ export function TextSearch({ conditions, ...showing }: Showing & { conditions?: 
   const { model, form } = showing;
   const [params, change] = useUrlState();
   const text = params.get('q') ?? '';
-  const found = useSearch(model.name, { form: form.id, text, conditions, ...usePaging() });
+  const found = useSearch(model.name, {
+    form: form.id,
+    text,
+    conditions,
+    ...pageAmong(conditions, text),
+    ...usePaging(),
+  });
   return (
     <Flex vertical gap={12}>
       <SearchBox label="Search for words" text={text} onSearch={(q) => change({ q, page: null })} />
@@ -107,7 +117,7 @@ export function InlineTextSearch({
   const enabled = text.trim() !== '';
   const found = useSearch(
     model.name,
-    { form: [form.id, ...within], text, conditions, limit: INLINE_HITS },
+    { form: [form.id, ...within], text, conditions, ...pageAmong(conditions, text), limit: INLINE_HITS },
     { enabled },
   );
   return (

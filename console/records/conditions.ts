@@ -19,12 +19,20 @@ export function modesFor({ type, options, model, multiple }: Field): Record<stri
   if (options || model || type === 'BOOLEAN')
     return { ...(multiple ? { '=': 'has', '!=': 'has not' } : EQUALITY), ...PRESENCE };
   if (type.includes('DATE'))
-    return { afterOrEqual: 'is from', before: 'is before', beforeOrEqual: 'is until', ...EQUALITY, ...PRESENCE };
+    return {
+      afterOrEqual: 'is from',
+      after: 'is after',
+      before: 'is before',
+      beforeOrEqual: 'is until',
+      ...EQUALITY,
+      ...PRESENCE,
+    };
   if (['STRING', 'JSON_STRING'].includes(type))
     return {
       contains: 'contains',
       notContains: 'does not contain',
       startsWith: 'starts with',
+      endsWith: 'ends with',
       ...EQUALITY,
       ...PRESENCE,
     };

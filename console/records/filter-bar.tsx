@@ -1,16 +1,19 @@
 import { CloseOutlined } from '@ant-design/icons';
-import { Button, Flex, Form, Input, Modal, Select } from 'antd';
+import { Button, Checkbox, Flex, Form, Input, Modal, Select } from 'antd';
 import { useState } from 'react';
 import { asPercentage } from '../fields/widgets/numbers.tsx';
 import { api } from '../http/api.ts';
 import type { Field, Model, Reference } from '../http/models.ts';
 import { useDo } from '../http/queries.ts';
+import { NamedIcon } from '../parts/named-icon.tsx';
 import type { Steering } from './columns.tsx';
 import { type Condition, modesFor } from './conditions.ts';
 
 export interface StoredFilter {
   id: number;
   label: string;
+  icon: string | null;
+  description: string | null;
   conditions: unknown;
   isDefault: boolean;
   own: boolean;
@@ -28,6 +31,26 @@ interface FilterBarProps {
   onChoose(id: number | undefined, isSaved?: boolean): void;
 }
 
+interface Naming {
+  name: string;
+  description?: string;
+  isDefault?: boolean;
+}
+
+function optionOf({ id, label, icon, description, problem }: StoredFilter) {
+  return {
+    value: id,
+    label: (
+      <>
+        {icon && <NamedIcon name={icon} className="filter-icon" />}
+        {label}
+      </>
+    ),
+    disabled: problem !== null,
+    title: problem ?? (description || label),
+  };
+}
+
 function inWords(field: Field, { matchMode, value = '' }: Condition): string {
   const written = (each: unknown) =>
     field.displayComponentType === 'PERCENTAGE' && each !== '' ? asPercentage(String(each), field) : each;
@@ -41,7 +64,7 @@ export function FilterBar({ model, fields, filters, chosen, steering, onChoose }
   const [isNaming, setNaming] = useState(false);
   const conditions = [chosen?.conditions ?? [], steering.conditions].flat();
   const save = useDo(
-    ({ name }: { name: string }) => api.post<StoredFilter>('/api/filters', { model: model.name, name, conditions }),
+    (naming: Naming) => api.post<StoredFilter>('/api/filters', { model: model.name, ...naming, conditions }),
     {
       onDone({ id }) {
         setNaming(false);
@@ -55,12 +78,6 @@ export function FilterBar({ model, fields, filters, chosen, steering, onChoose }
     const field = fields.find((each) => each.name === name);
     return { name: key, words: field ? inWords(field, condition) : name };
   });
-  const options = filters.map(({ id, label, problem }) => ({
-    value: id,
-    label,
-    disabled: problem !== null,
-    title: problem ?? label,
-  }));
   return (
     <Flex wrap gap={8} align="center">
       <Select
@@ -68,7 +85,7 @@ export function FilterBar({ model, fields, filters, chosen, steering, onChoose }
         virtual={false}
         style={{ width: 220 }}
         value={chosen?.id ?? 0}
-        options={[{ value: 0, label: 'All records' }, ...options]}
+        options={[{ value: 0, label: 'All records' }, ...filters.map(optionOf)]}
         onChange={(id) => onChoose(id || undefined)}
       />
       {chosen?.own && (
@@ -111,6 +128,12 @@ export function FilterBar({ model, fields, filters, chosen, steering, onChoose }
             rules={[{ required: true, whitespace: true, message: 'Give it a name.' }]}
           >
             <Input autoFocus maxLength={255} />
+          </Form.Item>
+          <Form.Item label="Description" name="description">
+            <Input maxLength={2000} />
+          </Form.Item>
+          <Form.Item name="isDefault" valuePropName="checked">
+            <Checkbox>Open this list with it</Checkbox>
           </Form.Item>
         </Form>
       </Modal>

@@ -1,18 +1,18 @@
 import { AppstoreOutlined, ReloadOutlined, SearchOutlined, TableOutlined } from '@ant-design/icons';
 import { Button, Flex, Space, Switch } from 'antd';
-import type { Form } from '../forms/form.ts';
+import { type Form, startsWithCards } from '../forms/form.ts';
 import { useUrlState } from '../parts/paged-table.tsx';
 
 /** How a list is shown. The URL overrules what its form starts with. */
-export function useListView({ type, extInfo }: Form, opensFinder: boolean) {
+export function useListView(form: Form, opensFinder: boolean) {
   const [params, change] = useUrlState();
   const setting = (name: string, usual: boolean) => ({
     isOn: params.has(name) ? params.get(name) === 'on' : usual,
     set: (isOn: boolean) => change({ [name]: isOn === usual ? null : isOn ? 'on' : 'off' }),
   });
-  const { dataRefreshMode: mode = 'disable', defaultTableMode = type === 'CARD_LIST' ? 'card-list' : '' } = extInfo;
+  const { dataRefreshMode: mode = 'disable' } = form.extInfo;
   return {
-    cards: setting('cards', defaultTableMode === 'card-list'),
+    cards: setting('cards', startsWithCards(form)),
     finder: setting('finder', opensFinder),
     live: mode === 'auto' || mode === 'realtime' ? setting('live', mode === 'realtime') : undefined,
     refreshes: mode !== 'disable',

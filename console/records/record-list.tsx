@@ -1,8 +1,5 @@
-import { Checkbox, Flex } from 'antd';
-import { useState } from 'react';
+import { Flex } from 'antd';
 import { useParams } from 'react-router';
-import { ActionBar } from '../actions/action-bar.tsx';
-import { labelOf } from '../fields/reference-input.tsx';
 import { Cards } from '../forms/cards.tsx';
 import { Finder } from '../forms/finder.tsx';
 import { type Form, useDefinedForm } from '../forms/form.ts';
@@ -15,13 +12,13 @@ import type { StoredRecord } from '../http/models.ts';
 import { useGet } from '../http/queries.ts';
 import { Loaded } from '../parts/page.tsx';
 import { Paged, PagedTable, usePaging, useUrlState } from '../parts/paged-table.tsx';
-import { count } from '../parts/text.tsx';
 import { columnsOf, type Steering } from './columns.tsx';
 import { conditionsIn } from './conditions.ts';
 import { FilterBar, type StoredFilter } from './filter-bar.tsx';
 import { ListButtons } from './list-buttons.tsx';
 import { useListView, ViewTools } from './list-view.tsx';
 import { useSearch } from './search.ts';
+import { useSelection } from './selection.tsx';
 import './records.css';
 
 function useSteering(): Steering {
@@ -58,29 +55,15 @@ function List({ model, form, filters, host, pathOf: ownPath }: ListProps & { fil
   const forms = host ? [form, host] : [form];
   const formIds = forms.map(({ id }) => id);
   const textSearch = useDefinedForm(model.name, 'INLINE_FULL_TEXT_SEARCH_LIST');
-  const [ticked, setTicked] = useState<number[]>([]);
   const wanted = params.get('filter');
   const chosen = filters.find(({ id, isDefault }) => (wanted === null ? isDefault : String(id) === wanted));
   const selection = { form: formIds, conditions: steering.conditions, filter: chosen?.id, sort: steering.sort };
-  const found = useSearch(model.name, { ...selection, ...usePaging() }, { isLive: view.live?.isOn });
-  // An action must not reach a record that has left the screen.
-  const selected = ticked.filter((id) => found.data?.items.some((record) => record.id === id));
   const isFiltered = chosen !== undefined || Object.keys(steering.conditions).length > 0;
+  // For RENDER hooks. A form's own conditions do not make its list a search.
+  const page = `${host?.type === 'FINDER' ? 'FINDER' : 'LIST'}${isFiltered ? '_SEARCH' : ''}`;
+  const found = useSearch(model.name, { ...selection, ...usePaging(), page }, { isLive: view.live?.isOn });
+  const ticks = useSelection(model, found.data?.items);
   const empty = isFiltered ? 'No record matches.' : 'There are no records yet.';
-  const tickLabel = (record: StoredRecord) => ({ 'aria-label': `Select ${labelOf(model, record)}` });
-  const actionsOf = ({ id }: StoredRecord) => <ActionBar compact model={model.name} objectIds={[id]} />;
-  const toolsOf = (record: StoredRecord) => (
-    <Flex gap={4} align="center">
-      <Checkbox
-        {...tickLabel(record)}
-        checked={selected.includes(record.id)}
-        onChange={({ target }) =>
-          setTicked(target.checked ? [...selected, record.id] : selected.filter((id) => id !== record.id))
-        }
-      />
-      {actionsOf(record)}
-    </Flex>
-  );
   return (
     <FormFrame form={host ?? form} buttons={<ListButtons model={model} forms={forms} selection={selection} />}>
       {textSearch && <InlineTextSearch model={model} form={textSearch} within={formIds} />}
@@ -94,41 +77,24 @@ function List({ model, form, filters, host, pathOf: ownPath }: ListProps & { fil
           steering={steering}
           onChoose={(id, isSaved) => change({ filter: id ?? 'none', page: null, ...(isSaved && { where: null }) })}
         />
-        {selected.length > 0 ? (
-          <Flex wrap gap={8} align="center" role="group" aria-label="Selection">
-            {count(selected.length)} selected
-            <ActionBar model={model.name} objectIds={selected} />
-          </Flex>
-        ) : (
-          <ViewTools view={view} hasFinder={finder !== undefined} refresh={() => void found.refetch()} />
-        )}
+        {ticks.bar || <ViewTools view={view} hasFinder={finder !== undefined} refresh={() => void found.refetch()} />}
       </Flex>
       {view.cards.isOn ? (
         <Paged query={found} empty={empty}>
           {(records) => (
-            <Cards {...{ model, form, records, pathOf }} perRow={form.extInfo.defaultRecordsPerRow} tools={toolsOf} />
+            <Cards
+              {...{ model, form, records, pathOf }}
+              perRow={form.extInfo.defaultRecordsPerRow}
+              tools={ticks.cardTools}
+            />
           )}
         </Paged>
       ) : (
         <PagedTable<StoredRecord>
           query={found}
           empty={empty}
-          rowSelection={{
-            selectedRowKeys: selected,
-            onChange: (keys) => setTicked(keys.map(Number)),
-            getCheckboxProps: tickLabel,
-          }}
-          columns={[
-            ...columnsOf({ model, form }, { steering, pathOf }),
-            {
-              key: 'actions',
-              title: 'Actions',
-              fixed: 'end',
-              align: 'center',
-              width: 80,
-              render: (_, record) => actionsOf(record),
-            },
-          ]}
+          rowSelection={ticks.rowSelection}
+          columns={[...columnsOf({ model, form }, { steering, pathOf }), ticks.column]}
         />
       )}
     </FormFrame>

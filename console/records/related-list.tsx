@@ -4,6 +4,7 @@ import { useState } from 'react';
 import { ActionBar } from '../actions/action-bar.tsx';
 import type { RelatedProps } from '../fields/nested.ts';
 import { Cards } from '../forms/cards.tsx';
+import { startsWithCards } from '../forms/form.ts';
 import { type Showing, WithForm } from '../forms/with-form.tsx';
 import { path, withQuery } from '../http/api.ts';
 import type { Field, Owner, Reference, StoredRecord } from '../http/models.ts';
@@ -11,6 +12,7 @@ import { LinkButton } from '../parts/link-button.tsx';
 import { Loaded } from '../parts/page.tsx';
 import { columnsOf } from './columns.tsx';
 import { useSearch } from './search.ts';
+import { useSelection } from './selection.tsx';
 import './records.css';
 
 const PAGE = 10;
@@ -39,14 +41,8 @@ function Rows({ conditions, without, sort, withDetails, ownerInfo, ...showing }:
   const paging = { limit: PAGE, offset: (page - 1) * PAGE };
   const found = useSearch(model.name, { form: form.id, conditions, sort, ...paging, page: 'RELATED' });
   const pathOf = (id: number) => path`/records/${model.name}/${id}`;
-  const actions = {
-    key: 'actions',
-    title: 'Actions',
-    width: 80,
-    render: (_: unknown, { id }: StoredRecord) => (
-      <ActionBar compact model={model.name} objectIds={[id]} ownerInfo={ownerInfo} />
-    ),
-  };
+  const selection = useSelection(model, found.data?.items, ownerInfo);
+  const ticks = ownerInfo && selection;
   return (
     <Loaded query={found}>
       {({ items, total }) =>
@@ -54,13 +50,15 @@ function Rows({ conditions, without, sort, withDetails, ownerInfo, ...showing }:
           <Typography.Text type="secondary">None yet.</Typography.Text>
         ) : (
           <Flex vertical gap={12}>
-            {withDetails || form.type === 'CARD_LIST' ? (
+            {ticks?.bar}
+            {withDetails || startsWithCards(form) ? (
               <Cards
                 {...showing}
                 records={items}
                 without={without}
                 pathOf={pathOf}
                 perRow={form.extInfo.defaultRecordsPerRow}
+                tools={ticks?.cardTools}
               />
             ) : (
               <Table<StoredRecord>
@@ -68,7 +66,8 @@ function Rows({ conditions, without, sort, withDetails, ownerInfo, ...showing }:
                 size="small"
                 scroll={{ x: 'max-content' }}
                 dataSource={items}
-                columns={[...columnsOf(showing, { without, pathOf }), ...(ownerInfo ? [actions] : [])]}
+                columns={[...columnsOf(showing, { without, pathOf }), ...(ticks ? [ticks.column] : [])]}
+                rowSelection={ticks?.rowSelection}
                 pagination={false}
               />
             )}
@@ -143,6 +142,10 @@ export function sortOfList(field: Field, { model }: Showing): string | undefined
 }
 
 export function RelatedRecords({ field, value, owner, withDetails }: RelatedProps) {
+  const ownerInfo =
+    owner?.record.id && !field.transient
+      ? { ownerId: owner.record.id, ownerClassName: owner.model, columnNameInOwnerClass: field.name }
+      : undefined;
   return (
     <WithForm {...formOfList(field)}>
       {(showing) => (
@@ -152,6 +155,7 @@ export function RelatedRecords({ field, value, owner, withDetails }: RelatedProp
           without={field.mappedBy ?? undefined}
           sort={sortOfList(field, showing)}
           withDetails={withDetails}
+          ownerInfo={ownerInfo}
         />
       )}
     </WithForm>

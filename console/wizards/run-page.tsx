@@ -5,6 +5,7 @@ import { useNavigate, useParams } from 'react-router';
 import { path } from '../http/api.ts';
 import { useGet } from '../http/queries.ts';
 import { BUSY_MILLISECONDS, Section } from '../jobs/parts.tsx';
+import { NamedIcon } from '../parts/named-icon.tsx';
 import { Loaded, Page } from '../parts/page.tsx';
 import { StatusTag } from '../parts/text.tsx';
 import { dropDraft } from './draft.ts';
@@ -33,10 +34,13 @@ function Ending({ run, status }: { run: WizardRun; status: keyof typeof ENDINGS 
 /** Logic may skip steps, so each has its own status. */
 function Progress({ run, isVertical }: { run: WizardRun; isVertical: boolean }) {
   const current = run.steps.findIndex(({ name }) => name === run.step.name);
-  const items = run.steps.map(({ label, done }, index) => {
+  const items = run.steps.map(({ label, icon, done }, index) => {
     const isCurrent = index === current && run.status === 'RUNNING';
     const active = wasRefused(run) ? 'error' : 'process';
-    return { title: label, status: isCurrent ? active : done ? 'finish' : 'wait' } as const;
+    const status = isCurrent ? active : done ? 'finish' : 'wait';
+    // The marks of a finished and of a refused step say more than its icon.
+    const showsIcon = icon && (status === 'process' || status === 'wait');
+    return { title: label, status, icon: showsIcon ? <NamedIcon name={icon} /> : undefined } as const;
   });
   return <Steps size="small" orientation={isVertical ? 'vertical' : 'horizontal'} current={current} items={items} />;
 }

@@ -23,7 +23,7 @@ export interface RunSummary {
 
 export interface WizardRun extends RunSummary {
   step: RunSummary['step'] & { fields: Field[] };
-  steps: (Described & { done: boolean })[];
+  steps: (Described & { icon: string | null; done: boolean })[];
   formValues: Values;
   direction: 'horizontal' | 'vertical';
   canGoBack: boolean;

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { addAction } from '../actions/actions.ts';
 import { addForms, WORKS } from '../forms/forms.ts';
+import { addHook } from '../hooks/hooks.ts';
 import { newTenant } from '../support/tenant.ts';
 import { browserForFile, choose, click, expectSound, PHONE_IN_THE_DARK, shows } from './pages.ts';
 
@@ -91,6 +93,7 @@ await addForms(admin, {
     extInfo: { detailFormType: 'INLINE_DISPLAY' },
   },
   Team: { type: 'INLINE_DISPLAY', model: 'Team', fields: [{ name: 'city', label: 'Based in' }, 'parent'] },
+  Dated: { type: 'FINDER', model: 'Team', fields: [{ name: 'dateCreated', label: 'Founded', displayType: 'DATE' }] },
   Rows: { type: 'SUB_TABLE_LIST', model: 'Task', fields: ['title', { name: 'hours', nullable: false }] },
   Related: { type: 'RELATED_DETAIL_LIST', model: 'Task', fields: ['title', { name: 'trade', label: 'Craft' }] },
   Tip: {
@@ -242,4 +245,45 @@ test('a Gantt chart tells of a task, and moves it by drag and by key', async () 
   await expect.poll(() => datesOf('Drain')).toEqual(['2030-03-04', '2030-03-09']);
   await click(page, 'Later');
   await expect.poll(() => page.locator('.gantt-bar').allTextContents()).toEqual(['Point', 'Cut', 'Oil']);
+});
+
+test("a finder takes whole days of a time, and a RENDER hook knows its page and draws a record's card", async () => {
+  await admin.sql(`update "Team" set "dateCreated" = '2020-01-30 15:00Z'::timestamptz + id * interval '1 day'`);
+  const card = '<em>by the Ure</em><b style="position:fixed;inset:0"></b><img src=x onerror=alert(1)>';
+  await addHook(
+    admin,
+    'Team',
+    'RENDER',
+    `object.name = [object.name, page, ownerClass, fieldName].filter(Boolean).join(' ');
+     if (object.city === 'Ripon') object['@HTML_CONTENT@'] = '${card}';`,
+  );
+  const page = await open(admin, '/forms/Dated');
+  await shows(page, /^Works FINDER$/);
+  for (const label of ['Founded from', 'Founded to']) await page.getByLabel(label).fill('2020-02-01');
+  await click(page, 'Search');
+  await expect.poll(() => page.locator('tbody td:nth-child(2)').allTextContents()).toContain('Masons FINDER_SEARCH');
+  await shows(page, '1 in all');
+  expect(await page.getByLabel('Founded to').inputValue()).toBe('2020-02-01');
+
+  await go(page, '/records/Team?cards=on');
+  await shows(page.locator('.record-cards em'), 'by the Ure');
+  await shows(page.locator('.record-cards dd'), 'Hull');
+  expect(await page.locator('.record-cards dd').getByText('Ripon').count()).toBe(0);
+  expect((await page.locator('.record-cards b').boundingBox()).width).toBeLessThan(500);
+  await expectSound(page, 'form-card-markup');
+
+  await go(page, '/records/Team/new');
+  await page.getByRole('combobox', { name: 'Part of' }).fill('Wall');
+  await shows(page, 'Wallers FINDER_SEARCH Team parent');
+});
+
+test('an action on several records of a list knows their owner', async () => {
+  const code =
+    "return [objects.map(({ title }) => title), ownerInfo.ownerClassName, ownerInfo.columnNameInOwnerClass].join(' ')";
+  await addAction(admin, code, { name: 'Assign', mode: 'OBJECT_MULTIPLE', model: 'Task' });
+  await addForms(admin, { Work: ofProject('MASTER_DETAIL_LIST', ['name'], { detailField: 'tasks' }) });
+  const page = await open(admin, `/forms/Work/${(await admin.by('Project', 'name')).Wheel.id}`);
+  for (const title of ['Cut', 'Oil']) await page.getByRole('checkbox', { name: `Select ${title}` }).check();
+  await click(page.getByRole('group', { name: 'Selection' }), 'Assign');
+  await shows(page, 'Cut,Oil Project tasks');
 });

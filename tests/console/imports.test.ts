@@ -49,7 +49,10 @@ test('corrections outlast the page, and the preview shows what they would do', a
   );
   await choose(page, 'Model', 'Item');
   await shows(page, 'Guess');
+  await choose(page, 'Quote in a cell', 'Backslash (\\")');
   await choose(page, 'Date order', 'Month first');
+  await page.getByRole('combobox', { name: 'Time zone' }).fill('tokyo');
+  await page.getByRole('option', { name: 'Asia/Tokyo' }).click();
   await choose(page, 'Field for Article', 'sku');
   await choose(page, 'Field for Area', 'region');
   await choose(page, 'Look up Area by', 'code');
@@ -67,6 +70,10 @@ test('corrections outlast the page, and the preview shows what they would do', a
   expect(await items()).toMatchObject({
     M1: { name: '<b>Beans</b>', day: '2024-03-04' },
     M2: { region: { label: 'South' } },
+  });
+  expect((await admin.get('/api/imports')).items[0].options).toMatchObject({
+    timeZone: 'Asia/Tokyo',
+    escape: 'backslash',
   });
   await page.getByRole('link', { name: 'Import', exact: true }).click();
   await shows(page, 'Drop a file here');

@@ -56,9 +56,16 @@ test('a list pages, sorts, filters, saves its filter, exports and acts on a sele
   await expectSound(page, 'records-filter');
   await page.getByLabel('Value').press('Enter');
   await click(page, 'Save as a filter');
-  await page.getByLabel('Name', { exact: true }).pressSequentially('Large\n');
+  await page.getByLabel('Description').fill('43 and more');
+  await page.getByLabel('Open this list with it').check();
+  await page.getByLabel('Name', { exact: true }).fill('Large');
+  await page.getByLabel('Name', { exact: true }).press('Enter');
   await shows(page, 'Delete this filter');
+  const [filter] = (await admin.get('/api/filters?model=Order')).items;
+  expect(filter).toMatchObject({ description: '43 and more', isDefault: true });
+  await admin.call('PATCH', `/api/filters/${filter.id}`, { isDefault: false, icon: 'StarOutlined' });
   await page.reload();
+  await page.getByTitle('43 and more').locator('.named-icon').waitFor();
   await expect.poll(() => numbers(page)).toEqual(['A45', 'A44', 'A43']);
 
   await click(page, 'Export');

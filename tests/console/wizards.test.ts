@@ -24,9 +24,11 @@ test('a wizard starts from a URL, outlives a reload, goes back and completes', a
     pin: { type: 'STRING', displayComponentType: 'PASSWORD' },
   };
   const steps = { Company: { code: CHOOSE_TERMS, fields }, Credit: { fields: { terms: 'STRING' } }, Confirm: {} };
-  await addWizard(admin, steps, { name: 'Onboard', extInfo: '{"direction":"vertical"}' });
+  const wizard = await addWizard(admin, steps, { name: 'Onboard', extInfo: '{"direction":"vertical"}' });
+  await admin.call('PATCH', `/api/records/DynamicFormWizardStep/${wizard.steps.Confirm.id}`, { icon: 'FlagOutlined' });
   const page = await open(clerk, '/wizard/Onboard?company=Acme');
   const [company, pin] = [page.getByLabel('Company'), page.getByLabel('Pin')];
+  await page.locator('.ant-steps-item', { hasText: 'Confirm' }).locator('.named-icon').waitFor();
   await pin.fill('7q7q');
   await click(page, 'Next');
   await shows(page, 'Acme is a customer already.');

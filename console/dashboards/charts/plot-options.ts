@@ -1,6 +1,7 @@
 // Turns a widget's properties into what the chart library is given.
+
+import { escapeHtml } from '../../parts/safe-html.ts';
 import type { Properties } from '../dashboard.ts';
-import { escapeHtml } from '../safe-html.ts';
 import { isNumeric, isObject, isReference, textOf } from '../widgets/properties.ts';
 import type { Look } from './chart-theme.ts';
 import type { PlotKind } from './plots.ts';

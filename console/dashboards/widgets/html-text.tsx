@@ -1,32 +1,6 @@
-import '../../parts/markdown.css';
-import { useLayoutEffect, useRef } from 'react';
-import { type NavigateFunction, useNavigate } from 'react-router';
-import { goTo } from '../../actions/destination.tsx';
-import { safeHtml } from '../safe-html.ts';
+import Html from '../../parts/html.tsx';
 import { textOf, type WidgetProps } from './properties.ts';
 
-/** As other links of the console: a path opens its view, and another site a new tab. */
-function wire(link: HTMLAnchorElement, navigate: NavigateFunction): void {
-  const href = link.getAttribute('href') ?? '';
-  if (/^https?:/.test(link.protocol) && link.origin !== location.origin) {
-    link.target = '_blank';
-    link.rel = 'noreferrer';
-  } else if (href.startsWith('/')) {
-    link.addEventListener('click', (event) => {
-      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-      event.preventDefault();
-      goTo(href, navigate);
-    });
-  }
-}
-
 export default function HtmlText({ properties }: WidgetProps) {
-  const place = useRef<HTMLDivElement>(null);
-  const navigate = useNavigate();
-  const html = textOf(properties.data);
-  useLayoutEffect(() => {
-    place.current?.replaceChildren(safeHtml(html));
-    for (const link of place.current?.querySelectorAll('a') ?? []) wire(link, navigate);
-  }, [html, navigate]);
-  return <div ref={place} className="markdown" />;
+  return <Html html={textOf(properties.data)} />;
 }

@@ -9,8 +9,8 @@ import { LinksValue, RecordLink } from './references.tsx';
 
 const TreePicker = lazy(() => import('../tree-picker.tsx'));
 
-function Paths({ field, value }: Shown) {
-  const { nodes, isFlat } = useTree(field);
+function Paths({ field, value, owner }: Shown) {
+  const { nodes, isFlat } = useTree({ field, owner });
   const above = ({ id }: Reference) => (isFlat ? [] : ancestorsOf(nodes, id)).map(({ label }) => `${label} / `);
   return (
     <Items items={referencesIn(value)} layout="column">

@@ -14,6 +14,8 @@ interface Setting {
   kinds?: string[];
   /** Set where the headers stay as they are, and with them the user's mapping. */
   keepsColumns?: boolean;
+  /** Set where the options are too many to scroll through. */
+  isSearched?: boolean;
 }
 
 const plain = (values: string[]) => values.map((value): [string, string] => [value, value]);
@@ -49,6 +51,13 @@ const SETTINGS: Setting[] = [
     detected: ({ format }) => format.delimiter,
   },
   {
+    name: 'escape',
+    label: 'Quote in a cell',
+    kinds: ['csv'],
+    options: () => Object.entries({ double: 'Doubled ("")', backslash: 'Backslash (\\")' }),
+    detected: ({ format }) => format.escape,
+  },
+  {
     name: 'headerRow',
     label: 'Header row',
     kinds: ['csv', 'xlsx'],
@@ -68,6 +77,14 @@ const SETTINGS: Setting[] = [
     keepsColumns: true,
     options: () => Object.entries({ '.': 'Point (1.5)', ',': 'Comma (1,5)' }),
     detected: ({ conventions }) => conventions?.decimalSeparator,
+  },
+  {
+    name: 'timeZone',
+    label: 'Time zone',
+    keepsColumns: true,
+    isSearched: true,
+    options: () => plain([...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])]),
+    detected: ({ conventions }) => conventions?.timeZone,
   },
 ];
 
@@ -101,12 +118,14 @@ export function Detected({ found, choices, change }: DetectedProps) {
             />
           </div>
         )}
-        {settings.map(({ name, label, options, detected, keepsColumns }) => (
+        {settings.map(({ name, label, options, detected, keepsColumns, isSearched }) => (
           <div key={name}>
             {label}
             <Select<string | undefined>
               aria-label={label}
               virtual={false}
+              showSearch={isSearched}
+              popupMatchSelectWidth={!isSearched}
               placeholder="Automatic"
               allowClear={reading[name] !== undefined}
               value={reading[name] ?? (found && detected(found))}

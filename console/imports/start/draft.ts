@@ -9,6 +9,8 @@ export interface Reading {
   sheet?: string;
   dateFormat?: string;
   decimalSeparator?: string;
+  escape?: string;
+  timeZone?: string;
 }
 
 export interface Choices {

@@ -21,11 +21,16 @@ export interface Inspection {
     kind: string;
     encoding?: string;
     delimiter?: string;
+    escape?: string;
     headerLine?: number;
     sheet?: string;
     sheets?: string[];
   };
-  conventions: { decimalSeparator?: string; dayOrders?: Record<string, { dayFirst?: boolean }> } | null;
+  conventions: {
+    decimalSeparator?: string;
+    timeZone?: string;
+    dayOrders?: Record<string, { dayFirst?: boolean }>;
+  } | null;
   rows: number | null;
   columns: InspectedColumn[];
   keys: string[];

@@ -9,7 +9,7 @@ export interface Group {
   helpText: string | null;
 }
 
-export interface FormField extends Field {
+interface FormField extends Field {
   /** Whether it stays editable once the record exists. */
   updatable?: boolean;
   /** Millrace fills it in. */
@@ -93,4 +93,8 @@ export function useDefinedForm(model: string, type: string): Form | undefined {
 
 export function titleOf({ extInfo, label }: Form): string {
   return extInfo.domainTitle || label;
+}
+
+export function startsWithCards({ type, extInfo }: Form): boolean {
+  return extInfo.defaultTableMode ? extInfo.defaultTableMode === 'card-list' : type === 'CARD_LIST';
 }

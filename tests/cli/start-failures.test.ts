@@ -43,3 +43,12 @@ test('a single role says which settings it needs', async () => {
 test('seed names the tenant list that it cannot find', async () => {
   expect(await failure(['seed', 'nowhere'])).toContain('There is no nowhere/development/Organization.csv');
 });
+
+test.for([
+  ['MILLRACE_WORKER_PORT', 'high'],
+  ['MILLRACE_TEMPORAL_UI_URL', 'localhost:8233'],
+])('a malformed %s is named', async ([name, value]) => {
+  const servers = { DATABASE_URL: server.databaseUrl, TEMPORAL_ADDRESS: server.temporalAddress };
+  const role = name.includes('WORKER') ? 'worker' : 'api';
+  expect(await failure([role, '--port', '0'], { ...servers, [name]: value })).toContain(`${name} must`);
+});

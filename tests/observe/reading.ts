@@ -1,3 +1,4 @@
+import { Connection } from '@temporalio/client';
 import { Client } from '../support/client.ts';
 
 /** A scrape, as values by series such as `millrace_jobs_open{kind="import"}`. */
@@ -18,4 +19,16 @@ export function logOf({ output }) {
     .split('\n')
     .slice(0, -1)
     .map((line) => JSON.parse(line));
+}
+
+/** The events of the workflow that a job's `history` names. It throws if there is none. */
+export async function historyAt(address, link) {
+  const [, namespace, id] = /\/namespaces\/([^/]+)\/workflows\/([^/]+)$/.exec(link);
+  const temporal = await Connection.connect({ address });
+  try {
+    const execution = { workflowId: decodeURIComponent(id) };
+    return (await temporal.workflowService.getWorkflowExecutionHistory({ namespace, execution })).history.events;
+  } finally {
+    await temporal.close();
+  }
 }

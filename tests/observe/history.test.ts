@@ -1,0 +1,62 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { addAction, run, SHOP } from '../actions/actions.ts';
+import { launchBrowser, openPage, saveScreenshot } from '../console/browser.ts';
+import { shows } from '../console/pages.ts';
+import { addOutgoing, deliveries, drained, health } from '../integrations/integrations.ts';
+import { zipOf } from '../seeds/zips.ts';
+import { newTenant, server } from '../support/tenant.ts';
+import { addWizard, walk } from '../wizards/wizards.ts';
+import { historyAt } from './reading.ts';
+
+const admin = await newTenant(SHOP);
+const job = await admin.load('Note', 'text\nhello');
+
+test('each kind of job links to its own workflow', async () => {
+  const hook = await addOutgoing(admin, 'Customer', { code: 'return { requestNeeded: false }' });
+  expect((await health(admin, hook)).history).toBeNull();
+  const { id } = await admin.post('/api/seed-packages', await zipOf({ 'Customer.csv': 'name\nAda\n' }));
+  const seeds = await admin.get(`/api/seed-packages/${id}?wait=60`);
+  await drained(admin, hook);
+  const jobs = [
+    ['import', job],
+    ['seeds', seeds],
+    ['import', seeds.files[0].import],
+    ['action', await run(admin, await addAction(admin, 'return 1', { enableAsync: true }))],
+    ['wizard', await walk(admin, await addWizard(admin, { Only: {} }), {})],
+    ['outgoing', await health(admin, hook)],
+    ['outgoing', { ...(await deliveries(admin, hook))[0], id: hook.id }],
+  ];
+  for (const [kind, { id, history }] of jobs) {
+    const [first] = await historyAt(server.temporalAddress, history);
+    const { workflowType, input } = first.workflowExecutionStartedEventAttributes;
+    expect([workflowType.name, JSON.parse(input.payloads[0].data)]).toEqual([
+      `${kind}Workflow`,
+      { tenant: admin.tenant.name, id },
+    ]);
+  }
+});
+
+test('a sync run has no link, and neither has anyone but an administrator', async () => {
+  expect((await run(admin, await addAction(admin, 'return 1'))).history).toBeNull();
+  const reader = await admin.newUser('reader', { ImportRecord: ['GET'] });
+  expect((await reader.get(`/api/imports/${job.id}`)).history).toBeNull();
+});
+
+test("the console's button opens the workflow in the embedded UI", async () => {
+  const browser = await launchBrowser();
+  onTestFinished(() => browser.close());
+  const { page } = await openPage(browser, admin);
+  await page.context().route(
+    ({ hostname }) => hostname !== '127.0.0.1',
+    (route) => route.abort(),
+  );
+  await page.goto(`/imports/${job.id}`);
+  const [ui] = await Promise.all([
+    page.context().waitForEvent('page'),
+    page.getByRole('link', { name: 'Temporal history' }).click(),
+  ]);
+  await saveScreenshot(page, 'history-button');
+  await ui.getByRole('heading', { name: `import/${admin.tenant.name}/${job.id}` }).waitFor();
+  await shows(ui, 'advanceImport');
+  await saveScreenshot(ui, 'temporal-history');
+});

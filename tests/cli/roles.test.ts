@@ -1,11 +1,13 @@
 // One deployment of separate processes, whose life these tests follow in order.
 // It has servers of its own, because the shared server's worker would do the work.
+
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
+import pg from 'pg';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startPostgres } from '../../cli/embedded/postgres.ts';
 import { startTemporal } from '../../cli/embedded/temporal.ts';
@@ -20,7 +22,7 @@ import { manyRows } from '../support/models.ts';
 import { ADMIN_PASSWORD, scratchFolder, startRole } from '../support/process.ts';
 
 const METRICS_TOKEN = 'for-the-scraper';
-const ROWS = 2000;
+const ROWS = 1000;
 
 const models = Object.entries(modelFiles({ ...SHOP, Item: { code: 'STRING' } }));
 const folder = scratchFolder({
@@ -90,8 +92,9 @@ test("the log leads from a request to its job, and on to the worker's lines", as
     { msg: 'request ended', method: 'POST', route: '/api/imports', status: 202, tenant: 'shop', userId: 1 },
   ]);
   await expect
-    .poll(() => linesOf(worker, { job: lines[0].job }))
-    .toMatchObject([{ msg: 'activity started' }, { msg: 'job ended', status: 'SUCCESS', rows: { created: 2 } }]);
+    .poll(() => linesOf(worker, { job: lines[0].job }).at(-1))
+    .toMatchObject({ msg: 'job ended', status: 'SUCCESS', rows: { created: 2 } });
+  expect(linesOf(worker, { job: lines[0].job })[0]).toMatchObject({ msg: 'activity started', attempt: 1 });
 });
 
 test('no key, token or value of a request reaches the log or the metrics', async () => {
@@ -145,17 +148,20 @@ test('at SIGTERM a worker finishes what is short and hands over the rest, and ea
   await expect.poll(() => [receiver.requests.length, silent.requests.length]).toEqual([2, 1]);
   await admin.create('Customer', { name: 'second' });
   expect(await metricsOf(worker)).toMatchObject({ 'millrace_outbox_items{outbox="deliveries"}': 2 });
-  // No key, so nothing but the cursor keeps a row from going in twice.
+  // The lock keeps the import in its first batch. It has no key, so only the cursor keeps a row from going in twice.
+  const gate = await new pg.Client(postgres.url).connect();
+  await gate.query('begin; lock table tenant_shop."Order" in share mode');
   const job = await admin.submit(
     'Order',
     manyRows('number', ROWS, (n) => `handed ${n}`),
   );
   await expect
-    .poll(async () => (await admin.get(`/api/imports/${job.id}`)).progress, { interval: 5 })
+    .poll(async () => (await gate.query('select from pg_locks where not granted')).rowCount)
     .toBeGreaterThan(0);
 
   const stopped = worker.stop();
   await expect.poll(() => failingParts(worker)).toEqual(['stopping']);
+  await gate.end();
   answer.resolve(200);
   silent.answer = () => 200;
   const [{ code }, successor] = await Promise.all([stopped, startWorker()]);
@@ -181,8 +187,8 @@ test('a worker names its queues when they break, and is ready again once they ar
     postgres.url,
     'alter schema bullmq rename to away; create schema bullmq; create table bullmq.migration ()',
   );
-  const ofQueues = `from pg_stat_activity where application_name like 'millrace-queues%'`;
-  await query(postgres.url, `select pg_terminate_backend(pid) ${ofQueues}`);
+  const others = `from pg_stat_activity where backend_type = 'client backend' and pid <> pg_backend_pid()`;
+  await query(postgres.url, `select pg_terminate_backend(pid) ${others}`);
   await expect.poll(() => failingParts(worker)).toEqual(['queues']);
   await query(postgres.url, 'drop schema bullmq cascade; alter schema away rename to bullmq');
   await expect.poll(() => failingParts(worker)).toEqual([]);

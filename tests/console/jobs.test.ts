@@ -31,6 +31,7 @@ test('a failed delivery is found and replayed, and its integration is tested and
   await click(page, 'Replay');
   await shows(page, 'Attempt 2');
   await shows(page, /^Delivered$/);
+  await shows(page, 'Temporal history');
   await expectSound(page, 'delivery');
 
   await follow(page, 'Warehouse');
@@ -73,6 +74,7 @@ test('incoming requests, action runs and seed packages have a history, on a phon
   await expectSound(page, 'seed-packages');
   await upload(await zipOf({ 'Note.csv': 'text(*)\nfirst\nsecond\n' }));
   await shows(page, '2 created');
+  await shows(page, 'Temporal history');
   await expectSound(page, 'seed-package');
   await follow(page, 'Seed packages');
   await click(page, 'Reload the seed folder');

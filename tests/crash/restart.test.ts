@@ -52,7 +52,7 @@ test.for(['SIGKILL', 'SIGINT'])(
   '%s in the middle of an import, and a restart, end with every row applied once',
   async (signal) => {
     const job = await underWay(signal);
-    await running.server.stop(signal);
+    expect((await running.server.stop(signal)).code).toBe(signal === 'SIGKILL' ? null : 0);
     await start();
     const restartedAt = Date.now();
     const ended = await running.admin.ended(job);

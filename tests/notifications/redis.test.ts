@@ -3,6 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { freePorts } from '../../cli/embedded/free-ports.ts';
 import { checkRedis } from '../../worker/queues/settings.ts';
 import { stoppedAfterTest, temporaryFolder } from '../embedded/fixtures.ts';
+import { failingParts, metricsOf } from '../observe/reading.ts';
 import { Client } from '../support/client.ts';
 import { ADMIN_PASSWORD, startRole, writeFiles } from '../support/process.ts';
 import { server } from '../support/tenant.ts';
@@ -59,6 +60,11 @@ test.skipIf(lacksRedis && !process.env.CI)(
       `update ${schema}._messages set "createdAt" = now() - interval '91 days' where "mailedAt" is not null`,
     );
     await expect.poll(() => node.output.stderr).toContain('until their queues can be reached');
+    expect(await failingParts(node)).toEqual([]);
+    expect(await metricsOf(node)).toMatchObject({
+      'millrace_mail_attempts_total{status="DELIVERED"}': 2,
+      'millrace_outbox_items{outbox="mail"}': 1,
+    });
     const second = await startRedis(port);
     await mailed(3);
     await expect.poll(async () => (await admin.get('/api/messages')).total).toBe(1);

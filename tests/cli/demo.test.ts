@@ -170,8 +170,9 @@ describe('the first start', () => {
 describe('afterwards', () => {
   test('import starts the servers for its own run, and prints only JSON with --json', async () => {
     writeFiles(cwd, { 'Customer.csv': 'code(*),name\nC-3,Third' });
-    const { code, stdout } = await run('import', 'Customer.csv', '--json');
+    const { code, stdout, stderr } = await run('import', 'Customer.csv', '--json');
     expect(code).toBe(0);
+    expect(stderr).not.toContain('"level"');
     expect(outcomes(JSON.parse(stdout))).toEqual({ created: 1 });
     expect(commandsNaming(dataDir)).toEqual([]);
   });

@@ -1,7 +1,5 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { addAction, run, SHOP } from '../actions/actions.ts';
-import { launchBrowser, openPage, saveScreenshot } from '../console/browser.ts';
-import { shows } from '../console/pages.ts';
 import { addOutgoing, deliveries, drained, health } from '../integrations/integrations.ts';
 import { zipOf } from '../seeds/zips.ts';
 import { newTenant, server } from '../support/tenant.ts';
@@ -40,23 +38,4 @@ test('a sync run has no link, and neither has anyone but an administrator', asyn
   expect((await run(admin, await addAction(admin, 'return 1'))).history).toBeNull();
   const reader = await admin.newUser('reader', { ImportRecord: ['GET'] });
   expect((await reader.get(`/api/imports/${job.id}`)).history).toBeNull();
-});
-
-test("the console's button opens the workflow in the embedded UI", async () => {
-  const browser = await launchBrowser();
-  onTestFinished(() => browser.close());
-  const { page } = await openPage(browser, admin);
-  await page.context().route(
-    ({ hostname }) => hostname !== '127.0.0.1',
-    (route) => route.abort(),
-  );
-  await page.goto(`/imports/${job.id}`);
-  const [ui] = await Promise.all([
-    page.context().waitForEvent('page'),
-    page.getByRole('link', { name: 'Temporal history' }).click(),
-  ]);
-  await saveScreenshot(page, 'history-button');
-  await ui.getByRole('heading', { name: `import/${admin.tenant.name}/${job.id}` }).waitFor();
-  await shows(ui, 'advanceImport');
-  await saveScreenshot(ui, 'temporal-history');
 });

@@ -3,6 +3,7 @@ import { afterCommit, transaction, withSavepoint } from '../../core/db/session.t
 import { Client } from '../support/client.ts';
 import { core, newTenant, server } from '../support/tenant.ts';
 
+const admin = await newTenant();
 const anyone = new Client(server.url);
 const UUID = /^[\da-f-]{36}$/;
 const idOf = async (path, headers?) =>
@@ -23,16 +24,15 @@ test("a caller's request id is kept only if it is sane", async () => {
 });
 
 test("the metrics are open, in Prometheus' format, and name no tenant or model", async () => {
-  const admin = await newTenant({ Confidential: { name: 'STRING' } });
-  await admin.records('Confidential');
+  await admin.records('DomainClass');
   const { headers, body } = await anyone.request('GET', '/metrics');
   expect(headers.get('Content-Type')).toMatch(/^text\/plain;.*version=0\.0\.4/);
   expect(body).toContain('millrace_http_requests_total{method="GET",route="/api/records/:model",status="200"}');
-  expect(body).not.toMatch(new RegExp(`Confidential|${admin.tenant.name}`));
+  expect(body).not.toMatch(new RegExp(`DomainClass|${admin.tenant.name}`));
 });
 
 test('what was rolled back is neither logged nor counted', async () => {
-  const { tenant } = await newTenant();
+  const { tenant } = admin;
   const heard = [];
   const failing = async (session) => {
     afterCommit(session, () => heard.push('undone'));

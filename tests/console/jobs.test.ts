@@ -32,6 +32,15 @@ test('a failed delivery is found and replayed, and its integration is tested and
   await shows(page, 'Attempt 2');
   await shows(page, /^Delivered$/);
   await expectSound(page, 'delivery');
+  // In a context of its own, because what Temporal's UI reports is no error of the console's.
+  const temporal = await page.context().browser().newPage();
+  await temporal.route(
+    ({ hostname }) => hostname !== '127.0.0.1',
+    (route) => route.abort(),
+  );
+  await temporal.goto(await page.getByRole('link', { name: 'Temporal history' }).getAttribute('href'));
+  await temporal.getByRole('heading', { name: `outgoing/${admin.tenant.name}/${hook.id}` }).waitFor();
+  await temporal.close();
 
   await follow(page, 'Warehouse');
   await click(page, 'Send a test event');
@@ -73,6 +82,7 @@ test('incoming requests, action runs and seed packages have a history, on a phon
   await expectSound(page, 'seed-packages');
   await upload(await zipOf({ 'Note.csv': 'text(*)\nfirst\nsecond\n' }));
   await shows(page, '2 created');
+  await shows(page, 'Temporal history');
   await expectSound(page, 'seed-package');
   await follow(page, 'Seed packages');
   await click(page, 'Reload the seed folder');

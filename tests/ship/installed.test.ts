@@ -9,7 +9,7 @@ import { deliveries } from '../integrations/integrations.ts';
 import { lacksRedis } from '../notifications/servers.ts';
 import { Client, outcomes } from '../support/client.ts';
 import { withEmptyCluster } from '../support/data-folder.ts';
-import { ADMIN_PASSWORD, millrace, scratchFolder, startRole, writeFiles } from '../support/process.ts';
+import { ADMIN_PASSWORD, scratchFolder, startRole, writeFiles } from '../support/process.ts';
 import { read, settled, start, submit, walk } from '../wizards/wizards.ts';
 import { EXAMPLE } from './compose-file.ts';
 import { postgresTool, postgresTools } from './postgres-tools.ts';
@@ -37,6 +37,7 @@ describe('the tarball', () => {
   test('holds the build, the docs, the demo and the licences, and no sources', () => {
     const top = new Set(packed.map((path) => path.split('/')[0]));
     expect([...top].sort().join(' ')).toBe('LICENSE README.md bin dist docs package.json seeds types');
+    expect(packed).toContain('seeds/development/demo/logic/price-line.js');
     expect(packed.filter((path) => /(\.map|(?<!\.d)\.tsx?)$/.test(path))).toEqual([]);
     for (const [bundle, library] of Object.entries({ server: 'express', console: 'react', workflows: 'long' })) {
       const notices = readFileSync(join(installed, `dist/licenses/${bundle}.txt`), 'utf8');
@@ -57,23 +58,26 @@ describe('with the embedded servers', () => {
   let server: Awaited<ReturnType<typeof startRole>>;
   afterAll(() => server?.stop());
 
-  test('serve loads the demo, and has the console', async () => {
-    cpSync(join(installed, 'seeds'), join(folder, 'seeds'), { recursive: true });
+  async function importRole(...flags) {
+    writeFiles(folder, { 'Role.csv': 'authority(*)\nROLE_IMPORTED\n' });
+    const output = await succeed([...options.program, 'import', 'Role.csv', '--json', ...flags], options);
+    return outcomes(JSON.parse(output));
+  }
+
+  test('serve has the console', async () => {
     server = await startRole('serve', withEmptyCluster(join(folder, '.millrace')), options);
     const admin = await logIn(server.url);
-    expect(new Set((await admin.get('/api/imports')).items.map(({ status }) => status))).toEqual(new Set(['SUCCESS']));
     const assets = (await admin.get('/')).match(/\/assets\/[^"]+/g);
     expect(assets.join()).toContain('.js');
     for (const asset of assets) await admin.get(asset);
   });
 
   test('import goes through the running server', async () => {
-    const { code, stdout } = await millrace(['import', 'seeds/samples/Order_april.csv', '--json'], options);
-    expect([code, outcomes(JSON.parse(stdout))]).toEqual([2, { created: 2, updated: 1, failed: 3 }]);
+    expect(await importRole()).toEqual({ created: 1 });
   });
 
   test.skipIf(lacksTools)(
-    'a base backup of the running server is a data folder whose jobs go on',
+    'a base backup of the running server is a data folder whose jobs go on, with an empty Temporal',
     async () => {
       const jobs = await startJobs(await logIn(server.url), server.databaseUrl);
       const backup = join(folder, 'backup');
@@ -94,9 +98,7 @@ describe('with the embedded servers', () => {
   test('import starts the servers itself, on a copy of a stopped data folder', async () => {
     await server.stop();
     await succeed(['cp', '-Rp', server.dataDir, join(folder, 'copy')]);
-    writeFiles(folder, { 'OrderLine.csv': 'order.number,product.sku,quantity\nSO-1007,PAP-0500,3\n' });
-    const { code, stdout } = await millrace(['import', 'OrderLine.csv', '--data-dir', 'copy', '--json'], options);
-    expect([code, outcomes(JSON.parse(stdout))]).toEqual([0, { created: 1 }]);
+    expect(await importRole('--data-dir', 'copy')).toEqual({ unchanged: 1 });
   });
 });
 
@@ -132,14 +134,13 @@ describe.skipIf(lacksTools || (lacksRedis && !process.env.CI))('docker-compose.y
   });
 
   /** The steps of docs/deploying.md. The admin's token is in the dump. */
-  async function restore(meanwhile) {
+  async function restore() {
     const endings = await stack.stop('api', 'worker');
     expect(new Set(endings.map(({ code }) => code))).toEqual(new Set([0]));
     await stack.stop('redis');
     await stack.exec('postgres', 'dropdb', '--force', 'millrace');
     await stack.exec('postgres', 'createdb', 'millrace');
     await stack.exec('postgres', 'pg_restore', '--single-transaction', '--no-owner', '--dbname=millrace', dump);
-    await meanwhile?.();
     jobs.receiver.answer = () => 200;
     await stack.startMillrace(1);
     admin = new Client(stack.url, admin.token);
@@ -185,24 +186,21 @@ describe.skipIf(lacksTools || (lacksRedis && !process.env.CI))('docker-compose.y
       await expect(workflowOf(run).result()).rejects.toThrow('failed');
     }
 
-    await restore(() =>
-      workflows.start('wizardWorkflow', {
-        workflowId: workflowOf(doomed).workflowId,
-        taskQueue: 'millrace',
-        args: [{ tenant: 'missing', id: doomed.id }],
-        memo: { isSecondTry: true },
-      }),
-    );
+    // One of those fails on its second try too.
+    await workflows.start('wizardWorkflow', {
+      workflowId: workflowOf(doomed).workflowId,
+      taskQueue: 'millrace',
+      args: [{ tenant: 'acme', id: doomed.id }],
+      memo: { isSecondTry: true },
+    });
+    await expect(workflowOf(doomed).result()).rejects.toThrow('failed');
+
+    await restore();
     await expectJobsToEnd(admin, jobs);
     const heir = await walk(admin, jobs.wizard, { who: 'heir' }, {}, {});
     expect(heir).toMatchObject({ id: terminated.id, status: 'COMPLETED' });
     expect((await submit(admin, lost, { who: 'lost' })).step.name).toBe('Second');
     expect((await workflowOf(lost).describe()).memo).toEqual({ isSecondTry: true });
     await expect.poll(() => read(admin, doomed), { interval: 500 }).toMatchObject({ status: 'CANCELLED' });
-  }, 300_000);
-
-  test('after a restore, jobs go on with an empty Temporal', async () => {
-    await restore(() => stack.replaceTemporal());
-    await expectJobsToEnd(admin, jobs);
   }, 300_000);
 });

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { freePorts } from '../../cli/embedded/free-ports.ts';
 import { postgresUser } from '../../cli/embedded/postgres-account.ts';
@@ -28,17 +28,9 @@ export class Stack {
     this.binaries = await postgresBinaries();
     const temporal = dirname(await findTemporalBinary());
     this.path = pathWith(this.commands, dirname(this.binaries.postgres), postgresTools, temporal);
-    await this.replaceTemporal();
+    await this.#startTemporal();
     await this.#startPostgres();
     await this.startMillrace();
-  }
-
-  /** Gives the stack an empty Temporal. */
-  async replaceTemporal() {
-    await this.temporal?.stop();
-    this.temporal = await startTemporal(mkdtempSync(join(this.folder, 'temporal-')));
-    const { entrypoint, command } = this.#service('temporal-namespace');
-    await this.exec('temporal-namespace', ...entrypoint, ...command);
   }
 
   async startMillrace(workers = Number(this.services.worker.deploy.replicas)) {
@@ -108,6 +100,12 @@ export class Stack {
       if (isWorthAsking()) return succeed(kind === 'CMD' ? check : ['sh', '-c', ...check], options).then(() => true);
     });
     if (running.child.exitCode !== null) throw new Error(`${name} ended: ${JSON.stringify(running.output)}`);
+  }
+
+  async #startTemporal() {
+    this.temporal = await startTemporal(join(this.folder, 'temporal'));
+    const { entrypoint, command } = this.#service('temporal-namespace');
+    await this.exec('temporal-namespace', ...entrypoint, ...command);
   }
 
   /** Does for a new volume what the image's entry script does. */

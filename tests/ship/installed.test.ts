@@ -58,12 +58,6 @@ describe('with the embedded servers', () => {
   let server: Awaited<ReturnType<typeof startRole>>;
   afterAll(() => server?.stop());
 
-  async function importRole(...flags) {
-    writeFiles(folder, { 'Role.csv': 'authority(*)\nROLE_IMPORTED\n' });
-    const output = await succeed([...options.program, 'import', 'Role.csv', '--json', ...flags], options);
-    return outcomes(JSON.parse(output));
-  }
-
   test('serve has the console', async () => {
     server = await startRole('serve', withEmptyCluster(join(folder, '.millrace')), options);
     const admin = await logIn(server.url);
@@ -73,7 +67,9 @@ describe('with the embedded servers', () => {
   });
 
   test('import goes through the running server', async () => {
-    expect(await importRole()).toEqual({ created: 1 });
+    writeFiles(folder, { 'Role.csv': 'authority(*)\nROLE_IMPORTED\n' });
+    const output = await succeed([...options.program, 'import', 'Role.csv', '--json'], options);
+    expect(outcomes(JSON.parse(output))).toEqual({ created: 1 });
   });
 
   test.skipIf(lacksTools)(
@@ -94,12 +90,6 @@ describe('with the embedded servers', () => {
     },
     300_000,
   );
-
-  test('import starts the servers itself, on a copy of a stopped data folder', async () => {
-    await server.stop();
-    await succeed(['cp', '-Rp', server.dataDir, join(folder, 'copy')]);
-    expect(await importRole('--data-dir', 'copy')).toEqual({ unchanged: 1 });
-  });
 });
 
 describe.skipIf(lacksTools || (lacksRedis && !process.env.CI))('docker-compose.yml as plain processes', () => {

@@ -10,6 +10,7 @@ import { actionRoutes } from './actions.ts';
 import { commentRoutes } from './comments.ts';
 import { consoleRouter } from './console.ts';
 import { dashboardRoutes } from './dashboards.ts';
+import { docsRoutes } from './docs.ts';
 import { exportRoutes } from './exports.ts';
 import { fieldHookRoutes } from './field-hooks.ts';
 import { fileRoutes } from './files.ts';
@@ -54,6 +55,7 @@ export const ROUTES: Route[] = [
   ...settingRoutes,
   ...integrationRoutes,
   ...webhookRoutes,
+  ...docsRoutes(() => ROUTES),
 ];
 
 const NO_QUERY = z.strictObject({});

@@ -8,13 +8,18 @@ import { conditionsSchema, sortSchema } from '../core/filters/search.ts';
 import { log } from '../core/log.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { keepExactNumbers } from '../core/values/exact-json.ts';
+import { download } from './answer.ts';
 import { narrowing, ofModel } from './on-model.ts';
 import { type Call, route, whileConnected } from './route.ts';
+import { conditions } from './schemas/filters.ts';
 
 /** A client that takes no byte for this long has gone without saying so. */
 const STALLED_MILLISECONDS = 10 * 60_000;
 
 const format = z.enum(Object.keys(FORMATS) as FormatName[]);
+
+const mediaTypes = Object.values(FORMATS).map(({ mimeType }) => mimeType.replace(/;.*/, ''));
+const exported = download('The file, in the format that was asked for.', ...mediaTypes);
 
 const fields = z.preprocess(
   (value) => (typeof value === 'string' ? value.split(',') : value),
@@ -32,7 +37,7 @@ const jsonText = z.string().transform((json, context): unknown => {
 
 const selection = z.strictObject({
   format: format.optional(),
-  conditions: conditionsSchema.nullish(),
+  conditions: conditions.nullish(),
   ...narrowing,
   sort: sortSchema.nullish(),
   fields: fields.nullish(),
@@ -70,26 +75,33 @@ export const exportRoutes = [
   route({
     method: 'get',
     path: '/api/records/:model/export',
+    operationId: 'exportRecords',
     summary: "Downloads a model's records as a file that can be imported again",
     params: ofModel,
-    query: selection.extend({ conditions: jsonText.pipe(conditionsSchema).optional() }),
+    query: selection.extend({ conditions: jsonText.pipe(conditionsSchema).optional().describe('Conditions as JSON.') }),
+    answer: exported,
+    refuses: [413],
     handle: (call) => answerExport(call, call.query),
   }),
   route({
     method: 'post',
     path: '/api/records/:model/export',
+    operationId: 'exportMatchingRecords',
     summary: 'Downloads the records that meet conditions too long for an address',
     params: ofModel,
     query: z.strictObject({ format: format.optional() }),
     body: selection,
+    answer: exported,
     handle: (call) => answerExport(call, { ...call.query, ...call.body }),
   }),
   route({
     method: 'get',
     path: '/api/records/:model/template',
+    operationId: 'getTemplate',
     summary: 'Downloads an empty file to fill in and import',
     params: ofModel,
     query: z.strictObject({ format: format.default('csv') }),
+    answer: exported,
     async handle(call) {
       const template = await exportTemplate(call.core, call.actor, call.params.model, call.query.format);
       await send(call.response, template, whileConnected(call));

@@ -16,6 +16,8 @@ import { demandRunning, wizardOf } from '../core/wizards/standing.ts';
 import { stepForm } from '../core/wizards/step-hooks.ts';
 import { withSecrets } from '../core/wizards/step-inputs.ts';
 import { type Call, route, text, whileConnected, wholeNumber } from './route.ts';
+import { listOf } from './schemas/common.ts';
+import { fieldHookJson, fieldHookRunJson, offeredRecordsJson } from './schemas/forms.ts';
 
 const names = z.array(z.string()).max(2000);
 const values = z.record(z.string(), z.unknown()).default({});
@@ -78,8 +80,11 @@ export const fieldHookRoutes = [
   route({
     method: 'get',
     path: '/api/field-hooks',
+    operationId: 'listFieldHooks',
     summary: "Lists the field hooks of a model, an action's parameters or a wizard run's step",
     query: owner,
+    answer: listOf(fieldHookJson),
+    refuses: [409],
     handle: ({ core, actor, query }) =>
       transact(core, actor, async (tx) => {
         const { hooks } = await formAt(tx, query, { listed: true });
@@ -90,6 +95,7 @@ export const fieldHookRoutes = [
   route({
     method: 'post',
     path: '/api/field-hooks/runs',
+    operationId: 'runFieldHooks',
     summary: 'Runs the default, linkage and validation hooks of a form that is being filled in',
     body: place.extend({
       values,
@@ -98,13 +104,16 @@ export const fieldHookRoutes = [
       validate: names.default([]),
       readOnly: names.default([]),
     }),
+    answer: fieldHookRunJson,
     handle: (call) => onForm(call, (tx, form) => followEdits(tx, form, call.body)),
   }),
   route({
     method: 'post',
     path: '/api/field-hooks/searches',
+    operationId: 'runSearchHook',
     summary: "Gives the records that a reference's SEARCH hook offers for a keyword",
     body: place.extend({ values, field: z.string(), keyword: text.max(1000).default('') }),
+    answer: offeredRecordsJson,
     handle: (call) => onForm(call, (tx, form) => quickSearch(tx, form, call.body)),
   }),
 ];

@@ -6,7 +6,9 @@ import { modelNamed } from '../core/models/catalog.ts';
 import { ATTACHMENT_MODEL } from '../core/models/model.ts';
 import { recordsToJson } from '../core/records/to-json.ts';
 import { transact } from '../core/records/tx.ts';
+import { STORED_FILE } from './answer.ts';
 import { parseInput, route, text, wholeNumber } from './route.ts';
+import { attachmentJson } from './schemas/records.ts';
 import { withUpload } from './upload.ts';
 
 const naming = z.strictObject({ name: text.optional() });
@@ -18,9 +20,13 @@ export const fileRoutes = [
   route({
     method: 'post',
     path: '/api/files',
+    operationId: 'uploadFile',
     summary: 'Uploads a file, for a FILE field to refer to',
     query: naming,
     status: 201,
+    rawBody: 'file',
+    answer: attachmentJson,
+    setsLocation: true,
     async handle({ core, actor, query, request, response }) {
       // A multipart body is longer than its file, which is measured as it comes.
       if (!request.is('multipart/form-data'))
@@ -41,8 +47,11 @@ export const fileRoutes = [
   route({
     method: 'get',
     path: '/api/files/:id',
+    operationId: 'downloadFile',
     summary: 'Downloads a file',
     params: z.object({ id: wholeNumber }),
+    answer: STORED_FILE,
+    refuses: [413],
     async handle({ core, actor, params, response }) {
       const { name, mimeType, size, bytes } = await openAttachment(core, actor, params.id);
       response.attachment(name.replace(MISLEADING, '_'));

@@ -14,6 +14,8 @@ import { getRow } from '../core/records/list.ts';
 import { transact } from '../core/records/tx.ts';
 import { ofModel } from './on-model.ts';
 import { paging, route, wholeNumber } from './route.ts';
+import { listOf } from './schemas/common.ts';
+import { formJson, formSummaryJson } from './schemas/forms.ts';
 
 const formType = z.enum(FORM_TYPES);
 const forRecord = z.strictObject({ objectId: wholeNumber.optional() });
@@ -31,8 +33,10 @@ export const formRoutes = [
   route({
     method: 'get',
     path: '/api/forms',
+    operationId: 'listForms',
     summary: 'Lists the forms that the caller may use',
     query: z.strictObject({ model: z.string().optional(), type: formType.optional(), ...paging }),
+    answer: listOf(formSummaryJson),
     handle: ({ core, actor, query: { model, type, limit, offset } }) =>
       transact(core, actor, async (tx) => {
         const isWanted = (name: string | null) => {
@@ -52,9 +56,11 @@ export const formRoutes = [
   route({
     method: 'get',
     path: '/api/forms/:form',
+    operationId: 'getForm',
     summary: 'Describes a form as it stands for the caller, and for a record',
     params: z.object({ form: z.string() }),
     query: forRecord,
+    answer: z.union([formJson, formSummaryJson]).describe('Of a wizard or a dashboard, only the summary.'),
     handle: ({ core, actor, params, query }) =>
       transact(core, actor, async (tx) => {
         const stored = await offeredForm(tx, params.form);
@@ -67,6 +73,7 @@ export const formRoutes = [
   route({
     method: 'get',
     path: '/api/models/:model/form',
+    operationId: 'getUsualForm',
     summary: "Describes the caller's usual form of the first of these types that a model has, or else its default form",
     params: ofModel,
     query: forRecord.extend({
@@ -76,6 +83,7 @@ export const formRoutes = [
         .transform((text) => text.split(','))
         .pipe(z.array(formType.exclude(['WIZARD', 'DASHBOARD']))),
     }),
+    answer: formJson,
     handle: ({ core, actor, params, query }) =>
       transact(core, actor, async (tx) => {
         const model = permitted(tx, findModel(tx.catalog, params.model));

@@ -1,5 +1,7 @@
+import { z } from 'zod';
 import { Refusal } from '../core/errors.ts';
 import { route } from './route.ts';
+import { typedAs } from './schemas/common.ts';
 
 function failing(part: string): () => never {
   return () => {
@@ -11,8 +13,10 @@ export const healthRoutes = [
   route({
     method: 'get',
     path: '/healthz',
+    operationId: 'getHealth',
     summary: 'Answers 200 once the seeds are loaded and jobs can run',
     open: true,
+    answer: z.object({ status: typedAs<string>(z.literal('ok')) }),
     async handle({ core, jobs, isReady }) {
       if (!isReady()) throw new Refusal('unavailable', 'not_ready', 'The seeds are still loading.');
       await core.pool.query('select').catch(failing('PostgreSQL'));

@@ -9,7 +9,6 @@ import { CONTROLS, controlImport } from '../core/imports/control.ts';
 import { failedCsv } from '../core/imports/failed-csv.ts';
 import { importToJson } from '../core/imports/import-json.ts';
 import { type ImportRecord, listImports, loadVisibleImport } from '../core/imports/import-record.ts';
-import { importOptionsSchema } from '../core/imports/options.ts';
 import { listProblemRows, ROW_OUTCOMES } from '../core/imports/problem-rows.ts';
 import { retryImport } from '../core/imports/retry.ts';
 import { demandRowAccess } from '../core/imports/row-access.ts';
@@ -18,10 +17,13 @@ import { undoImport } from '../core/imports/undo/submit.ts';
 import { watchImport } from '../core/imports/watch.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { numberText } from '../core/values/exact-json.ts';
+import { download, eventsOf } from './answer.ts';
 import { sendEvents } from './events.ts';
+import { submission } from './import-options.ts';
 import {
   type Call,
   idempotencyKey,
+  idempotent,
   paging,
   parseInput,
   route,
@@ -31,10 +33,11 @@ import {
   whileWaiting,
   wholeNumber,
 } from './route.ts';
+import { listOf } from './schemas/common.ts';
+import { importJson, importRowJson } from './schemas/imports.ts';
 import { withUpload } from './upload.ts';
 
 const ofImport = z.object({ id: wholeNumber });
-const submission = importOptionsSchema.extend({ model: text.optional(), fileName: text.max(255).optional() });
 const cell = z.preprocess(
   (value) => (value === null ? '' : typeof value === 'boolean' ? String(value) : (numberText(value) ?? value)),
   text,
@@ -88,9 +91,14 @@ export const importRoutes = [
   route({
     method: 'post',
     path: '/api/imports',
+    operationId: 'startImport',
     summary: 'Uploads a file and starts its import',
     query: submission,
     status: 202,
+    headers: idempotent,
+    rawBody: 'file',
+    answer: importJson,
+    setsLocation: true,
     async handle({ core, jobs, actor, query, request, response }) {
       const key = idempotencyKey(request);
       refuseLargeFile(Number(request.get('Content-Length') ?? 0), core.limits.fileBytes);
@@ -107,8 +115,10 @@ export const importRoutes = [
   route({
     method: 'get',
     path: '/api/imports',
+    operationId: 'listImports',
     summary: 'Lists imports, newest first',
     query: z.strictObject({ ...paging, mine: z.stringbool().optional(), follows: wholeNumber.optional() }),
+    answer: listOf(importJson),
     async handle({ core, actor, query }) {
       const { items, total } = await withSession(core.pool, actor.tenant, (session) =>
         listImports(session, actor, query),
@@ -119,9 +129,11 @@ export const importRoutes = [
   route({
     method: 'get',
     path: '/api/imports/:id',
+    operationId: 'getImport',
     summary: 'Reads an import; with `wait`, as soon as it has ended',
     params: ofImport,
     query: z.strictObject(waiting),
+    answer: importJson,
     async handle(call) {
       let latest = await onImport(call, (_, record) => record);
       if (call.query.wait > 0 && !latest.finishedAt) {
@@ -134,8 +146,10 @@ export const importRoutes = [
   route({
     method: 'get',
     path: '/api/imports/:id/events',
+    operationId: 'watchImport',
     summary: 'Sends the import as a server-sent event at each change, until it has ended',
     params: ofImport,
+    answer: eventsOf(importJson, 'The data of each event is an Import.'),
     async handle(call) {
       const { core, actor, response } = call;
       const { id } = await onImport(call, (_, record) => record);
@@ -145,9 +159,12 @@ export const importRoutes = [
   route({
     method: 'get',
     path: '/api/imports/:id/rows',
+    operationId: 'listImportRows',
     summary: 'Lists the rows that failed, were skipped or got a warning',
     params: ofImport,
     query: z.strictObject({ ...paging, ...rowFilter, outcome: z.enum(ROW_OUTCOMES).optional() }),
+    answer: listOf(importRowJson),
+    refuses: [409],
     handle: (call) =>
       onRows(call, (session, record) =>
         listProblemRows(session, record, call.query.outcome && [call.query.outcome], call.query),
@@ -156,16 +173,20 @@ export const importRoutes = [
   route({
     method: 'get',
     path: '/api/imports/:id/ids',
+    operationId: 'listImportIds',
     summary: 'Lists the ids of the records with one outcome',
     params: ofImport,
     query: z.strictObject({ ...paging, outcome: z.enum(ID_OUTCOMES) }),
+    answer: listOf(z.int()),
     handle: (call) => onRows(call, (session, record) => listIds(session, record, call.query.outcome, call.query)),
   }),
   route({
     method: 'get',
     path: '/api/imports/:id/failed.csv',
+    operationId: 'downloadOpenRows',
     summary: 'Downloads the rows that are still open',
     params: ofImport,
+    answer: download('The rows, ready to mend and upload.', 'text/csv'),
     async handle(call) {
       const record = await onRows(call, (_, found) => found);
       call.response.attachment(`${record.model}_failed_${record.id}.csv`);
@@ -175,10 +196,14 @@ export const importRoutes = [
   route({
     method: 'post',
     path: '/api/imports/:id/retry',
+    operationId: 'retryImport',
     summary: 'Starts a new import of the open rows, with any edits',
     params: ofImport,
     body: z.strictObject({ edits: z.array(edit).optional(), replacements: z.array(replacement).max(1000).optional() }),
     status: 202,
+    headers: idempotent,
+    answer: importJson,
+    setsLocation: true,
     async handle({ core, jobs, actor, params, body, request, response }) {
       const record = await retryImport(core, actor, params.id, { ...body, idempotencyKey: idempotencyKey(request) });
       return accepted({ jobs, response }, record);
@@ -188,9 +213,12 @@ export const importRoutes = [
     route({
       method: 'post',
       path: `/api/imports/:id/${name}`,
+      operationId: `${name}Import`,
       summary,
       params: ofImport,
       status: 202,
+      answer: importJson,
+      setsLocation: true,
       handle: async (call) => accepted(call, await start(call.core, call.actor, call.params.id)),
     }),
   ),
@@ -198,8 +226,10 @@ export const importRoutes = [
     route({
       method: 'post',
       path: `/api/imports/:id/${control}`,
+      operationId: `${control}Import`,
       summary: `Asks an import to ${control}`,
       params: ofImport,
+      answer: importJson,
       async handle({ core, jobs, actor, params }) {
         const record = await controlImport(core, actor, params.id, control);
         void jobs.deliver();

@@ -3,27 +3,31 @@ import { withSession } from '../core/db/session.ts';
 import { refuseLargeFile } from '../core/files/stored-files.ts';
 import { loadVisibleImport } from '../core/imports/import-record.ts';
 import { inspectUpload } from '../core/imports/mapping/inspection.ts';
-import { importOptionsSchema } from '../core/imports/options.ts';
 import { PROBLEM_OUTCOMES, summariseProblems } from '../core/imports/problem-summary.ts';
 import { demandRowAccess } from '../core/imports/row-access.ts';
 import { modelToImport } from '../core/imports/submit.ts';
-import { parseInput, route, text, whileConnected, wholeNumber } from './route.ts';
+import { submission } from './import-options.ts';
+import { parseInput, route, whileConnected, wholeNumber } from './route.ts';
+import { listOf } from './schemas/common.ts';
+import { problemGroupJson } from './schemas/imports.ts';
+import { inspectionJson } from './schemas/inspections.ts';
 import { withUpload } from './upload.ts';
-
-const inspection = importOptionsSchema.extend({ model: text.optional(), fileName: text.max(255).optional() });
 
 export const inspectionRoutes = [
   route({
     method: 'post',
     path: '/api/imports/inspect',
+    operationId: 'inspectFile',
     summary: 'Says how a file would be read and proposes a mapping, without importing it',
-    query: inspection,
+    query: submission,
+    rawBody: 'file',
+    answer: inspectionJson,
     handle(call) {
       const { core, actor, query, request } = call;
       refuseLargeFile(Number(request.get('Content-Length') ?? 0), core.limits.fileBytes);
       const signal = whileConnected(call);
       return withUpload(request, async ({ bytes, fields, fileName: sentAs }) => {
-        const given = { ...parseInput(inspection, { fileName: sentAs, ...fields }, 'form'), ...query };
+        const given = { ...parseInput(submission, { fileName: sentAs, ...fields }, 'form'), ...query };
         const { model: _, fileName: __, ...options } = given;
         return inspectUpload(core, actor, bytes, { model: await modelToImport(core, actor, given), options, signal });
       });
@@ -32,6 +36,7 @@ export const inspectionRoutes = [
   route({
     method: 'get',
     path: '/api/imports/:id/problems',
+    operationId: 'listImportProblems',
     summary: 'Sums up the problems of an import by column and cause',
     params: z.object({ id: wholeNumber }),
     query: z.strictObject({
@@ -39,6 +44,7 @@ export const inspectionRoutes = [
       open: z.stringbool().optional(),
       limit: wholeNumber.min(1).max(1000).optional(),
     }),
+    answer: listOf(problemGroupJson),
     handle: ({ core, actor, params, query }) =>
       withSession(core.pool, actor.tenant, async (session) => {
         const record = await loadVisibleImport(session, actor, params.id);

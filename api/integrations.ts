@@ -17,6 +17,14 @@ import { type Actor, demand } from '../core/records/actor.ts';
 import type { Tx } from '../core/records/context.ts';
 import { transact } from '../core/records/tx.ts';
 import { paging, route, text, wholeNumber } from './route.ts';
+import { count, listOf } from './schemas/common.ts';
+import {
+  deliveryJson,
+  deliverySummaryJson,
+  integrationJson,
+  signingSecretJson,
+  testEventJson,
+} from './schemas/integrations.ts';
 
 const ofIntegration = z.object({ name: text });
 const ofDelivery = z.object({ id: wholeNumber });
@@ -46,16 +54,20 @@ export const integrationRoutes = [
   route({
     method: 'get',
     path: '/api/integrations/:name',
+    operationId: 'getIntegration',
     summary: "Reads how an integration's deliveries stand",
     params: ofIntegration,
+    answer: integrationJson,
     handle: (call) => watching(call, async (tx) => healthOf(tx, await integrationNamed(tx, call.params.name))),
   }),
   route({
     method: 'post',
     path: '/api/integrations/:name/test',
+    operationId: 'sendTestEvent',
     summary: 'Sends a test event to the receiver, and says what it answered',
     params: ofIntegration,
     body: z.strictObject({ headers: headersSchema.default({}) }),
+    answer: testEventJson,
     async handle(call) {
       const integration = await steering(call, (tx) => outgoingNamed(tx, call.params.name));
       return sendTestEvent(call.core, call.actor.tenant, integration, call.body.headers);
@@ -64,12 +76,14 @@ export const integrationRoutes = [
   route({
     method: 'post',
     path: '/api/integrations/:name/replay',
+    operationId: 'replayFailedDeliveries',
     summary: 'Sends again all deliveries that have failed since a time',
     params: ofIntegration,
     body: z.strictObject({
       since: z.iso.datetime({ offset: true, error: 'Expected a time such as 2030-01-31T12:00:00Z' }),
     }),
     status: 202,
+    answer: z.object({ replayed: count }),
     handle: (call) =>
       steering(call, async (tx) => {
         const { id } = await outgoingNamed(tx, call.params.name);
@@ -79,20 +93,24 @@ export const integrationRoutes = [
   route({
     method: 'post',
     path: '/api/integrations/:name/rotate-secret',
+    operationId: 'rotateSigningSecret',
     summary: 'Replaces the signing secret. The old one counts too, for a while',
     params: ofIntegration,
     body: z.strictObject({
       graceSeconds: z.int().min(0).max(31_536_000).default(86_400),
       secret: text.min(1).optional(),
     }),
+    answer: signingSecretJson,
     handle: (call) =>
       steering(call, async (tx) => rotateSecret(tx, (await integrationNamed(tx, call.params.name)).id, call.body)),
   }),
   route({
     method: 'get',
     path: '/api/deliveries',
+    operationId: 'listDeliveries',
     summary: 'Lists the deliveries of outgoing integrations, newest first',
     query: z.strictObject({ ...paging, integration: text.optional(), status: z.enum(DELIVERY_STATUSES).optional() }),
+    answer: listOf(deliverySummaryJson),
     handle: (call) =>
       watching(call, async (tx) => {
         const { integration: name, ...search } = call.query;
@@ -103,16 +121,20 @@ export const integrationRoutes = [
   route({
     method: 'get',
     path: '/api/deliveries/:id',
+    operationId: 'getDelivery',
     summary: 'Reads a delivery, with its attempts',
     params: ofDelivery,
+    answer: deliveryJson,
     handle: (call) => watching(call, (tx) => readDelivery(tx, call.params.id)),
   }),
   route({
     method: 'post',
     path: '/api/deliveries/:id/replay',
+    operationId: 'replayDelivery',
     summary: 'Sends a delivery again, under the same webhook-id',
     params: ofDelivery,
     status: 202,
+    answer: deliveryJson,
     handle: (call) =>
       steering(call, async (tx) => {
         await replayDelivery(tx, await loadDelivery(tx, call.params.id));

@@ -9,6 +9,8 @@ import { describeField, storageOf } from '../core/validation/describe-field.ts';
 import { rulesOf } from '../core/validation/rules-of.ts';
 import { ofModel } from './on-model.ts';
 import { route } from './route.ts';
+import { listOf } from './schemas/common.ts';
+import { modelJson, modelSummaryJson } from './schemas/models.ts';
 
 function summaryOf(actor: Actor, { id, name, label, builtIn, readOnly, labelField }: Model) {
   const may = (method: Method) => can(actor, method, name) && (method === 'GET' || !readOnly);
@@ -20,7 +22,9 @@ export const modelRoutes = [
   route({
     method: 'get',
     path: '/api/models',
+    operationId: 'listModels',
     summary: 'Lists the models to which the caller has any right',
+    answer: listOf(modelSummaryJson),
     handle: ({ core, actor }) =>
       transact(core, actor, async ({ catalog }) => {
         const models = [...catalog.models.values()].filter((model) => hasAnyRight(actor, model));
@@ -31,8 +35,10 @@ export const modelRoutes = [
   route({
     method: 'get',
     path: '/api/models/:model',
+    operationId: 'getModel',
     summary: "Describes a model's fields",
     params: ofModel,
+    answer: modelJson,
     handle: ({ core, actor, params }) =>
       transact(core, actor, async (tx) => {
         const model = findModel(tx.catalog, params.model);

@@ -11,12 +11,18 @@ const nameOrId = z.union([z.string().min(1), z.int()]);
 
 /** What narrows a search or an export besides its conditions. */
 export const narrowing = {
-  filter: z.union(nameOrId.options, "Expected a filter's id or name").nullish(),
-  form: z.union([nameOrId, z.array(nameOrId).max(5)], "Expected a form's id or name").nullish(),
-  text: text.max(1000).nullish(),
+  filter: z
+    .union(nameOrId.options, "Expected a filter's id or name")
+    .nullish()
+    .describe("A stored filter's id or name."),
+  form: z
+    .union([nameOrId, z.array(nameOrId).max(5)], "Expected a form's id or name")
+    .nullish()
+    .describe('Forms, by id or name, whose conditions apply too.'),
+  text: text.max(1000).nullish().describe('Words to search for.'),
 };
 
-export const ofModel = z.object({ model: z.string() });
+export const ofModel = z.object({ model: z.string().describe("A model's name, such as `Order`.") });
 
 interface ModelCall {
   core: Core;

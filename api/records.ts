@@ -15,10 +15,19 @@ import { isInScope } from '../core/records/scope.ts';
 import type { RecordJson } from '../core/records/to-json.ts';
 import { ofModel, onModel } from './on-model.ts';
 import { route, wholeNumber } from './route.ts';
+import { deletionJson, recordJson } from './schemas/records.ts';
 
 const ofRecord = ofModel.extend({ id: wholeNumber });
-const record = z.looseObject({ version: wholeNumber.nullish() });
-const throughForm = z.strictObject({ form: z.string().min(1, "Expected a form's id or name").optional() });
+const record = z
+  .looseObject({ version: wholeNumber.nullish().describe('The version that was read. A stale one gets 409.') })
+  .meta({
+    id: 'RecordValues',
+    description: 'Values by field. An id is enough for a reference.',
+    examples: [{ name: 'Ada' }],
+  });
+const throughForm = z.strictObject({
+  form: z.string().min(1, "Expected a form's id or name").optional().describe("A form's id or name."),
+});
 
 function withWarnings({ journal }: Tx, answer: RecordJson | undefined, model?: Model): RecordJson | undefined {
   const warnings = warningsIn(journal.notes).map(({ message }) => message);
@@ -37,11 +46,13 @@ export const recordRoutes = [
   route({
     method: 'post',
     path: '/api/records/:model',
+    operationId: 'createRecord',
     summary: 'Creates a record',
     params: ofModel,
     query: throughForm,
     body: record,
     status: 201,
+    answer: recordJson,
     handle: (call) =>
       onModel(call, 'POST', async (tx, model) => {
         const { form } = call.query;
@@ -52,9 +63,11 @@ export const recordRoutes = [
   route({
     method: 'get',
     path: '/api/records/:model/:id',
+    operationId: 'getRecord',
     summary: 'Reads a record',
     params: ofRecord,
     query: throughForm.extend(viewSchema.shape),
+    answer: recordJson,
     handle: (call) =>
       onModel(call, 'GET', async (tx, model) => {
         const row = await getRow(tx, model, call.params.id);
@@ -67,10 +80,12 @@ export const recordRoutes = [
   route({
     method: 'patch',
     path: '/api/records/:model/:id',
+    operationId: 'updateRecord',
     summary: 'Changes the fields that the body names',
     params: ofRecord,
     query: throughForm,
     body: record,
+    answer: recordJson,
     handle: (call) =>
       onModel(call, 'PUT', async (tx, model) => {
         const [{ form }, { id }] = [call.query, call.params];
@@ -82,10 +97,13 @@ export const recordRoutes = [
   route({
     method: 'delete',
     path: '/api/records/:model/:id',
+    operationId: 'deleteRecord',
     summary: 'Deletes a record',
     params: ofRecord,
     query: z.strictObject({ version: wholeNumber.optional() }),
     status: 204,
+    answer: deletionJson,
+    otherStatuses: { 200: 'It is deleted, and a hook has warned.' },
     async handle(call) {
       const warned = await onModel(call, 'DELETE', async (tx, model) => {
         await deleteRecord(tx, model, call.params.id, call.query.version);

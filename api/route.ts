@@ -5,6 +5,7 @@ import { Refusal } from '../core/errors.ts';
 import type { Actor } from '../core/records/actor.ts';
 import type { ServerSeeds } from '../core/seeds/reload-seeds.ts';
 import type { JobClient } from '../workflows/client.ts';
+import type { Answer, Returned } from './answer.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;
 
@@ -26,9 +27,11 @@ export interface Call<Params, Query, Body> extends Services {
   response: Response;
 }
 
-interface RouteShape<Params, Query, Body> {
+interface RouteShape<Params, Query, Body, A> {
   method: 'get' | 'post' | 'patch' | 'delete';
   path: string;
+  /** Generated clients name their functions after it, so it must not change. */
+  operationId: string;
   summary: string;
   params?: z.ZodType<Params>;
   /** Without a schema, a route takes no query parameters. */
@@ -36,17 +39,38 @@ interface RouteShape<Params, Query, Body> {
   /** Without a schema, the body is left unread. */
   body?: z.ZodType<Body>;
   status?: number;
+  answer: A;
 }
 
-/** A handler returns the JSON to answer with, or nothing when there is none or it has answered itself. */
-export type Route<Params = unknown, Query = unknown, Body = unknown> = RouteShape<Params, Query, Body> &
+/** What a handler does by itself, and the OpenAPI document has to be told. */
+interface Conduct {
+  headers?: z.ZodType;
+  rawBody?: 'file' | 'anything';
+  /** An open route that uses a token if there is one. */
+  readsToken?: true;
+  /** The successes besides `status`, and what each means. */
+  otherStatuses?: Record<number, string>;
+  setsLocation?: true;
+  /** The refusals besides those that `openapi/responses.ts` expects of any route like this one. */
+  refuses?: readonly (401 | 403 | 409 | 413 | 422 | 429)[];
+}
+
+type Handler<Given, A extends Answer> = (call: Given) => Returned<A> | Promise<Returned<A>>;
+
+export type Route<Params = unknown, Query = unknown, Body = unknown, A extends Answer = Answer> = RouteShape<
+  Params,
+  Query,
+  Body,
+  A
+> &
+  Conduct &
   (
-    | { open: true; handle(call: Call<Params, Query, Body>): unknown }
-    | { open?: undefined; handle(call: Call<Params, Query, Body> & { actor: Actor }): unknown }
+    | { open: true; handle: Handler<Call<Params, Query, Body>, A> }
+    | { open?: undefined; handle: Handler<Call<Params, Query, Body> & { actor: Actor }, A> }
   );
 
 /** A route needs a login unless it says that it is open. */
-export function route<Params, Query, Body>(definition: Route<Params, Query, Body>): Route {
+export function route<Params, Query, Body, A extends Answer>(definition: Route<Params, Query, Body, A>): Route {
   return definition as Route;
 }
 
@@ -66,15 +90,24 @@ export const wholeNumber = z.coerce.number('Expected a whole number').int('Expec
 
 export const paging = { limit: wholeNumber.max(1000).default(100), offset: wholeNumber.default(0) };
 
-export const waiting = { wait: z.coerce.number().min(0).default(0) };
+export const waiting = {
+  wait: z.coerce.number().min(0).default(0).describe(`The most seconds to wait, up to ${LONGEST_WAIT_SECONDS}.`),
+};
 
 /** Text that PostgreSQL can store. */
 export const text = z
   .string()
   .refine((value) => !value.includes('\0') && value.isWellFormed(), 'Holds a NUL or half of a surrogate pair');
 
+const key = z.string().min(1).max(255).optional();
+
+/** The `headers` of a route that calls `idempotencyKey`. */
+export const idempotent = z.object({
+  'Idempotency-Key': key.describe('A request that repeats it starts nothing, and answers with the job of the first.'),
+});
+
 export function idempotencyKey(request: Request): string | undefined {
-  return parseInput(z.string().min(1).max(255).optional(), request.get('Idempotency-Key'), 'Idempotency-Key');
+  return parseInput(key, request.get('Idempotency-Key'), 'Idempotency-Key');
 }
 
 /** Aborts when the caller hangs up or the server stops. */

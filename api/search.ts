@@ -9,6 +9,9 @@ import type { Tx } from '../core/records/context.ts';
 import { filterRoutes } from './filters.ts';
 import { narrowing, ofModel, onModel } from './on-model.ts';
 import { paging, route } from './route.ts';
+import { listOf } from './schemas/common.ts';
+import { conditions } from './schemas/filters.ts';
+import { recordJson } from './schemas/records.ts';
 
 async function pageOf(tx: Tx, model: Model, request: Search & View & Narrowing) {
   const { forms, selection } = await selectionOf(tx, model, request);
@@ -24,18 +27,22 @@ export const searchRoutes = [
   route({
     method: 'get',
     path: '/api/records/:model',
+    operationId: 'listRecords',
     summary: "Lists a model's records",
     params: ofModel,
     query: z.strictObject({ sort: sortSchema.optional(), ...narrowing, ...paging, ...viewSchema.shape }),
+    answer: listOf(recordJson),
     handle: (call) => onModel(call, 'GET', (tx, model) => pageOf(tx, model, call.query)),
   }),
   route({
     method: 'post',
     path: '/api/records/:model/search',
+    operationId: 'searchRecords',
     summary: 'Lists the records that meet conditions',
     params: ofModel,
     query: z.strictObject(viewSchema.shape),
-    body: searchSchema.extend({ ...narrowing, ...paging, ...viewSchema.shape }),
+    body: searchSchema.extend({ conditions: conditions.nullish(), ...narrowing, ...paging, ...viewSchema.shape }),
+    answer: listOf(recordJson),
     handle: (call) => onModel(call, 'GET', (tx, model) => pageOf(tx, model, { ...call.query, ...call.body })),
   }),
   ...filterRoutes,

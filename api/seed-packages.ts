@@ -8,6 +8,8 @@ import { demandSeedRight } from '../core/seeds/seed-package.ts';
 import { submitSeedZip } from '../core/seeds/submit-zip.ts';
 import { awaitPackage, readPackage } from '../core/seeds/watch-package.ts';
 import { type Call, paging, parseInput, route, text, waiting, whileWaiting, wholeNumber } from './route.ts';
+import { listOf } from './schemas/common.ts';
+import { seedPackageJson } from './schemas/imports.ts';
 import { withUpload } from './upload.ts';
 
 const submission = z.strictObject({
@@ -24,9 +26,13 @@ export const seedPackageRoutes = [
   route({
     method: 'post',
     path: '/api/seed-packages',
+    operationId: 'uploadSeedPackage',
     summary: "Uploads a zip of seeds and starts to load it into the caller's tenant",
     query: submission,
     status: 202,
+    rawBody: 'file',
+    answer: seedPackageJson,
+    setsLocation: true,
     async handle(call) {
       const { core, actor, query, request, seeds } = call;
       demandSeedRight(actor);
@@ -41,15 +47,21 @@ export const seedPackageRoutes = [
   route({
     method: 'post',
     path: '/api/seed-packages/reload',
+    operationId: 'reloadSeeds',
     summary: "Starts to load the server's seed folder again, for the caller's tenant",
     status: 202,
+    answer: seedPackageJson,
+    setsLocation: true,
+    refuses: [413, 422],
     handle: async (call) => accepted(call, await reloadSeeds(call.core, call.actor, call.seeds)),
   }),
   route({
     method: 'get',
     path: '/api/seed-packages',
+    operationId: 'listSeedPackages',
     summary: 'Lists seed packages, newest first',
     query: z.strictObject(paging),
+    answer: listOf(seedPackageJson),
     handle({ core, actor, query }) {
       demandSeedRight(actor);
       return withSession(core.pool, actor.tenant, (session) => listPackages(session, query));
@@ -58,9 +70,11 @@ export const seedPackageRoutes = [
   route({
     method: 'get',
     path: '/api/seed-packages/:id',
+    operationId: 'getSeedPackage',
     summary: 'Reads a seed package; with `wait`, as soon as it has ended',
     params: z.object({ id: wholeNumber }),
     query: z.strictObject(waiting),
+    answer: seedPackageJson,
     handle(call) {
       const { core, actor, params, query } = call;
       demandSeedRight(actor);

@@ -1,4 +1,5 @@
 // Themes and settings. What the login page needs, and what is marked as public, needs no login.
+
 import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
 import { z } from 'zod';
@@ -13,7 +14,9 @@ import { systemActor } from '../core/records/actor.ts';
 import { activeTheme, isThemeImage } from '../core/themes/active-theme.ts';
 import { THEME_IMAGES } from '../core/themes/theme-model.ts';
 import { quoted } from '../core/values/unreadable.ts';
+import { STORED_FILE } from './answer.ts';
 import { route, text, wholeNumber } from './route.ts';
+import { settingJson, themeJson } from './schemas/settings.ts';
 
 const ofTenant = z.strictObject({ tenant: text.optional() });
 const ofConfig = z.object({ key: text });
@@ -29,7 +32,7 @@ function tenantFor({ pool }: Core, name: string | undefined): Promise<Tenant | u
 
 const inTenant = (path: string, { name }: Tenant) => `${path}?${new URLSearchParams({ tenant: name })}`;
 
-async function themeJson({ pool }: Core, tenant: Tenant | undefined, organization: number | null) {
+async function themeOf({ pool }: Core, tenant: Tenant | undefined, organization: number | null) {
   const theme = tenant && (await withSession(pool, tenant, (session) => activeTheme(session, organization)));
   const images = THEME_IMAGES.map((image) => {
     const file = theme?.[image];
@@ -65,24 +68,30 @@ export const settingRoutes = [
   route({
     method: 'get',
     path: '/api/theme',
+    operationId: 'getTheme',
     summary: "Gives the active theme of the caller's nearest organization, else the tenant's",
-    handle: ({ core, actor }) => themeJson(core, actor.tenant, actor.organization?.id ?? null),
+    answer: themeJson,
+    handle: ({ core, actor }) => themeOf(core, actor.tenant, actor.organization?.id ?? null),
   }),
   route({
     method: 'get',
     path: '/api/public/theme',
+    operationId: 'getPublicTheme',
     summary: "Gives a tenant's active theme, for its login page",
     open: true,
     query: ofTenant,
-    handle: async ({ core, query }) => themeJson(core, await tenantFor(core, query.tenant), null),
+    answer: themeJson,
+    handle: async ({ core, query }) => themeOf(core, await tenantFor(core, query.tenant), null),
   }),
   route({
     method: 'get',
     path: '/api/public/theme/images/:id',
+    operationId: 'downloadThemeImage',
     summary: 'Downloads an image of an active theme',
     open: true,
     params: z.object({ id: wholeNumber }),
     query: ofTenant,
+    answer: STORED_FILE,
     async handle({ core, params, query, response }) {
       const tenant = await tenantFor(core, query.tenant);
       if (!tenant || !(await withSession(core.pool, tenant, (session) => isThemeImage(session, params.id))))
@@ -93,10 +102,12 @@ export const settingRoutes = [
   route({
     method: 'get',
     path: '/api/public/config/:key',
+    operationId: 'getPublicSetting',
     summary: 'Reads a setting that has allowPublicAccess',
     open: true,
     params: ofConfig,
     query: ofTenant,
+    answer: settingJson,
     async handle({ core, params, query }) {
       const { tenant, config } = await publicConfig(core, query.tenant, params.key);
       const { key, name, value, attachment } = config;
@@ -107,10 +118,12 @@ export const settingRoutes = [
   route({
     method: 'get',
     path: '/api/public/config/:key/attachment',
+    operationId: 'downloadSettingAttachment',
     summary: 'Downloads the attachment of a setting that has allowPublicAccess',
     open: true,
     params: ofConfig,
     query: ofTenant,
+    answer: STORED_FILE,
     async handle({ core, params, query, response }) {
       const { tenant, config } = await publicConfig(core, query.tenant, params.key);
       if (config.attachment === null) throw noSuchFile();

@@ -9,6 +9,15 @@ import { route, whileConnected } from './route.ts';
 /** Fewer than all webhooks may run together, so that a slow one leaves room for the others. */
 const AT_ONCE_FOR_EACH = 3;
 
+const header = (description: string) => z.string().optional().describe(description);
+
+const webhookHeaders = z.object({
+  'Idempotency-Key': header('A request that repeats that of one that succeeded runs nothing, and gets its answer.'),
+  'webhook-id': header('Counts as an Idempotency-Key, and is signed.'),
+  'webhook-timestamp': header('Needed where the integration verifies Standard Webhooks signatures.'),
+  'webhook-signature': header('Needed where the integration verifies Standard Webhooks signatures.'),
+});
+
 /** The bytes as they were sent, since a signature is over those. */
 async function bodyOf(request: Request, mostBytes: number): Promise<Buffer> {
   const tooLarge = new Refusal('tooLarge', 'body_too_large', `This webhook takes at most ${mostBytes} bytes.`);
@@ -33,10 +42,15 @@ export const webhookRoutes = (['get', 'post'] as const).map((method) =>
   route({
     method,
     path: '/webhook/:key',
+    operationId: `${method}Webhook`,
     summary: 'Runs the incoming integration that has this key',
     open: true,
     params: z.object({ key: z.string() }),
-    query: z.looseObject({}),
+    query: z.looseObject({}).describe("Passed on to the integration's logic."),
+    headers: webhookHeaders,
+    rawBody: method === 'post' ? 'anything' : undefined,
+    answer: z.unknown().describe("What the integration's logic returned, or `{ skipped: true, message }`."),
+    refuses: [401, 413, 429],
     async handle(call) {
       const { core, params, request, response } = call;
       const time = new Date();

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 /**
@@ -22,8 +23,20 @@ const safeCharts = {
   },
 };
 
+/** An installed Millrace has no development dependencies, so the API's page gets copies of what it needs. */
+const swaggerUi = {
+  name: 'swagger-ui',
+  generateBundle() {
+    const scripts = ['swagger-ui-bundle.js', 'swagger-ui-bundle.js.LICENSE.txt'];
+    for (const name of [...scripts, 'swagger-ui.css', 'LICENSE', 'NOTICE']) {
+      const source = readFileSync(new URL(import.meta.resolve(`swagger-ui-dist/${name}`)));
+      this.emitFile({ type: 'asset', fileName: `api-docs/${name}`, source });
+    }
+  },
+};
+
 export default {
-  plugins: [safeCharts],
+  plugins: [safeCharts, swaggerUi],
   build: {
     outDir: '../dist/console',
     emptyOutDir: true,

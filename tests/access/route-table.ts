@@ -99,4 +99,7 @@ export const ROUTE_TABLE = {
   'POST /api/messages/read': [401, 200, 200],
   'PATCH /api/messages/:id': [401, 404, 404, '/api/messages/{message}', { read: true }],
   'DELETE /api/messages/:id': [401, 404, 404, '/api/messages/{message}'],
+  'GET /api/openapi.json': [200, 200, 200],
+  'GET /api/docs': [200, 200, 200],
+  'GET /api/docs/:file': [200, 200, 200, '/api/docs/start.js'],
 };

@@ -1,5 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
 
+// The benchmark and the long fault runs use this client too. They have no shared server, and must not pay for the check.
+const conformance = process.env.VITEST && (await import('../api/conformance.ts'));
+
 /** The outcome counts that are not zero. */
 export function outcomes({ counts: { total, ...counts } }) {
   return Object.fromEntries(Object.entries(counts).filter(([, count]) => count > 0));
@@ -36,7 +39,7 @@ export function modelFiles(models) {
   return { 'DomainClass.csv': stringify(classes), 'DomainClassField.csv': stringify(fields) };
 }
 
-/** Talks to a server as any outside program would. */
+/** Talks to a server as any outside program would. In a test, it throws on an answer that the OpenAPI document does not allow. */
 export class Client {
   constructor(url, token) {
     this.url = url;
@@ -61,8 +64,10 @@ export class Client {
     });
     const bytes = Buffer.from(await response.arrayBuffer());
     const text = bytes.toString();
-    const answer = response.headers.get('Content-Type')?.includes('json') ? JSON.parse(text) : text;
-    return { status: response.status, headers: response.headers, body: answer, bytes };
+    const parsed = response.headers.get('Content-Type')?.includes('json') ? JSON.parse(text) : text;
+    const answer = { status: response.status, headers: response.headers, body: parsed, bytes };
+    if (conformance) conformance.demandConformance(method, path, answer);
+    return answer;
   }
 
   /** Like `request`, but returns the body and throws on an error. */

@@ -1,0 +1,9 @@
+window.SwaggerUIBundle({
+  url: '/api/openapi.json',
+  domNode: document.querySelector('main'),
+  // By default it sends the document's address to a public validator.
+  validatorUrl: null,
+  deepLinking: true,
+  defaultModelsExpandDepth: 0,
+  tryItOutEnabled: true,
+});

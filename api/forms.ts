@@ -77,11 +77,11 @@ export const formRoutes = [
     summary: "Describes the caller's usual form of the first of these types that a model has, or else its default form",
     params: ofModel,
     query: forRecord.extend({
-      with: z.string().optional(),
+      with: z.string().optional().describe('Fields that the form must let the caller edit, separated by commas.'),
       type: z
         .string()
         .transform((text) => text.split(','))
-        .pipe(z.array(formType.exclude(['WIZARD', 'DASHBOARD']))),
+        .pipe(z.array(formType.exclude(['WIZARD', 'DASHBOARD']))).describe('Form types, separated by commas, such as `UPDATE,CREATE`.'),
     }),
     answer: formJson,
     handle: ({ core, actor, params, query }) =>

@@ -92,6 +92,7 @@ export const settingRoutes = [
     params: z.object({ id: wholeNumber }),
     query: ofTenant,
     answer: STORED_FILE,
+    refuses: [413],
     async handle({ core, params, query, response }) {
       const tenant = await tenantFor(core, query.tenant);
       if (!tenant || !(await withSession(core.pool, tenant, (session) => isThemeImage(session, params.id))))
@@ -124,6 +125,7 @@ export const settingRoutes = [
     params: ofConfig,
     query: ofTenant,
     answer: STORED_FILE,
+    refuses: [413],
     async handle({ core, params, query, response }) {
       const { tenant, config } = await publicConfig(core, query.tenant, params.key);
       if (config.attachment === null) throw noSuchFile();

@@ -8,6 +8,7 @@ import type { Components } from './components.ts';
 const header = (description: string, type = 'string') => ({ description, required: true, schema: { type } });
 
 export const HEADERS = {
+  'X-Request-Id': header("The request's id in the server's log."),
   Location: header('The path at which to read what was made.'),
   'Content-Disposition': header('`attachment`, with the name of the file.'),
   'WWW-Authenticate': header('`Bearer`.'),
@@ -55,7 +56,7 @@ const REFUSALS: Record<number, Refused> = {
 };
 
 function headersNamed(...names: (HeaderName | undefined)[]) {
-  const given = names.filter((name) => name !== undefined);
+  const given = ['X-Request-Id', ...names].filter((name) => name !== undefined);
   return Object.fromEntries(given.map((name) => [name, { $ref: `#/components/headers/${name}` }]));
 }
 

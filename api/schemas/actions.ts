@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { actionInfoSchema } from '../../core/actions/action-models.ts';
 import { MODES, type Mode } from '../../core/actions/modes.ts';
 import { ownerInfoSchema } from '../../core/actions/target.ts';
-import { count, labelled, maybeText, moment, typedAs } from './common.ts';
+import { count, history, labelled, maybeText, moment, typedAs } from './common.ts';
 import { inputJson } from './models.ts';
 import { fieldValues } from './records.ts';
 
@@ -49,6 +49,7 @@ export const actionRunJson = z
     tuningOf: z.int().nullable(),
     instruction: maybeText,
     seedPackage: z.int().nullable().describe('The seed package that a built-in action has started.'),
+    history,
     createdBy: z.string(),
     submittedAt: moment,
     startedAt: moment.nullable(),

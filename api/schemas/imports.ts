@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { importOptionsSchema } from '../../core/imports/options.ts';
 import { ROW_OUTCOMES } from '../../core/imports/problem-rows.ts';
 import { PROBLEM_OUTCOMES } from '../../core/imports/problem-summary.ts';
-import { count, fieldProblem, maybeText, moment, sentences, typedAs } from './common.ts';
+import { count, fieldProblem, history, maybeText, moment, sentences, typedAs } from './common.ts';
 import { fieldValueJson } from './records.ts';
 
 const flag = z.boolean().optional();
@@ -53,6 +53,7 @@ export const importJson = z
     warnings: sentences,
     error: maybeText.describe('Why the file was refused.'),
     log: sentences,
+    history,
     createdBy: z.string(),
     submittedAt: moment,
     startedAt: moment.nullable(),
@@ -114,6 +115,7 @@ export const seedPackageJson = z
     ),
     warnings: sentences,
     error: maybeText,
+    history,
     createdBy: z.string(),
     submittedAt: moment,
     finishedAt: moment.nullable().describe('Null until it has ended.'),

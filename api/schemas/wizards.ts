@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { wizardInfoSchema } from '../../core/forms/form-info.ts';
-import { count, labelled, maybeText, moment, typedAs } from './common.ts';
+import { count, history, labelled, maybeText, moment, typedAs } from './common.ts';
 import { inputJson } from './models.ts';
 import { fieldValues } from './records.ts';
 
@@ -29,6 +29,7 @@ const run = {
   outcome: outcome.nullable(),
   message: maybeText,
   startedAt: moment,
+  history,
   expiresAt: moment.nullable(),
   finishedAt: moment.nullable(),
 };

@@ -156,7 +156,7 @@ async function access(admin) {
 }
 
 function serverItself(admin) {
-  return getAll(admin, '/healthz', '/api/openapi.json', '/api/docs', '/api/docs/start.js');
+  return getAll(admin, '/healthz', '/metrics', '/api/openapi.json', '/api/docs', '/api/docs/start.js');
 }
 
 const TOURS = [

@@ -17,6 +17,7 @@ test('the page takes a token and tries a route, under a strict policy and with n
   await page.getByLabel('auth-bearer-value').fill(admin.token);
   await page.getByLabel('Apply credentials').click();
   await page.locator('.btn-done').click();
+  await page.locator('#operations-tag-Access').click();
   const operation = page.locator('#operations-Access-getCaller');
   await operation.getByText('/api/me').click();
   await operation.locator('button.execute').click();

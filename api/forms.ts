@@ -81,7 +81,8 @@ export const formRoutes = [
       type: z
         .string()
         .transform((text) => text.split(','))
-        .pipe(z.array(formType.exclude(['WIZARD', 'DASHBOARD']))).describe('Form types, separated by commas, such as `UPDATE,CREATE`.'),
+        .pipe(z.array(formType.exclude(['WIZARD', 'DASHBOARD'])))
+        .describe('Form types, separated by commas, such as `UPDATE,CREATE`.'),
     }),
     answer: formJson,
     handle: ({ core, actor, params, query }) =>

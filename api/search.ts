@@ -41,8 +41,9 @@ export const searchRoutes = [
     summary: 'Lists the records that meet conditions',
     params: ofModel,
     query: z.strictObject(viewSchema.shape),
-    body: searchSchema.extend({ conditions: conditions.nullish(), ...narrowing, ...paging, ...viewSchema.shape })
-.meta({ examples: [{ conditions: { id: { matchMode: '>', value: 0 } }, sort: '-id', limit: 10 }] }),
+    body: searchSchema
+      .extend({ conditions: conditions.nullish(), ...narrowing, ...paging, ...viewSchema.shape })
+      .meta({ examples: [{ conditions: { id: { matchMode: '>', value: 0 } }, sort: '-id', limit: 10 }] }),
     answer: listOf(recordJson),
     handle: (call) => onModel(call, 'GET', (tx, model) => pageOf(tx, model, { ...call.query, ...call.body })),
   }),

@@ -12,7 +12,7 @@ export const count = z.int().min(0);
 
 export const maybeText = z.string().nullable();
 
-export const history = z.url().nullable().describe("The job's page in Temporal's UI, where the caller is shown one.");
+export const history = z.url().nullable().describe("The job's page in Temporal's UI. Only administrators get one.");
 
 export const sentences = z.array(z.string());
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { DELIVERY_STATUSES } from '../../core/integrations/outgoing/delivery-json.ts';
-import { count, maybeText, moment, typedAs } from './common.ts';
+import { count, history, maybeText, moment, typedAs } from './common.ts';
 import { recordJson } from './records.ts';
 
 export const integrationJson = z
@@ -13,6 +13,7 @@ export const integrationJson = z
     username: z.string().describe('The user with whose rights it acts.'),
     failingSince: moment.nullable().describe('The first failure since the last success.'),
     heldUntil: moment.nullable().describe('Nothing is sent before this, because the receiver seems to be down.'),
+    history,
     deliveries: typedAs<object>(z.object({ pending: count, delivered: count, skipped: count, failed: count })),
   })
   .meta({ id: 'Integration', description: 'An integration, and how its deliveries stand.' });
@@ -45,6 +46,7 @@ const delivery = {
   occurredAt: moment,
   triedAt: moment.nullable(),
   nextAttemptAt: moment.nullable(),
+  history,
 };
 
 export const deliverySummaryJson = z

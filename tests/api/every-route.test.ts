@@ -1,7 +1,7 @@
-// The client holds each answer against the document. This makes sure that it has seen one of every route.
+// The client holds each answer against the document. These tests call every route, and the last one proves that.
 
 import { rmSync } from 'node:fs';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { addAction, addLogic, run } from '../actions/actions.ts';
 import { addFieldHooks } from '../field-hooks/field-hooks.ts';
 import { closeGate } from '../imports/gate.ts';
@@ -13,11 +13,24 @@ import { newTenant, server } from '../support/tenant.ts';
 import { addWizard, back, cancel, settled, start, submit } from '../wizards/wizards.ts';
 import { faultsOfJson, operationAt, operations } from './conformance.ts';
 
-async function getAll(client, ...paths) {
-  for (const path of paths) await client.get(path);
+/** Each successful call of this file, with its operation. */
+const calls = [];
+const { request } = Client.prototype;
+Client.prototype.request = async function (method, path, body, headers) {
+  const answer = await request.call(this, method, path, body, headers);
+  if (answer.status < 300) calls.push({ ...operationAt(method, path), body, answer });
+  return answer;
+};
+afterAll(() => Object.assign(Client.prototype, { request }));
+
+const role = { type: 'DOMAIN_OBJECT', to: 'Role' };
+const admin = await newTenant({ Item: { name: 'STRING', qty: 'INTEGER', scan: 'FILE', role } });
+
+async function getAll(...paths) {
+  for (const path of paths) await admin.get(path);
 }
 
-async function records(admin) {
+test('records', async () => {
   const scan = await admin.post('/api/files?name=scan.png', 'scan');
   const item = await admin.create('Item', { name: 'kettle', qty: 1, scan });
   const path = `/api/records/Item/${item.id}`;
@@ -28,30 +41,31 @@ async function records(admin) {
   await admin.call('PATCH', `/api/filters/${filter.id}`, { label: 'Several' });
   await admin.post('/api/records/Item/search', { conditions });
   await admin.post('/api/records/Item/export', { conditions, format: 'xlsx' });
-  await getAll(admin, path, `${path}/comments`, `/api/files/${scan.id}`, '/api/filters?model=Item');
-  await getAll(admin, ...['', '/export', '/template', '/layout'].map((part) => `/api/records/Item${part}`));
-  await getAll(admin, '/api/models', '/api/models/Item');
+  await getAll(path, `${path}/comments`, `/api/files/${scan.id}`, '/api/filters?model=Item');
+  await getAll(...['', '/export', '/template', '/layout'].map((part) => `/api/records/Item${part}`));
+  await getAll('/api/models', '/api/models/Item');
   for (const each of [`${path}/comments/${comment.id}`, `/api/filters/${filter.id}`, path])
     await admin.call('DELETE', each);
-}
+});
 
-async function imports(admin) {
+test('imports', async () => {
   const file = 'name,qty\ncup,1\npot,many\n';
   await admin.post('/api/imports/inspect?model=Item', file);
   const job = await admin.commit(await admin.load('Item', file, { dryRun: true }));
   const parts = ['events', 'rows', 'ids?outcome=created', 'problems', 'failed.csv'];
-  await getAll(admin, '/api/imports', ...parts.map((part) => `/api/imports/${job.id}/${part}`));
+  await getAll('/api/imports', ...parts.map((part) => `/api/imports/${job.id}/${part}`));
   await admin.undo(await admin.retry(job, [{ row: 2, values: { qty: '2' } }]));
 
   const gate = await closeGate(admin);
   const held = await admin.submit('Item', file);
+  await gate.reached();
   for (const control of ['pause', 'resume', 'cancel']) await admin.post(`/api/imports/${held.id}/${control}`);
   await gate.open();
-}
+});
 
-async function seeds(admin) {
+test('seed packages', async () => {
   const { id } = await upload(admin, { 'Group.csv': 'name(*)\nPackers\n' });
-  await getAll(admin, '/api/seed-packages', `/api/seed-packages/${id}`);
+  await getAll('/api/seed-packages', `/api/seed-packages/${id}`);
   // The shared server has no seed folder.
   const name = admin.tenant.name;
   const folder = scratchFolder({
@@ -62,29 +76,29 @@ async function seeds(admin) {
   const api = await startRole('api', server.dataDir, { args: ['--seeds', folder] });
   onTestFinished(() => api.stop());
   await ended(admin, await new Client(api.url, admin.token).post('/api/seed-packages/reload'));
-}
+});
 
-async function actions(admin) {
+test('actions', async () => {
   const settings = { model: 'Item', supportFineTuning: true, parameters: { note: 'STRING' } };
   const done = await run(admin, await addAction(admin, "return { execResult: 'Counted' }", settings));
   const path = `/api/action-runs/${done.id}`;
   await admin.post(`${path}/rerun`, { parameters: { note: 'again' } });
   await admin.post(`${path}/tune`, { instruction: 'Shorter' });
-  await getAll(admin, '/api/actions?model=Item', '/api/action-runs', path, `${path}/events`);
+  await getAll('/api/actions?model=Item', '/api/action-runs', path, `${path}/events`);
   const endless = "while (!(await application.records.count('Item', { name: 'never' })));";
   const { name } = await addAction(admin, endless, { model: 'Item', enableAsync: true });
   await admin.post(`/api/action-runs/${(await admin.post(`/api/actions/${name}/runs`, {})).id}/cancel`);
-}
+});
 
-async function wizards(admin) {
+test('wizards', async () => {
   const wizard = await addWizard(admin, { Ask: { fields: { note: 'STRING' } }, Confirm: {} });
   const second = await submit(admin, await start(admin, wizard), { df_note: 'Fragile' });
   await settled(admin, second);
-  await getAll(admin, '/api/wizards', '/api/wizard-runs', `/api/wizard-runs/${second.id}/steps`);
+  await getAll('/api/wizards', '/api/wizard-runs', `/api/wizard-runs/${second.id}/steps`);
   await cancel(admin, await back(admin, second));
-}
+});
 
-async function integrations(admin) {
+test('integrations', async () => {
   const { webhookKey } = await addIncoming(admin, 'return { heard: true }');
   await admin.get(`/webhook/${webhookKey}?parcel=81`);
   await admin.post(`/webhook/${webhookKey}`, { parcel: 81 });
@@ -98,13 +112,13 @@ async function integrations(admin) {
   await admin.post(`${path}/test`, {});
   await admin.post(`${path}/replay`, { since: '2020-01-01T00:00:00Z' });
   await admin.post(`${path}/rotate-secret`, {});
-}
+});
 
-async function forms(admin) {
+test('forms, menus and dashboards', async () => {
   const { Item: objectType } = await admin.by('DomainClass', 'shortName');
   const menu = await admin.create('DynamicMenu', { name: 'Stock', type: 'FORM' });
   await admin.create('DynamicForm', { name: 'Items', type: 'LIST', objectType, menu });
-  await getAll(admin, '/api/menus', '/api/forms', '/api/forms/Items', '/api/models/Item/form?type=CREATE');
+  await getAll('/api/menus', '/api/forms', '/api/forms/Items', '/api/models/Item/form?type=CREATE');
 
   await addFieldHooks(admin, 'Item', [
     ['DECIDES', 'name', 'qty', 'return { required: true, value: 1 }'],
@@ -117,10 +131,10 @@ async function forms(admin) {
   const form = await admin.create('DynamicForm', { name: 'Board', type: 'DASHBOARD' });
   const coreLogic = await addLogic(admin, 'return { value: 1 }');
   const widget = await admin.create('DynamicDashboardWidget', { name: 'Count', form, type: 'STATISTIC', coreLogic });
-  await getAll(admin, '/api/dashboards', '/api/dashboards/Board', `/api/dashboards/Board/widgets/${widget.id}`);
-}
+  await getAll('/api/dashboards', '/api/dashboards/Board', `/api/dashboards/Board/widgets/${widget.id}`);
+});
 
-async function settings(admin) {
+test('themes and settings', async () => {
   const image = () => admin.post('/api/files?name=logo.svg', Buffer.from('<svg/>'));
   await admin.create('DynamicTheme', { name: 'front', logo: await image() });
   await admin.create('DynamicConfig', {
@@ -132,20 +146,20 @@ async function settings(admin) {
   const tenant = `?tenant=${admin.tenant.name}`;
   const { logo } = await admin.get(`/api/public/theme${tenant}`);
   const { attachment } = await admin.get(`/api/public/config/terms${tenant}`);
-  await getAll(admin, '/api/theme', logo, attachment);
-}
+  await getAll('/api/theme', logo, attachment);
+});
 
-async function messages(admin) {
+test('the inbox', async () => {
   const [{ id }] = (await admin.get('/api/messages')).items;
-  await admin.call('GET', '/api/messages/events?wait=0.2', undefined, { 'Last-Event-ID': '0' });
+  await admin.call('GET', '/api/messages/events?wait=0', undefined, { 'Last-Event-ID': '0' });
   await admin.call('PATCH', `/api/messages/${id}`, { read: true });
   await admin.post('/api/messages/read');
   await admin.call('DELETE', `/api/messages/${id}`);
-}
+});
 
-async function access(admin) {
+test('logins and tokens', async () => {
   const token = await admin.post('/api/tokens', { name: 'robot', expiresAt: '2999-01-01T00:00:00Z' });
-  await getAll(admin, '/api/me', '/api/tokens');
+  await getAll('/api/me', '/api/tokens');
   await admin.call('DELETE', `/api/tokens/${token.id}`);
   const clerk = await admin.newUser('clerk');
   const login = await clerk.post('/api/password', {
@@ -153,40 +167,13 @@ async function access(admin) {
     newPassword: 'another-long-password',
   });
   await new Client(server.url, login.token).post('/api/logout');
-}
+});
 
-function serverItself(admin) {
-  return getAll(admin, '/healthz', '/metrics', '/api/openapi.json', '/api/docs', '/api/docs/start.js');
-}
+test('the server itself', async () => {
+  await getAll('/healthz', '/metrics', '/api/openapi.json', '/api/docs', '/api/docs/start.js');
+});
 
-const TOURS = [
-  records,
-  imports,
-  seeds,
-  actions,
-  wizards,
-  integrations,
-  forms,
-  settings,
-  messages,
-  access,
-  serverItself,
-];
-
-test('every route gives a successful answer that the document allows, to a request that it allows', async () => {
-  const spy = vi.spyOn(Client.prototype, 'request');
-  onTestFinished(() => spy.mockRestore());
-  const role = { type: 'DOMAIN_OBJECT', to: 'Role' };
-  const admin = await newTenant({ Item: { name: 'STRING', qty: 'INTEGER', scan: 'FILE', role } });
-  for (const tour of TOURS) await tour(admin);
-
-  const calls = spy.mock.calls
-    .map(([method, path, body], at) => ({
-      ...operationAt(method, path),
-      body,
-      answer: spy.mock.settledResults[at].value,
-    }))
-    .filter(({ answer }) => answer.status < 300);
+test('each route has given a successful answer, to a request that the document allows', () => {
   const unseenBy = (some) =>
     operations
       .map(({ operationId }) => operationId)

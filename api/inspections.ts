@@ -42,7 +42,7 @@ export const inspectionRoutes = [
     query: z.strictObject({
       outcome: z.enum(PROBLEM_OUTCOMES).optional(),
       open: z.stringbool().optional(),
-      limit: wholeNumber.min(1).max(1000).optional(),
+      limit: wholeNumber.min(1, 'Expected at least 1').max(1000, 'Expected at most 1,000').optional(),
     }),
     answer: listOf(problemGroupJson),
     handle: ({ core, actor, params, query }) =>

@@ -88,7 +88,10 @@ export function parseInput<T>(schema: z.ZodType<T>, input: unknown, place: strin
 
 export const wholeNumber = z.coerce.number('Expected a whole number').int('Expected a whole number').min(0);
 
-export const paging = { limit: wholeNumber.max(1000).default(100), offset: wholeNumber.default(0) };
+export const paging = {
+  limit: wholeNumber.max(1000, 'Expected at most 1,000').default(100),
+  offset: wholeNumber.default(0),
+};
 
 export const waiting = {
   wait: z.coerce.number().min(0).default(0).describe(`The most seconds to wait, up to ${LONGEST_WAIT_SECONDS}.`),

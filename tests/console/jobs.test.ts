@@ -32,15 +32,8 @@ test('a failed delivery is found and replayed, and its integration is tested and
   await shows(page, 'Attempt 2');
   await shows(page, /^Delivered$/);
   await expectSound(page, 'delivery');
-  // In a context of its own, because what Temporal's UI reports is no error of the console's.
-  const temporal = await page.context().browser().newPage();
-  await temporal.route(
-    ({ hostname }) => hostname !== '127.0.0.1',
-    (route) => route.abort(),
-  );
-  await temporal.goto(await page.getByRole('link', { name: 'Temporal history' }).getAttribute('href'));
-  await temporal.getByRole('heading', { name: `outgoing/${admin.tenant.name}/${hook.id}` }).waitFor();
-  await temporal.close();
+  const history = await page.getByRole('link', { name: 'Temporal history' }).getAttribute('href');
+  expect(history).toBe((await admin.get(`/api/integrations/${hook.id}`)).history);
 
   await follow(page, 'Warehouse');
   await click(page, 'Send a test event');

@@ -142,7 +142,7 @@ describe('the first start', () => {
     const { code, stderr } = await run('serve', '--port', '0');
     expect(code).toBe(1);
     expect(stderr).toMatch(/^millrace: Another Millrace \(pid \d+\) is using the data folder .*--data-dir\.\n$/);
-    expect(await new Client(server.url).get('/healthz')).toEqual({ status: 'ok' });
+    expect(await new Client(server.url).get('/healthz')).toEqual({ status: 'ok', workerPolls: true });
     expect(statSync(join(dataDir, 'server.json')).mode & 0o777).toBe(0o600);
   });
 
@@ -170,8 +170,9 @@ describe('the first start', () => {
 describe('afterwards', () => {
   test('import starts the servers for its own run, and prints only JSON with --json', async () => {
     writeFiles(cwd, { 'Customer.csv': 'code(*),name\nC-3,Third' });
-    const { code, stdout } = await run('import', 'Customer.csv', '--json');
+    const { code, stdout, stderr } = await run('import', 'Customer.csv', '--json');
     expect(code).toBe(0);
+    expect(stderr).not.toContain('"level"');
     expect(outcomes(JSON.parse(stdout))).toEqual({ created: 1 });
     expect(commandsNaming(dataDir)).toEqual([]);
   });

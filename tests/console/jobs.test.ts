@@ -32,6 +32,8 @@ test('a failed delivery is found and replayed, and its integration is tested and
   await shows(page, 'Attempt 2');
   await shows(page, /^Delivered$/);
   await expectSound(page, 'delivery');
+  const history = await page.getByRole('link', { name: 'Temporal history' }).getAttribute('href');
+  expect(history).toBe((await admin.get(`/api/integrations/${hook.id}`)).history);
 
   await follow(page, 'Warehouse');
   await click(page, 'Send a test event');
@@ -73,6 +75,7 @@ test('incoming requests, action runs and seed packages have a history, on a phon
   await expectSound(page, 'seed-packages');
   await upload(await zipOf({ 'Note.csv': 'text(*)\nfirst\nsecond\n' }));
   await shows(page, '2 created');
+  await shows(page, 'Temporal history');
   await expectSound(page, 'seed-package');
   await follow(page, 'Seed packages');
   await click(page, 'Reload the seed folder');

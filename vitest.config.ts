@@ -5,7 +5,7 @@ import { BaseSequencer } from 'vitest/node';
 const FIRST = [
   /tests\/faults\//,
   // These start processes that go through every tenant of the shared server, of which there are few at first.
-  /tests\/(seeds\/(pack|seeds)|actions\/engines|notifications\/inbox|api\/every-route)\.test/,
+  /tests\/(seeds\/(pack|seeds)|actions\/engines|notifications\/inbox)\.test/,
   // These are short files that take minutes. Left to the end, they would run beside an idle worker.
   /tests\/(crash|console|engine|cli|embedded)\//,
 ];

@@ -1,17 +1,16 @@
 // The client holds each answer against the document. These tests call every route, and the last one proves that.
 
-import { rmSync } from 'node:fs';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { addAction, addLogic, run } from '../actions/actions.ts';
-import { addFieldHooks } from '../field-hooks/field-hooks.ts';
 import { closeGate } from '../imports/gate.ts';
 import { addIncoming, addOutgoing, drained } from '../integrations/integrations.ts';
-import { ended, upload } from '../seeds/zips.ts';
+import { startReceiver } from '../integrations/receiver.ts';
+import { upload } from '../seeds/zips.ts';
 import { Client } from '../support/client.ts';
-import { scratchFolder, startRole } from '../support/process.ts';
 import { newTenant, server } from '../support/tenant.ts';
 import { addWizard, back, cancel, settled, start, submit } from '../wizards/wizards.ts';
 import { faultsOfJson, operationAt, operations } from './conformance.ts';
+import { serveWithSeeds } from './seeded-app.ts';
 
 /** Each successful call of this file, with its operation. */
 const calls = [];
@@ -66,16 +65,8 @@ test('imports', async () => {
 test('seed packages', async () => {
   const { id } = await upload(admin, { 'Group.csv': 'name(*)\nPackers\n' });
   await getAll('/api/seed-packages', `/api/seed-packages/${id}`);
-  // The shared server has no seed folder.
-  const name = admin.tenant.name;
-  const folder = scratchFolder({
-    'development/Organization.csv': `tenant\n${name}\n`,
-    [`development/${name}/Group.csv`]: 'name(*)\nDrivers\n',
-  });
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const api = await startRole('api', server.dataDir, { args: ['--seeds', folder] });
-  onTestFinished(() => api.stop());
-  await ended(admin, await new Client(api.url, admin.token).post('/api/seed-packages/reload'));
+  const url = await serveWithSeeds({ [`development/${admin.tenant.name}/Group.csv`]: 'name(*)\nDrivers\n' });
+  await new Client(url, admin.token).post('/api/seed-packages/reload');
 });
 
 test('actions', async () => {
@@ -85,7 +76,9 @@ test('actions', async () => {
   await admin.post(`${path}/rerun`, { parameters: { note: 'again' } });
   await admin.post(`${path}/tune`, { instruction: 'Shorter' });
   await getAll('/api/actions?model=Item', '/api/action-runs', path, `${path}/events`);
-  const endless = "while (!(await application.records.count('Item', { name: 'never' })));";
+  const silent = await startReceiver(() => new Promise(() => {}));
+  onTestFinished(silent.stop);
+  const endless = `await application.http.fetch('${silent.url}')`;
   const { name } = await addAction(admin, endless, { model: 'Item', enableAsync: true });
   await admin.post(`/api/action-runs/${(await admin.post(`/api/actions/${name}/runs`, {})).id}/cancel`);
 });
@@ -120,10 +113,13 @@ test('forms, menus and dashboards', async () => {
   await admin.create('DynamicForm', { name: 'Items', type: 'LIST', objectType, menu });
   await getAll('/api/menus', '/api/forms', '/api/forms/Items', '/api/models/Item/form?type=CREATE');
 
-  await addFieldHooks(admin, 'Item', [
-    ['DECIDES', 'name', 'qty', 'return { required: true, value: 1 }'],
-    ['SEARCH', '', 'role', "return { result: await application.records.find('Role') }"],
-  ]);
+  for (const [code, hook] of [
+    ['return { required: true, value: 1 }', { hookType: 'DECIDES', triggerField: 'name', targetField: 'qty' }],
+    ["return { result: await application.records.find('Role') }", { hookType: 'SEARCH', targetField: 'role' }],
+  ]) {
+    const coreLogic = await addLogic(admin, code);
+    await admin.create('DynamicFieldHook', { name: hook.hookType, objectType, coreLogic, ...hook });
+  }
   await admin.get('/api/field-hooks?model=Item');
   await admin.post('/api/field-hooks/runs', { model: 'Item', values: { name: 'cup' }, changed: ['name'] });
   await admin.post('/api/field-hooks/searches', { model: 'Item', field: 'role' });

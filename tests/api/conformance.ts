@@ -70,6 +70,8 @@ export function faultsOf(method, address, answer) {
   const operation = operationAt(method, address);
   if (!operation && (isConsole || answer.status >= 400)) return [];
   if (!operation) return ['the route is not declared'];
+  // A worker's own port has only a few of the routes.
+  if (answer.status === 404 && answer.body.code === 'route_not_found') return [];
   const response = resolved(operation.responses[answer.status]);
   if (!response) return ['the status is not declared'];
   const missing = Object.entries(response.headers ?? {})

@@ -29,7 +29,7 @@ async function getAll(...paths) {
   for (const path of paths) await admin.get(path);
 }
 
-test('records', async () => {
+test('the routes for records answer as the document says', async () => {
   const scan = await admin.post('/api/files?name=scan.png', 'scan');
   const item = await admin.create('Item', { name: 'kettle', qty: 1, scan });
   const path = `/api/records/Item/${item.id}`;
@@ -47,7 +47,7 @@ test('records', async () => {
     await admin.call('DELETE', each);
 });
 
-test('imports', async () => {
+test('the routes for imports answer as the document says', async () => {
   const file = 'name,qty\ncup,1\npot,many\n';
   await admin.post('/api/imports/inspect?model=Item', file);
   const job = await admin.commit(await admin.load('Item', file, { dryRun: true }));
@@ -62,14 +62,14 @@ test('imports', async () => {
   await gate.open();
 });
 
-test('seed packages', async () => {
+test('the routes for seed packages answer as the document says', async () => {
   const { id } = await upload(admin, { 'Group.csv': 'name(*)\nPackers\n' });
   await getAll('/api/seed-packages', `/api/seed-packages/${id}`);
   const url = await serveWithSeeds({ [`development/${admin.tenant.name}/Group.csv`]: 'name(*)\nDrivers\n' });
   await new Client(url, admin.token).post('/api/seed-packages/reload');
 });
 
-test('actions', async () => {
+test('the routes for actions answer as the document says', async () => {
   const settings = { model: 'Item', supportFineTuning: true, parameters: { note: 'STRING' } };
   const done = await run(admin, await addAction(admin, "return { execResult: 'Counted' }", settings));
   const path = `/api/action-runs/${done.id}`;
@@ -83,7 +83,7 @@ test('actions', async () => {
   await admin.post(`/api/action-runs/${(await admin.post(`/api/actions/${name}/runs`, {})).id}/cancel`);
 });
 
-test('wizards', async () => {
+test('the routes for wizards answer as the document says', async () => {
   const wizard = await addWizard(admin, { Ask: { fields: { note: 'STRING' } }, Confirm: {} });
   const second = await submit(admin, await start(admin, wizard), { df_note: 'Fragile' });
   await settled(admin, second);
@@ -91,7 +91,7 @@ test('wizards', async () => {
   await cancel(admin, await back(admin, second));
 });
 
-test('integrations', async () => {
+test('the routes for integrations answer as the document says', async () => {
   const { webhookKey } = await addIncoming(admin, 'return { heard: true }');
   await admin.get(`/webhook/${webhookKey}?parcel=81`);
   await admin.post(`/webhook/${webhookKey}`, { parcel: 81 });
@@ -107,7 +107,7 @@ test('integrations', async () => {
   await admin.post(`${path}/rotate-secret`, {});
 });
 
-test('forms, menus and dashboards', async () => {
+test('the routes for forms, menus and dashboards answer as the document says', async () => {
   const { Item: objectType } = await admin.by('DomainClass', 'shortName');
   const menu = await admin.create('DynamicMenu', { name: 'Stock', type: 'FORM' });
   await admin.create('DynamicForm', { name: 'Items', type: 'LIST', objectType, menu });
@@ -130,7 +130,7 @@ test('forms, menus and dashboards', async () => {
   await getAll('/api/dashboards', '/api/dashboards/Board', `/api/dashboards/Board/widgets/${widget.id}`);
 });
 
-test('themes and settings', async () => {
+test('the routes for themes and settings answer as the document says', async () => {
   const image = () => admin.post('/api/files?name=logo.svg', Buffer.from('<svg/>'));
   await admin.create('DynamicTheme', { name: 'front', logo: await image() });
   await admin.create('DynamicConfig', {
@@ -145,7 +145,7 @@ test('themes and settings', async () => {
   await getAll('/api/theme', logo, attachment);
 });
 
-test('the inbox', async () => {
+test('the routes for the inbox answer as the document says', async () => {
   const [{ id }] = (await admin.get('/api/messages')).items;
   await admin.call('GET', '/api/messages/events?wait=0', undefined, { 'Last-Event-ID': '0' });
   await admin.call('PATCH', `/api/messages/${id}`, { read: true });
@@ -153,7 +153,7 @@ test('the inbox', async () => {
   await admin.call('DELETE', `/api/messages/${id}`);
 });
 
-test('logins and tokens', async () => {
+test('the routes for logins and tokens answer as the document says', async () => {
   const token = await admin.post('/api/tokens', { name: 'robot', expiresAt: '2999-01-01T00:00:00Z' });
   await getAll('/api/me', '/api/tokens');
   await admin.call('DELETE', `/api/tokens/${token.id}`);
@@ -165,7 +165,7 @@ test('logins and tokens', async () => {
   await new Client(server.url, login.token).post('/api/logout');
 });
 
-test('the server itself', async () => {
+test('the routes for the server itself answer as the document says', async () => {
   await getAll('/healthz', '/metrics', '/api/openapi.json', '/api/docs', '/api/docs/start.js');
 });
 

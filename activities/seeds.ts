@@ -1,7 +1,7 @@
 import type { JobRef } from '../core/jobs/open-jobs.ts';
 import type { Store } from '../core/records/context.ts';
+import { finishPackage } from '../core/seeds/finish-package.ts';
 import { nextSeedStep } from '../core/seeds/next-seed.ts';
-import { finishPackage } from '../core/seeds/seed-package.ts';
 import { runForJob } from './job-activity.ts';
 
 export function seedActivities(store: Store) {

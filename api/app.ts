@@ -40,6 +40,7 @@ export const ROUTES: Route[] = [
   ...metricsRoutes,
   ...accessRoutes,
   ...searchRoutes,
+  // These come before the records' own, whose :id would take their last word.
   ...exportRoutes,
   ...inspectionRoutes,
   ...seedPackageRoutes,

@@ -58,7 +58,6 @@ type ExportCall = Call<{ model: string }, unknown, unknown> & { actor: Actor };
 async function answerExport(call: ExportCall, given: Partial<ExportRequest>): Promise<void> {
   const { core, actor, params, request, response, stopping } = call;
   const signal = whileConnected(call);
-  // Whoever hung up before this point has missed the signal.
   if (request.socket.destroyed) return;
   const wanted = { ...given, model: params.model, format: given.format ?? 'csv' };
   try {

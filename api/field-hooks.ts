@@ -8,7 +8,7 @@ import { findModel, modelNamed } from '../core/models/catalog.ts';
 import { type Actor, can, demand } from '../core/records/actor.ts';
 import type { Tx } from '../core/records/context.ts';
 import { findRows } from '../core/records/find.ts';
-import { noSuchRecord } from '../core/records/save.ts';
+import { noSuchRecord } from '../core/records/refusals.ts';
 import { isInScope } from '../core/records/scope.ts';
 import { transact } from '../core/records/tx.ts';
 import { loadOwnRun } from '../core/wizards/run-record.ts';

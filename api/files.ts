@@ -9,7 +9,7 @@ import { transact } from '../core/records/tx.ts';
 import { STORED_FILE } from './answer.ts';
 import { parseInput, route, text, wholeNumber } from './route.ts';
 import { attachmentJson } from './schemas/records.ts';
-import { withUpload } from './upload.ts';
+import { announcedSize, withUpload } from './upload.ts';
 
 const naming = z.strictObject({ name: text.optional() });
 
@@ -29,8 +29,7 @@ export const fileRoutes = [
     setsLocation: true,
     async handle({ core, actor, query, request, response }) {
       // A multipart body is longer than its file, which is measured as it comes.
-      if (!request.is('multipart/form-data'))
-        refuseLargeAttachment(Number(request.get('Content-Length') ?? 0), core.limits);
+      refuseLargeAttachment(announcedSize(request), core.limits);
       const row = await withUpload(request, ({ fileName, fields, mimeType, bytes }) => {
         const name = query.name ?? parseInput(naming, { name: fileName, ...fields }, 'form').name;
         if (!name?.trim()) throw new Refusal('malformed', 'name_required', 'Name the file, as in ?name=contract.pdf.');

@@ -10,7 +10,7 @@ import { findModel } from '../core/models/catalog.ts';
 import type { Model } from '../core/models/model.ts';
 import { hasAnyRight } from '../core/records/actor.ts';
 import type { Tx } from '../core/records/context.ts';
-import { getRow } from '../core/records/list.ts';
+import { getRow } from '../core/records/save.ts';
 import { transact } from '../core/records/tx.ts';
 import { ofModel } from './on-model.ts';
 import { paging, route, wholeNumber } from './route.ts';

@@ -36,7 +36,7 @@ import {
 } from './route.ts';
 import { listOf } from './schemas/common.ts';
 import { importJson, importRowJson } from './schemas/imports.ts';
-import { withUpload } from './upload.ts';
+import { announcedSize, withUpload } from './upload.ts';
 
 const ofImport = z.object({ id: wholeNumber });
 const cell = z.preprocess(
@@ -111,7 +111,7 @@ export const importRoutes = [
     setsLocation: true,
     async handle({ core, jobs, actor, query, request, response }) {
       const key = idempotencyKey(request);
-      refuseLargeFile(Number(request.get('Content-Length') ?? 0), core.limits.fileBytes);
+      refuseLargeFile(announcedSize(request), core.limits.fileBytes);
       const record = await withUpload(request, async (upload) => {
         const fields = parseInput(submission, { fileName: upload.fileName, ...upload.fields }, 'form');
         const { model: name, fileName, ...options } = { ...fields, ...query };

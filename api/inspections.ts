@@ -11,7 +11,7 @@ import { parseInput, route, whileConnected, wholeNumber } from './route.ts';
 import { listOf } from './schemas/common.ts';
 import { problemGroupJson } from './schemas/imports.ts';
 import { inspectionJson } from './schemas/inspections.ts';
-import { withUpload } from './upload.ts';
+import { announcedSize, withUpload } from './upload.ts';
 
 export const inspectionRoutes = [
   route({
@@ -24,7 +24,7 @@ export const inspectionRoutes = [
     answer: inspectionJson,
     handle(call) {
       const { core, actor, query, request } = call;
-      refuseLargeFile(Number(request.get('Content-Length') ?? 0), core.limits.fileBytes);
+      refuseLargeFile(announcedSize(request), core.limits.fileBytes);
       const signal = whileConnected(call);
       return withUpload(request, async ({ bytes, fields, fileName: sentAs }) => {
         const given = { ...parseInput(submission, { fileName: sentAs, ...fields }, 'form'), ...query };

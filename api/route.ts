@@ -117,6 +117,8 @@ export function idempotencyKey(request: Request): string | undefined {
 export function whileConnected({ request, response, stopping }: Call<unknown, unknown, unknown>): AbortSignal {
   const closed = new AbortController();
   response.once('close', () => closed.abort());
+  // The caller may have hung up while their login was checked.
+  if (request.socket.destroyed) closed.abort();
   request.setTimeout(0);
   return AbortSignal.any([closed.signal, stopping]);
 }

@@ -5,13 +5,13 @@ import { historyLinks } from '../core/jobs/history.ts';
 import type { Actor } from '../core/records/actor.ts';
 import { listPackages } from '../core/seeds/package-json.ts';
 import { reloadSeeds } from '../core/seeds/reload-seeds.ts';
-import { demandSeedRight } from '../core/seeds/seed-package.ts';
+import { demandSeedRight } from '../core/seeds/submit-package.ts';
 import { submitSeedZip } from '../core/seeds/submit-zip.ts';
 import { awaitPackage, readPackage } from '../core/seeds/watch-package.ts';
 import { type Call, paging, parseInput, route, text, waiting, whileWaiting, wholeNumber } from './route.ts';
 import { listOf } from './schemas/common.ts';
 import { seedPackageJson } from './schemas/imports.ts';
-import { withUpload } from './upload.ts';
+import { announcedSize, withUpload } from './upload.ts';
 
 const submission = z.strictObject({
   env: text.regex(/^[^/\\]{1,255}$/, "Expected a folder's name, such as production").optional(),
@@ -37,7 +37,7 @@ export const seedPackageRoutes = [
     async handle(call) {
       const { core, actor, query, request, seeds } = call;
       demandSeedRight(actor);
-      refuseLargeFile(Number(request.get('Content-Length') ?? 0), core.limits.fileBytes);
+      refuseLargeFile(announcedSize(request), core.limits.fileBytes);
       const id = await withUpload(request, ({ fields, bytes }) => {
         const form = parseInput(submission, fields, 'form');
         return submitSeedZip(core, actor, { bytes, environment: query.env ?? form.env ?? seeds.environment });

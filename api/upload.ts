@@ -17,6 +17,11 @@ function malformed(message: string): Refusal {
   return new Refusal('malformed', 'invalid_upload', message);
 }
 
+/** The size that a raw upload announces, so that it can be refused unread. That of a form says nothing exact of its file. */
+export function announcedSize(request: Request): number {
+  return request.is('multipart/form-data') ? 0 : Number(request.get('Content-Length') ?? 0);
+}
+
 /** Runs `use` on the request's file. Afterwards the request is free, so that a refusal can drain what is left of it. */
 export async function withUpload<T>(request: Request, use: (upload: Upload) => Promise<T>): Promise<T> {
   try {

@@ -44,3 +44,13 @@ export class Throttled extends Refusal {
 export function badFile(message: string): Refusal {
   return new Refusal('invalid', 'bad_file', message);
 }
+
+/** For work that is only being tried: its refusal is an answer, and any other error is still thrown. */
+export async function orRefusal<T>(work: () => Promise<T> | T): Promise<T | Refusal> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}

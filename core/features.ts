@@ -1,4 +1,4 @@
-import { ACCESS } from './access/access-models.ts';
+import { ACCESS } from './access/feature.ts';
 import { ENABLE_ROLES } from './access/unknown-roles.ts';
 import { ACTIONS } from './actions/feature.ts';
 import { COMMENTS } from './comments/feature.ts';

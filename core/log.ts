@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { pino } from 'pino';
+import { levels, pino } from 'pino';
 
 /** What a line was written for. */
 interface LogContext {
@@ -11,10 +11,14 @@ interface LogContext {
 
 const contexts = new AsyncLocalStorage<LogContext>();
 
+const LEVELS = [...Object.keys(levels.values), 'silent'];
+const chosen = process.env.MILLRACE_LOG_LEVEL?.toLowerCase() ?? '';
+const isLevel = LEVELS.includes(chosen);
+
 /** Structured log on standard error, which leaves standard output to a command's result. */
 export const log = pino(
   {
-    level: process.env.MILLRACE_LOG_LEVEL || 'warn',
+    level: isLevel ? chosen : 'warn',
     base: null,
     // A copy, because pino merges each line's own fields into it.
     mixin: () => ({ ...contexts.getStore() }),
@@ -22,9 +26,11 @@ export const log = pino(
   pino.destination(2),
 );
 
+if (chosen && !isLevel) log.warn(`MILLRACE_LOG_LEVEL is ignored, because it is none of ${LEVELS.join(', ')}`);
+
 /** A service logs each request and job, unless a person is watching its terminal or has chosen a level. */
 export function logAsService(): void {
-  if (!process.env.MILLRACE_LOG_LEVEL && !process.stderr.isTTY) log.level = 'info';
+  if (!isLevel && !process.stderr.isTTY) log.level = 'info';
 }
 
 export function logContext(): LogContext {

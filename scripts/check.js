@@ -11,6 +11,7 @@ const checks = {
   logic: ['scripts/lint-logic.js'],
   types: ['node_modules/typescript/bin/tsc', ['--noEmit']],
   'console-types': ['node_modules/typescript/bin/tsc', ['-p', 'console']],
+  unused: ['node_modules/knip/bin/knip.js', ['--no-progress']],
   imports: ['node_modules/dependency-cruiser/bin/dependency-cruiser.mjs', [...sourceFolders, 'console']],
 };
 

@@ -3,7 +3,7 @@ import type { Session } from '../core/db/session.ts';
 import { loadImport } from '../core/imports/import-record.ts';
 import { timeToNext } from '../core/integrations/outgoing/outbox.ts';
 import type { JobKind } from '../core/jobs/job-names.ts';
-import { loadPackage } from '../core/seeds/seed-package.ts';
+import { loadPackage } from '../core/seeds/package-record.ts';
 import { loadRun as loadWizardRun, statusOf } from '../core/wizards/run-record.ts';
 
 interface Standing {

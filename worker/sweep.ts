@@ -6,9 +6,9 @@ import { callJobs } from '../core/jobs/job-calls.ts';
 import type { JobKind } from '../core/jobs/job-names.ts';
 import { tenantOfJob } from '../core/jobs/job-tenant.ts';
 import { jobsToCheck, type OpenJob, restingJobsToCheck } from '../core/jobs/open-jobs.ts';
-import { withLogContext } from '../core/log.ts';
+import { log, withLogContext } from '../core/log.ts';
 import type { Store } from '../core/records/context.ts';
-import { finishPackage } from '../core/seeds/seed-package.ts';
+import { finishPackage } from '../core/seeds/finish-package.ts';
 import { finishWizardRun } from '../core/wizards/advance-run.ts';
 import type { JobClient } from '../workflows/client.ts';
 import { workflowId } from '../workflows/names.ts';
@@ -50,6 +50,12 @@ export async function sweep(store: Store, jobs: JobClient): Promise<void> {
   for (const claim of [jobsToCheck, restingJobsToCheck]) {
     const claimed = await withConnection(store.pool, (connection) => claim(connection, CHECK_SECONDS));
     for (const job of claimed)
-      await withLogContext({ tenant: job.tenant, job: workflowId(job.kind, job) }, () => check(store, jobs, job));
+      await withLogContext({ tenant: job.tenant, job: workflowId(job.kind, job) }, () =>
+        check(store, jobs, job).catch(async (error: unknown) => {
+          // An outage ends the sweep. One job's own trouble must not keep the others from their turn.
+          await Promise.all([jobs.check(), store.pool.query('select')]);
+          log.warn({ error: String(error) }, 'an open job could not be checked');
+        }),
+      );
   }
 }

@@ -52,7 +52,7 @@ function control(name: Control, id: number, flags: ReportFlags): Promise<void> {
   });
 }
 
-export function status(id: number, flags: ReportFlags & { wait?: boolean; failedCsv?: boolean }): Promise<void> {
+function status(id: number, flags: ReportFlags & { wait?: boolean; failedCsv?: boolean }): Promise<void> {
   return withServer(flags, stopSignal(), async (server) => {
     const now = await call<ImportJson>(server, 'GET', `/api/imports/${id}`);
     const job = flags.wait ? await follow(server, now) : now;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { InspectedColumn, InspectionJson } from '../../core/imports/mapping/inspection.ts';
-import { counted } from '../../core/models/spelling.ts';
 import { quoted } from '../../core/values/unreadable.ts';
+import { counted } from '../../core/values/wording.ts';
 import { call, withServer } from '../api-client.ts';
 import { type Detected, detectedIn } from '../detected.ts';
 import { type OptionFlags, openFile, queryOf, withImportOptions } from '../file-request.ts';

@@ -90,7 +90,7 @@ async function checkDatabase(core: Core): Promise<void> {
   }
 }
 
-/** Connects to both servers, the embedded ones where given, and brings the database up to this release. */
+/** Connects to both servers, the embedded ones where given. */
 export async function connect(embedded: Addresses, teardown: Teardown): Promise<Backends> {
   const databaseUrl = embedded.databaseUrl ?? configuredAddresses().databaseUrl ?? '';
   if (!/^(postgres(ql)?|socket):/.test(databaseUrl)) {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ensureTenant, type TenantSpec } from '../../core/access/tenants.ts';
 import { withConnection } from '../../core/db/session.ts';
 import { listTenants } from '../../core/db/tenants.ts';
-import { submitSeedFolder } from '../../core/seeds/seed-package.ts';
+import { submitSeedFolder } from '../../core/seeds/submit-package.ts';
 import { readTenantList, TENANT_LIST } from '../../core/seeds/tenant-list.ts';
 import { awaitPackage } from '../../core/seeds/watch-package.ts';
 import { CommandError } from '../command-error.ts';

@@ -111,7 +111,7 @@ async function start(options: NodeOptions, teardown: Teardown): Promise<RunningN
         print,
       );
     }
-    const tokens = await issueLocalTokens(backends.core.pool);
+    const tokens = await issueLocalTokens(backends.core.pool, dataDir);
     await writeServerFile(dataDir, { pid: process.pid, url: listener.url, tokens, ...addresses });
     teardown.add(() => removeServerFile(dataDir));
   }

@@ -3,9 +3,9 @@ import { realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
-import { counted } from '../../core/models/spelling.ts';
 import { filesForTenant, filesInFolder } from '../../core/seeds/seed-folder.ts';
 import { environmentsIn, isCsv, isWithin, tenantFoldersIn } from '../../core/seeds/seed-paths.ts';
+import { counted } from '../../core/values/wording.ts';
 import { CommandError } from '../command-error.ts';
 import { say } from '../terminal.ts';
 

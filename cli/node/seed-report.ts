@@ -1,5 +1,5 @@
-import { counted } from '../../core/models/spelling.ts';
 import type { PackageJson } from '../../core/seeds/package-json.ts';
+import { counted } from '../../core/values/wording.ts';
 import { tally } from '../import-report.ts';
 
 export const STOPPED_WAITING = 'Stopped waiting. The seeds go on loading while a worker runs.';

@@ -25,7 +25,7 @@ export async function seed(folder: string, flags: DataFlags): Promise<void> {
       await load(backends);
       await writeServerFile(flags.dataDir, {
         ...server,
-        tokens: await issueLocalTokens(backends.core.pool, server.tokens),
+        tokens: await issueLocalTokens(backends.core.pool, flags.dataDir, server.tokens),
       });
     } else {
       await withNode(

@@ -1,8 +1,8 @@
 import { Empty, Flex } from 'antd';
 import { Link, useParams, useSearchParams } from 'react-router';
 import { path } from '../http/api.ts';
-import { Section } from '../jobs/parts.tsx';
 import { Loaded, Page } from '../parts/page.tsx';
+import { Section } from '../parts/section.tsx';
 import { counted } from '../parts/text.tsx';
 import { useActions } from './action.ts';
 import { ActionBar } from './action-bar.tsx';

@@ -1,13 +1,13 @@
 import './actions.css';
 import { Alert, Button, Flex, Progress, Typography } from 'antd';
 import { Link } from 'react-router';
-import { FileLink } from '../fields/field-value.tsx';
+import { FileLink } from '../fields/file-link.tsx';
 import { api } from '../http/api.ts';
 import { useMe } from '../http/models.ts';
 import { useDo } from '../http/queries.ts';
+import { LinkTo } from '../parts/destination.tsx';
 import { TextBlock } from '../parts/text.tsx';
 import type { ActionRun } from './action.ts';
-import { LinkTo } from './destination.tsx';
 import { keepRun, runUrl, useRunEvents } from './use-run.ts';
 
 /** A named text that folds away, and is not there if it is empty. */

@@ -15,7 +15,7 @@ function Cards({ dashboards }: { dashboards: DashboardSummary[] }) {
       </Card>
     );
   return (
-    <div className="dashboard-cards">
+    <div className="card-grid">
       {dashboards.map(({ id, label, description }) => (
         <Card key={id} size="small" title={<Link to={`/dashboards/${id}`}>{label}</Link>}>
           <Typography.Text type="secondary">{description ?? 'No description'}</Typography.Text>

@@ -3,9 +3,10 @@ import { type ReactNode, useRef } from 'react';
 import { useNavigate } from 'react-router';
 import { api, path } from '../http/api.ts';
 import type { Reference } from '../http/models.ts';
+import { useRecordOnce } from '../http/record-once.ts';
 import { Loaded } from '../parts/page.tsx';
 import { type Dashboard, FORM, WIDGET, type Widget } from './dashboard.ts';
-import { RecordForm, useRecordOnce } from './record-form.tsx';
+import { DialogForm } from './dialog-form.tsx';
 import { WIDGET_TYPES } from './widgets/widget-types.ts';
 
 const NAME = { helpText: 'It cannot be changed later.' };
@@ -67,7 +68,7 @@ export function DashboardDialog({ id, onClose }: Closing & { id?: number }) {
   const navigate = useNavigate();
   return (
     <Dialog title={id ? 'Edit dashboard' : 'New dashboard'} onClose={onClose}>
-      <RecordForm
+      <DialogForm
         model={FORM}
         id={id}
         fields={DASHBOARD_FIELDS}
@@ -89,7 +90,7 @@ export function WidgetDialog({ dashboard, id, onClose }: Closing & { dashboard: 
   };
   return (
     <Dialog title={id ? 'Edit widget' : 'New widget'} onClose={onClose}>
-      <RecordForm model={WIDGET} id={id} fields={WIDGET_FIELDS} starting={starting} onClose={onClose} />
+      <DialogForm model={WIDGET} id={id} fields={WIDGET_FIELDS} starting={starting} onClose={onClose} />
     </Dialog>
   );
 }
@@ -98,9 +99,9 @@ export function WidgetDialog({ dashboard, id, onClose }: Closing & { dashboard: 
 export function LogicDialog({ widget, onClose }: Closing & { widget: Widget }) {
   return (
     <Dialog title={`Core logic of ${widget.label}`} onClose={onClose}>
-      <Loaded query={useRecordOnce(WIDGET, widget.id)}>
+      <Loaded query={useRecordOnce(path`/api/records/${WIDGET}/${widget.id}`)}>
         {({ coreLogic }) => (
-          <RecordForm
+          <DialogForm
             model="DynamicLogic"
             id={(coreLogic as Reference | null)?.id}
             fields={LOGIC_FIELDS}

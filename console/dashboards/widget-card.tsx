@@ -52,11 +52,11 @@ export function WidgetCard({ dashboard, widget }: { dashboard: Dashboard; widget
         </Dropdown>
       </header>
       {widget.description && <p className="widget-description">{widget.description}</p>}
-      <WidgetBody widget={widget} query={query} />
+      <WidgetBody query={query} />
       {dialog === 'large' && (
         <Modal open centered title={widget.label} width={1200} footer={null} onCancel={close}>
           {widget.description && <p className="widget-description">{widget.description}</p>}
-          <WidgetBody widget={widget} query={query} isLarge />
+          <WidgetBody query={query} isLarge />
         </Modal>
       )}
       {dialog === 'settings' && <WidgetDialog dashboard={dashboard} id={widget.id} onClose={close} />}

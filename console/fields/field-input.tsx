@@ -6,8 +6,6 @@ import { FieldValue } from './field-value.tsx';
 import { canRead, defaultWidget, isNumber, namedWidget, type Widget } from './widget-table.ts';
 import { OptionInput } from './widgets/plain.tsx';
 
-export { isCode } from './widget-table.ts';
-
 export const isNumeric = (field: Field) => !field.options && isNumber(field);
 
 function inputFor(field: Field, named: Widget | undefined) {

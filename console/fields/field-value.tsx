@@ -7,9 +7,6 @@ import { textSetting } from './settings.ts';
 import { isEmpty, textOf } from './values.ts';
 import { WidgetValue } from './widget-value.tsx';
 
-export type { Shown } from './control.ts';
-export { FileLink } from './file-link.tsx';
-
 /** The text of the field that stands in for this one until the reader asks for all of it. */
 function summaryOf({ field, value, owner }: Shown): string {
   const name = textSetting(field, 'summayField') ?? textSetting(field, 'summaryField');

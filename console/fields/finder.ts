@@ -1,7 +1,8 @@
 // Finds the records that a reference widget offers or shows.
+
 import { useQuery } from '@tanstack/react-query';
-import { api, type PageOf, path } from '../http/api.ts';
 import { type Field, type Model, type Owner, type Reference, type StoredRecord, useModel } from '../http/models.ts';
+import { search as searchRecords } from '../http/search.ts';
 import { referencesIn } from './values.ts';
 
 export function labelOf(model: Pick<Model, 'labelField'>, record: StoredRecord): string {
@@ -15,8 +16,7 @@ export function useTargets(field: Field, searchFor: (model: Model) => object | u
   const search = model?.rights.read && searchFor(model);
   const found = useQuery({
     queryKey: ['finder', field.model, search],
-    queryFn: ({ signal }) =>
-      api.post<PageOf<StoredRecord>>(path`/api/records/${field.model ?? ''}/search`, search, { signal }),
+    queryFn: ({ signal }) => searchRecords(field.model ?? '', search || {}, signal),
     enabled: Boolean(search),
   });
   const references = model && found.data?.items.map((record) => ({ id: record.id, label: labelOf(model, record) }));

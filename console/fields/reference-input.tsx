@@ -6,8 +6,6 @@ import { attributesOf, type Control } from './control.ts';
 import { LABELS_ONLY, pickingFor, useChosen, useTargets } from './finder.ts';
 import { isSet, objectSetting } from './settings.ts';
 
-export { labelOf } from './finder.ts';
-
 interface ListState {
   isOpen: boolean;
   openings: number;

@@ -1,7 +1,7 @@
 import { Card } from 'antd';
 import { type CSSProperties, Fragment, lazy, type ReactNode, Suspense } from 'react';
 import { Link } from 'react-router';
-import { labelOf } from '../fields/reference-input.tsx';
+import { labelOf } from '../fields/finder.ts';
 import type { StoredRecord } from '../http/models.ts';
 import { listedFields } from '../records/columns.tsx';
 import { RecordValue } from './record-value.tsx';

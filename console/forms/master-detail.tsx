@@ -1,21 +1,23 @@
 import { App, Card, Empty, Flex } from 'antd';
 import { Link, useNavigate } from 'react-router';
 import { ActionBar } from '../actions/action-bar.tsx';
-import { labelOf } from '../fields/reference-input.tsx';
+import { labelOf } from '../fields/finder.ts';
 import { path } from '../http/api.ts';
 import type { Field, Reference, StoredRecord } from '../http/models.ts';
 import { useGet } from '../http/queries.ts';
 import { Loaded } from '../parts/page.tsx';
 import { useShowWarnings } from '../parts/warnings.ts';
 import { ListButtons } from '../records/list-buttons.tsx';
+import { membersOf } from '../records/list-field.ts';
 import { Sections } from '../records/record-detail.tsx';
-import { membersOf, RelatedRecords } from '../records/related-list.tsx';
+import { RelatedRecords } from '../records/related-list.tsx';
 import type { Form } from './form.ts';
 import { FormFrame } from './form-frame.tsx';
 import { MasterList } from './master-list.tsx';
 import { useRecordPath } from './origin.ts';
 import { RecordFields } from './record-fields.tsx';
-import { RecordForm, recordUrl, useRecordToEdit } from './record-form.tsx';
+import { RecordForm } from './record-form.tsx';
+import { recordUrl, useRecordToEdit } from './record-reading.ts';
 import { InlineTextSearch, TextSearch } from './text-search.tsx';
 import { type Showing, Warnings, WithForm } from './with-form.tsx';
 

@@ -1,12 +1,12 @@
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { Button, Empty, Flex, Tree, type TreeDataNode } from 'antd';
 import { useState } from 'react';
-import { labelOf } from '../fields/reference-input.tsx';
+import { labelOf } from '../fields/finder.ts';
 import type { Model, Reference, StoredRecord } from '../http/models.ts';
+import { search } from '../http/search.ts';
 import { NamedIcon } from '../parts/named-icon.tsx';
 import { Loaded } from '../parts/page.tsx';
 import { count } from '../parts/text.tsx';
-import { search } from '../records/search.ts';
 import { titleOf } from './form.ts';
 import { SearchBox } from './text-search.tsx';
 import type { Showing } from './with-form.tsx';

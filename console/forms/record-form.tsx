@@ -1,9 +1,7 @@
-import { useQuery } from '@tanstack/react-query';
 import { App, Button } from 'antd';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { useBeforeUnload, useBlocker, useSearchParams } from 'react-router';
 import { FieldsForm } from '../fields/fields-form.tsx';
-import { api, path, withQuery } from '../http/api.ts';
 import type { StoredRecord, Values } from '../http/models.ts';
 import { useDo } from '../http/queries.ts';
 import type { Form } from './form.ts';
@@ -27,20 +25,6 @@ function useUnsaved() {
     });
   }, [blocker, modal]);
   return isUnsaved;
-}
-
-export function recordUrl({ model, id: form }: Form, id: string | number): string {
-  return withQuery(path`/api/records/${model}/${id}`, { form });
-}
-
-/** The record is read once, so that its version is the one whose values the user saw. */
-export function useRecordToEdit(form: Form, id: string | number) {
-  return useQuery({
-    queryKey: ['editing', form.model, String(id)],
-    queryFn: ({ signal }) => api.get<StoredRecord>(recordUrl(form, id), signal),
-    staleTime: 'static',
-    gcTime: 0,
-  });
 }
 
 interface RecordFormProps {

@@ -5,11 +5,11 @@ import { useState } from 'react';
 import type { Control } from '../fields/control.ts';
 import { FieldInput } from '../fields/field-input.tsx';
 import type { StoredRecord, Values } from '../http/models.ts';
+import { useSearch } from '../http/search.ts';
 import { Loaded } from '../parts/page.tsx';
 import { count } from '../parts/text.tsx';
 import { columnsOf } from '../records/columns.tsx';
-import { formOfList, membersOf, sortOfList } from '../records/related-list.tsx';
-import { useSearch } from '../records/search.ts';
+import { formOfList, membersOf, sortOfList } from '../records/list-field.ts';
 import { ExistingDialog, RowDialog } from './sub-table-dialogs.tsx';
 import { type Showing, WithForm } from './with-form.tsx';
 

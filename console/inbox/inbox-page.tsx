@@ -1,12 +1,13 @@
 import './inbox.css';
 import { CheckOutlined, DeleteOutlined, MailOutlined } from '@ant-design/icons';
 import { Button, Checkbox, Empty, Flex, Pagination } from 'antd';
-import { LinkTo } from '../actions/destination.tsx';
 import { api, withQuery } from '../http/api.ts';
 import { useDo, useGet } from '../http/queries.ts';
+import { LinkTo } from '../parts/destination.tsx';
 import { Loaded, Page } from '../parts/page.tsx';
-import { usePaging, useUrlState } from '../parts/paged-table.tsx';
+import { usePaging } from '../parts/paged-table.tsx';
 import { Time } from '../parts/text.tsx';
+import { useUrlState } from '../parts/url-state.ts';
 import type { Inbox, Message } from './messages.ts';
 
 function Entry({ message: { id, title, body, link, read, createdAt } }: { message: Message }) {

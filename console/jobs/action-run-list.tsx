@@ -1,7 +1,7 @@
 import { type ActionRun, runStatus } from '../actions/action.ts';
 import { PagedTable } from '../parts/paged-table.tsx';
 import { counted, StatusTag } from '../parts/text.tsx';
-import { column, idColumn, noteColumn, timeColumn, useJobs } from './parts.tsx';
+import { column, idColumn, noteColumn, timeColumn, useJobs } from './job-list.tsx';
 
 const COLUMNS = [
   idColumn<ActionRun>('Run', '/action-runs'),

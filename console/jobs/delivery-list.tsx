@@ -1,6 +1,6 @@
 import { PagedTable } from '../parts/paged-table.tsx';
 import { type Delivery, eventOf, isDue } from './integrations.ts';
-import { column, idColumn, noteColumn, statusColumn, timeColumn, useJobs } from './parts.tsx';
+import { column, idColumn, noteColumn, statusColumn, timeColumn, useJobs } from './job-list.tsx';
 import { IntegrationLink, useWebhookFilters, WebhookFilters } from './webhook-filters.tsx';
 
 const COLUMNS = [

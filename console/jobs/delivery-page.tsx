@@ -3,11 +3,12 @@ import { Link, useParams } from 'react-router';
 import { api, path } from '../http/api.ts';
 import { useDo, useGet } from '../http/queries.ts';
 import { Loaded, Page } from '../parts/page.tsx';
+import { Facts, Section, timeIf } from '../parts/section.tsx';
 import { StatusTag } from '../parts/text.tsx';
 import { ExchangeDetails } from './exchange.tsx';
 import { HistoryButton } from './history-button.tsx';
 import { type Delivery, type Exchange, eventOf, INTEGRATION, isDue, useRights } from './integrations.ts';
-import { BUSY_MILLISECONDS, Facts, IDLE_MILLISECONDS, Section, timeIf } from './parts.tsx';
+import { BUSY_MILLISECONDS, IDLE_MILLISECONDS } from './job-list.tsx';
 import { IntegrationLink } from './webhook-filters.tsx';
 
 type Attempted = Delivery & { execRecords: Exchange[] };

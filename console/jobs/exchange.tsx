@@ -1,8 +1,8 @@
 import { Alert } from 'antd';
 import { TextSection } from '../actions/run-result.tsx';
+import { Facts, timeIf } from '../parts/section.tsx';
 import { count } from '../parts/text.tsx';
 import type { Exchange } from './integrations.ts';
-import { Facts, timeIf } from './parts.tsx';
 
 const asLines = (headers: string | null) =>
   Object.entries(JSON.parse(headers ?? '{}') ?? {})

@@ -5,11 +5,12 @@ import { path, withQuery } from '../http/api.ts';
 import { useMe } from '../http/models.ts';
 import { useGet } from '../http/queries.ts';
 import { Loaded, Page } from '../parts/page.tsx';
+import { Facts, Section, timeIf } from '../parts/section.tsx';
 import { count } from '../parts/text.tsx';
 import { HistoryButton } from './history-button.tsx';
 import { ReplayFailed, RotateSecret, TestEvent, WebhookUrl } from './integration-tools.tsx';
 import { type Health, INTEGRATION, useRights } from './integrations.ts';
-import { BUSY_MILLISECONDS, Facts, IDLE_MILLISECONDS, Section, timeIf } from './parts.tsx';
+import { BUSY_MILLISECONDS, IDLE_MILLISECONDS } from './job-list.tsx';
 
 function Standing({ health: { active, disabledReason, failingSince } }: { health: Health }) {
   if (!active)

@@ -4,9 +4,9 @@ import { useState } from 'react';
 import { TextSection } from '../actions/run-result.tsx';
 import { api } from '../http/api.ts';
 import { useDo, useGet } from '../http/queries.ts';
+import { Facts, Section, timeIf } from '../parts/section.tsx';
 import { count } from '../parts/text.tsx';
 import { type Exchange, type Health, INTEGRATION } from './integrations.ts';
-import { Facts, Section, timeIf } from './parts.tsx';
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;

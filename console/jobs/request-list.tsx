@@ -2,7 +2,7 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { api, type PageOf } from '../http/api.ts';
 import { PagedTable, usePaging } from '../parts/paged-table.tsx';
 import { EXEC_RECORD, type Exchange } from './integrations.ts';
-import { column, IDLE_MILLISECONDS, idColumn, noteColumn, statusColumn, timeColumn } from './parts.tsx';
+import { column, IDLE_MILLISECONDS, idColumn, noteColumn, statusColumn, timeColumn } from './job-list.tsx';
 import { IntegrationLink, useWebhookFilters, WebhookFilters } from './webhook-filters.tsx';
 
 const COLUMNS = [

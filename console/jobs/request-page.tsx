@@ -2,10 +2,10 @@ import { useParams } from 'react-router';
 import { path } from '../http/api.ts';
 import { useGet } from '../http/queries.ts';
 import { Loaded, Page } from '../parts/page.tsx';
+import { Facts, Section } from '../parts/section.tsx';
 import { StatusTag } from '../parts/text.tsx';
 import { ExchangeDetails } from './exchange.tsx';
 import { EXEC_RECORD, type Exchange } from './integrations.ts';
-import { Facts, Section } from './parts.tsx';
 import { IntegrationLink } from './webhook-filters.tsx';
 
 export function Component() {

@@ -7,7 +7,7 @@ import { useMe } from '../http/models.ts';
 import { useDo } from '../http/queries.ts';
 import { PagedTable } from '../parts/paged-table.tsx';
 import { count } from '../parts/text.tsx';
-import { column, idColumn, statusColumn, timeColumn, useJobs } from './parts.tsx';
+import { column, idColumn, statusColumn, timeColumn, useJobs } from './job-list.tsx';
 import { type SeedPackage, sourceOf } from './seed-package.ts';
 
 const COLUMNS = [

@@ -4,9 +4,10 @@ import { Link, useParams } from 'react-router';
 import { path } from '../http/api.ts';
 import { queries, useGet } from '../http/queries.ts';
 import { Loaded, Page } from '../parts/page.tsx';
+import { Facts, Section, timeIf } from '../parts/section.tsx';
 import { count, StatusTag } from '../parts/text.tsx';
 import { HistoryButton } from './history-button.tsx';
-import { BUSY_MILLISECONDS, column, Facts, Section, timeIf } from './parts.tsx';
+import { BUSY_MILLISECONDS, column } from './job-list.tsx';
 import { type SeedFile, type SeedPackage, sourceOf } from './seed-package.ts';
 
 const KINDS = ['created', 'updated', 'unchanged', 'deleted', 'skipped', 'failed'];
@@ -44,7 +45,7 @@ function Details({ seeds }: { seeds: SeedPackage }) {
   const { folder, createdBy, submittedAt, finishedAt, error, warnings } = seeds;
   // Seeds may have defined models, which the navigation lists.
   useEffect(() => {
-    if (finishedAt) void queries.invalidateQueries({ queryKey: ['/api/models'] });
+    if (finishedAt) void queries.invalidateQueries();
   }, [finishedAt]);
   const times = { Submitted: timeIf(submittedAt), Finished: timeIf(finishedAt) };
   return (

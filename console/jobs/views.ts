@@ -17,10 +17,4 @@ export const JOB_VIEWS: RouteObject[] = [
   { path: 'seed-packages/:id', lazy: () => import('./seed-package-page.tsx') },
   { path: 'deliveries/:id', lazy: () => import('./delivery-page.tsx') },
   { path: 'integrations/:id', lazy: () => import('./integration-page.tsx') },
-  { path: 'action-runs/:id', lazy: () => import('../actions/run-page.tsx') },
-  { path: 'actions/:model', lazy: () => import('../actions/actions-page.tsx') },
-  { path: 'wizards', lazy: () => import('../wizards/wizards-page.tsx') },
-  { path: 'wizard/:name', lazy: () => import('../wizards/start-page.tsx') },
-  { path: 'wizard-runs/:id', lazy: () => import('../wizards/run-page.tsx') },
-  { path: 'inbox', lazy: () => import('../inbox/inbox-page.tsx') },
 ];

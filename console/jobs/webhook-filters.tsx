@@ -2,8 +2,8 @@ import { useQuery } from '@tanstack/react-query';
 import { Flex, Input, Select } from 'antd';
 import { Link } from 'react-router';
 import { api, type PageOf, path } from '../http/api.ts';
-import { useUrlState } from '../parts/paged-table.tsx';
 import { StatusTag } from '../parts/text.tsx';
+import { useUrlState } from '../parts/url-state.ts';
 import { type Health, INTEGRATION, useRights } from './integrations.ts';
 
 export function IntegrationLink({ name }: { name: string | null }) {

@@ -1,6 +1,6 @@
 import { PagedTable } from '../parts/paged-table.tsx';
 import type { RunSummary } from '../wizards/wizard.ts';
-import { idColumn, noteColumn, statusColumn, timeColumn, useJobs } from './parts.tsx';
+import { idColumn, noteColumn, statusColumn, timeColumn, useJobs } from './job-list.tsx';
 
 const COLUMNS = [
   idColumn<RunSummary>('Run', '/wizard-runs'),

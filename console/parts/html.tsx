@@ -1,7 +1,7 @@
 import './markdown.css';
 import { useLayoutEffect, useRef } from 'react';
 import { type NavigateFunction, useNavigate } from 'react-router';
-import { goTo } from '../actions/destination.tsx';
+import { goTo } from './destination.tsx';
 import { safeHtml } from './safe-html.ts';
 
 /** As other links of the console: a path opens its view, and another site a new tab. */

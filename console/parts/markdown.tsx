@@ -1,7 +1,7 @@
 import './markdown.css';
 import ReactMarkdown, { type Components, defaultUrlTransform } from 'react-markdown';
 import gfm from 'remark-gfm';
-import { LinkTo } from '../actions/destination.tsx';
+import { LinkTo } from './destination.tsx';
 
 const INLINE_IMAGE = /^data:image\//i;
 

@@ -1,26 +1,12 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { Empty, Pagination, Table, type TableProps } from 'antd';
 import type { ReactNode } from 'react';
-import { useSearchParams } from 'react-router';
 import type { PageOf } from '../http/api.ts';
 import { Failure, Loaded } from './page.tsx';
 import { count } from './text.tsx';
+import { useUrlState } from './url-state.ts';
 
 const SIZES = [20, 50, 100];
-
-/** The query of the page's URL. `change` sets some of its parameters, and an empty value removes one. */
-export function useUrlState() {
-  const [params, setParams] = useSearchParams();
-  const change = (changes: Record<string, string | number | null | undefined>) => {
-    const next = new URLSearchParams(location.search);
-    for (const [name, value] of Object.entries(changes)) {
-      if (value === null || value === undefined || value === '') next.delete(name);
-      else next.set(name, String(value));
-    }
-    if (String(next) !== String(new URLSearchParams(location.search))) setParams(next);
-  };
-  return [params, change] as const;
-}
 
 /** `limit` and `offset` for a list route, from the URL. */
 export function usePaging() {

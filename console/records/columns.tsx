@@ -2,8 +2,9 @@ import { ArrowDownOutlined, ArrowUpOutlined, FilterFilled, FilterOutlined } from
 import { Button, Flex, Popover, type TableColumnType } from 'antd';
 import { useState } from 'react';
 import { Link } from 'react-router';
-import { isCode, isNumeric } from '../fields/field-input.tsx';
-import { labelOf } from '../fields/reference-input.tsx';
+import { isNumeric } from '../fields/field-input.tsx';
+import { labelOf } from '../fields/finder.ts';
+import { isCode } from '../fields/widget-table.ts';
 import { RecordValue } from '../forms/record-value.tsx';
 import type { Showing } from '../forms/with-form.tsx';
 import type { Field, StoredRecord } from '../http/models.ts';

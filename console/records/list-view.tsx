@@ -1,7 +1,7 @@
 import { AppstoreOutlined, ReloadOutlined, SearchOutlined, TableOutlined } from '@ant-design/icons';
 import { Button, Flex, Space, Switch } from 'antd';
 import { type Form, startsWithCards } from '../forms/form.ts';
-import { useUrlState } from '../parts/paged-table.tsx';
+import { useUrlState } from '../parts/url-state.ts';
 
 /** How a list is shown. The URL overrules what its form starts with. */
 export function useListView(form: Form, opensFinder: boolean) {

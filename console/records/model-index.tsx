@@ -23,7 +23,7 @@ function Topics({ models }: { models: ModelSummary[] }) {
   const order = [OWN, ...TOPICS.map(([heading]) => heading)];
   const groups = [...byHeading].sort(([a], [b]) => order.indexOf(a) - order.indexOf(b));
   return (
-    <div className="topics">
+    <div className="card-grid">
       {groups.map(([heading, some]) => (
         <Card key={heading} size="small" title={heading}>
           <Flex vertical gap={6} align="start">

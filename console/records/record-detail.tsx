@@ -1,10 +1,10 @@
 import { Button, Card, Typography } from 'antd';
 import { useLocation, useNavigate, useParams } from 'react-router';
 import { ActionBar } from '../actions/action-bar.tsx';
-import { labelOf } from '../fields/reference-input.tsx';
+import { labelOf } from '../fields/finder.ts';
 import { useOrigin, useRecordPath } from '../forms/origin.ts';
 import { isSection, RecordFields } from '../forms/record-fields.tsx';
-import { recordUrl } from '../forms/record-form.tsx';
+import { recordUrl } from '../forms/record-reading.ts';
 import { type Showing, Warnings, WithForm } from '../forms/with-form.tsx';
 import { api, type Problem, path } from '../http/api.ts';
 import { type Model, type StoredRecord, useModels } from '../http/models.ts';

@@ -1,8 +1,9 @@
 import { Card } from 'antd';
 import { useNavigate, useParams, useSearchParams } from 'react-router';
-import { labelOf } from '../fields/reference-input.tsx';
+import { labelOf } from '../fields/finder.ts';
 import { useOrigin, useRecordPath } from '../forms/origin.ts';
-import { RecordForm, useRecordToEdit } from '../forms/record-form.tsx';
+import { RecordForm } from '../forms/record-form.tsx';
+import { useRecordToEdit } from '../forms/record-reading.ts';
 import { type Showing, Warnings, WithForm } from '../forms/with-form.tsx';
 import type { StoredRecord } from '../http/models.ts';
 import { LinkButton } from '../parts/link-button.tsx';

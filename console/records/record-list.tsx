@@ -10,14 +10,15 @@ import { type Showing, WithForm } from '../forms/with-form.tsx';
 import { type PageOf, withQuery } from '../http/api.ts';
 import type { StoredRecord } from '../http/models.ts';
 import { useGet } from '../http/queries.ts';
+import { useSearch } from '../http/search.ts';
 import { Loaded } from '../parts/page.tsx';
-import { Paged, PagedTable, usePaging, useUrlState } from '../parts/paged-table.tsx';
+import { Paged, PagedTable, usePaging } from '../parts/paged-table.tsx';
+import { useUrlState } from '../parts/url-state.ts';
 import { columnsOf, type Steering } from './columns.tsx';
 import { conditionsIn } from './conditions.ts';
 import { FilterBar, type StoredFilter } from './filter-bar.tsx';
 import { ListButtons } from './list-buttons.tsx';
 import { useListView, ViewTools } from './list-view.tsx';
-import { useSearch } from './search.ts';
 import { useSelection } from './selection.tsx';
 import './records.css';
 

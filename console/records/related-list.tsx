@@ -7,11 +7,12 @@ import { Cards } from '../forms/cards.tsx';
 import { startsWithCards } from '../forms/form.ts';
 import { type Showing, WithForm } from '../forms/with-form.tsx';
 import { path, withQuery } from '../http/api.ts';
-import type { Field, Owner, Reference, StoredRecord } from '../http/models.ts';
+import type { StoredRecord } from '../http/models.ts';
+import { useSearch } from '../http/search.ts';
 import { LinkButton } from '../parts/link-button.tsx';
 import { Loaded } from '../parts/page.tsx';
 import { columnsOf } from './columns.tsx';
-import { useSearch } from './search.ts';
+import { formOfList, membersOf, sortOfList } from './list-field.ts';
 import { useSelection } from './selection.tsx';
 import './records.css';
 
@@ -40,6 +41,8 @@ function Rows({ conditions, without, sort, withDetails, ownerInfo, ...showing }:
   const [page, setPage] = useState(1);
   const paging = { limit: PAGE, offset: (page - 1) * PAGE };
   const found = useSearch(model.name, { form: form.id, conditions, sort, ...paging, page: 'RELATED' });
+  // An action may have emptied the last page.
+  if (page > 1 && !found.isPlaceholderData && found.data?.items.length === 0) setPage(page - 1);
   const pathOf = (id: number) => path`/records/${model.name}/${id}`;
   const selection = useSelection(model, found.data?.items, ownerInfo);
   const ticks = ownerInfo && selection;
@@ -118,27 +121,6 @@ export function RelatedList({ relation, owner }: { relation: Relation; owner: nu
       )}
     </WithForm>
   );
-}
-
-/** The conditions that the records of a list field, or the one of a reference, meet. */
-export function membersOf({ mappedBy }: Field, value: unknown, owner: Owner | undefined): object {
-  if (mappedBy && owner?.record.id) return { [mappedBy]: owner.record.id };
-  const ids = [value ?? []].flat().map((each) => (typeof each === 'number' ? each : (each as Reference).id));
-  // No record has the id 0.
-  return { id: [0, ...ids.filter(Boolean)] };
-}
-
-const isSubTable = ({ displayComponentType }: Field) => displayComponentType === 'SUB_TABLE';
-
-/** The form that shows the records of a list field. */
-export function formOfList(field: Field) {
-  const type = isSubTable(field) ? 'SUB_TABLE_LIST' : 'RELATED_DETAIL_LIST';
-  return { model: field.model ?? '', type, name: field.extInfo?.displayForm as string | undefined };
-}
-
-export function sortOfList(field: Field, { model }: Showing): string | undefined {
-  const { sortBy } = (field.extInfo?.subTable ?? {}) as { sortBy?: string };
-  return sortBy ?? model.fields.find(({ name }) => isSubTable(field) && name === 'displaySequence')?.name;
 }
 
 export function RelatedRecords({ field, value, owner, withDetails }: RelatedProps) {

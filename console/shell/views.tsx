@@ -1,10 +1,13 @@
 import type { RouteObject } from 'react-router';
 import { ACCOUNT_VIEWS } from '../account/views.ts';
+import { ACTION_VIEWS } from '../actions/views.ts';
 import { DASHBOARD_VIEWS } from '../dashboards/views.ts';
 import { IMPORT_VIEWS } from '../imports/views.ts';
+import { INBOX_VIEWS } from '../inbox/views.ts';
 import { JOB_VIEWS } from '../jobs/views.ts';
 import { Loading } from '../parts/page.tsx';
 import { RECORD_VIEWS } from '../records/views.ts';
+import { WIZARD_VIEWS } from '../wizards/views.ts';
 import { Broken, Frame, NoSuchView } from './frame.tsx';
 
 /** Each view loads when it is first opened. */
@@ -20,6 +23,9 @@ export const VIEWS: RouteObject[] = [
           ...DASHBOARD_VIEWS,
           ...IMPORT_VIEWS,
           ...JOB_VIEWS,
+          ...INBOX_VIEWS,
+          ...WIZARD_VIEWS,
+          ...ACTION_VIEWS,
           ...RECORD_VIEWS,
           ...ACCOUNT_VIEWS,
           { path: '*', Component: NoSuchView },

@@ -3,8 +3,8 @@ import { useState } from 'react';
 import { TextSection } from '../actions/run-result.tsx';
 import { type PageOf, withQuery } from '../http/api.ts';
 import { useGet } from '../http/queries.ts';
-import { Section } from '../jobs/parts.tsx';
 import { Loaded } from '../parts/page.tsx';
+import { Section } from '../parts/section.tsx';
 import { StatusTag, Time } from '../parts/text.tsx';
 import { runUrl, type WizardRun } from './wizard.ts';
 

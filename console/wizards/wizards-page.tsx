@@ -3,9 +3,10 @@ import { Button, Empty, Typography } from 'antd';
 import { Link, useNavigate } from 'react-router';
 import { type PageOf, path } from '../http/api.ts';
 import { useGet } from '../http/queries.ts';
-import { column, noteColumn, Section, timeColumn, useJobs } from '../jobs/parts.tsx';
+import { column, noteColumn, timeColumn, useJobs } from '../jobs/job-list.tsx';
 import { Loaded, Page } from '../parts/page.tsx';
 import { PagedTable } from '../parts/paged-table.tsx';
+import { Section } from '../parts/section.tsx';
 import { counted } from '../parts/text.tsx';
 import type { Described, RunSummary } from './wizard.ts';
 
@@ -23,7 +24,7 @@ function Offered({ wizards }: { wizards: Wizard[] }) {
   if (wizards.length === 0)
     return <Empty image={Empty.PRESENTED_IMAGE_SIMPLE} description="There is no wizard that you can start." />;
   return (
-    <div className="wizard-cards">
+    <div className="card-grid">
       {wizards.map(({ id, name, label, description, steps }) => (
         <Section
           key={id}

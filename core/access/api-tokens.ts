@@ -1,7 +1,7 @@
 import type { Session } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import type { Actor } from '../records/actor.ts';
-import type { Paging } from '../records/list.ts';
+import type { Paging } from '../records/paging.ts';
 import { findToken, issueToken, TOKEN_FIELDS, type TokenTerms } from './tokens.ts';
 
 /** `presented` is the caller's own token. An API token that could make others would outlive its expiry and revocation. */

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { Throttled } from '../errors.ts';
-import { counted } from '../models/spelling.ts';
 import type { Store, Tx } from '../records/context.ts';
+import { counted } from '../values/wording.ts';
 
 const WINDOW_MINUTES = 15;
 

@@ -17,7 +17,7 @@ export interface TenantSpec {
   timeZone?: string;
   /** The root organization's fields. */
   organization: Values;
-  /** For the admin of a new tenant, in place of one that is made up. */
+  /** For the admin of a new tenant, in place of one that is made up. The tests pass a cheap hash. */
   adminPassword?: string;
 }
 

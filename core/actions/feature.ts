@@ -6,7 +6,7 @@ import type { Values } from '../models/model.ts';
 import type { Write } from '../records/change.ts';
 import type { Behaviour, Feature, Tx } from '../records/context.ts';
 import { renewCatalog } from '../records/feature.ts';
-import { follow, removeParts } from '../records/model-behaviours.ts';
+import { follow, removeParts } from '../records/parts.ts';
 import { createRecord } from '../records/save.ts';
 import { ACTION, ACTION_BINDING, ACTION_GROUP, ACTION_RUN, actionInfoSchema } from './action-models.ts';
 import { allActions, isWithinReach, parametersOf } from './actions.ts';

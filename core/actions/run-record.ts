@@ -4,7 +4,7 @@ import type { Session } from '../db/session.ts';
 import type { Tables, Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { type Actor, can } from '../records/actor.ts';
-import type { Page, Paging } from '../records/list.ts';
+import type { Page, Paging } from '../records/paging.ts';
 import { ACTION_RUN, type RunStatus } from './action-models.ts';
 
 export const RUNS = 'DynamicActionExecRecord';

@@ -5,15 +5,15 @@ import { askEnableLogic, type Enabling } from '../logic/enable-logic.ts';
 import { readForScript } from '../logic/reads.ts';
 import { fieldOf, modelNamed } from '../models/catalog.ts';
 import type { Model } from '../models/model.ts';
-import { counted } from '../models/spelling.ts';
 import type { Tx } from '../records/context.ts';
 import { findRows } from '../records/find.ts';
-import { getRow } from '../records/list.ts';
+import { noSuchRecord } from '../records/refusals.ts';
 import type { Row } from '../records/row.ts';
-import { noSuchRecord } from '../records/save.ts';
+import { getRow } from '../records/save.ts';
 import { isInScope } from '../records/scope.ts';
 import { recordsToJson } from '../records/to-json.ts';
 import { quoted } from '../values/unreadable.ts';
+import { counted } from '../values/wording.ts';
 import { type Action, actionToJson } from './actions.ts';
 import { MODES } from './modes.ts';
 

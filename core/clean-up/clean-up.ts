@@ -1,7 +1,7 @@
 import { purgeOrphanedComments } from '../comments/orphans.ts';
 import type { Tenant } from '../db/tables.ts';
 import { discardBrokenUploads } from '../files/stored-files.ts';
-import { expireUndoData } from '../imports/undo/submit.ts';
+import { expireUndoData } from '../imports/undo/expire.ts';
 import { daysAgo, type Limits } from '../limits.ts';
 import { log } from '../log.ts';
 import { MAIL_DAYS } from '../notifications/mail-outbox.ts';

@@ -6,7 +6,8 @@ import { showDetail } from '../hooks/show.ts';
 import type { Model } from '../models/model.ts';
 import { can, demand } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
-import { getRow, type Paging } from '../records/list.ts';
+import type { Paging } from '../records/paging.ts';
+import { getRow } from '../records/save.ts';
 
 export const LONGEST_COMMENT = 5000;
 

@@ -5,7 +5,7 @@ import { parseInfo, parseSetting } from '../models/check-definitions.ts';
 import type { Values } from '../models/model.ts';
 import type { Behaviour, Feature, Tx } from '../records/context.ts';
 import { renewCatalog } from '../records/feature.ts';
-import { follow, removeParts } from '../records/model-behaviours.ts';
+import { follow, removeParts } from '../records/parts.ts';
 import { isObject } from '../values/exact-json.ts';
 import { quoted } from '../values/unreadable.ts';
 import { isDashboard } from './dashboards.ts';

@@ -1,7 +1,7 @@
 import { Refusal } from '../errors.ts';
 import type { StoredForm } from '../forms/stored-forms.ts';
 import { log } from '../log.ts';
-import { logicById, type RunResult, readingOnly, runOnce } from '../logic/run-logic.ts';
+import { askLogic, type RunResult } from '../logic/run-logic.ts';
 import type { Tx } from '../records/context.ts';
 import { isObject } from '../values/exact-json.ts';
 import { enablingOf, variablesOf, type Widget, widgetsOf, widgetToJson } from './widgets.ts';
@@ -14,16 +14,10 @@ function failure({ actor, tenant }: Tx, widget: Widget, cause = ''): Refusal {
 }
 
 async function runCoreLogic(tx: Tx, id: number, variables: Record<string, unknown>): Promise<RunResult> {
-  try {
-    const logic = await logicById(tx, id);
-    const run = await runOnce(readingOnly(tx, "A widget's logic cannot write."), logic, variables);
-    if (run.status !== 'ok' || isObject(run.value)) return run;
-    const message = `The logic "${logic.name}" must return an object of properties, such as { data: […] }.`;
-    return { status: 'failed', message };
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return { status: 'failed', message: error.message };
-  }
+  const run = await askLogic(tx, { id, whyNoWrites: "A widget's logic cannot write." }, variables);
+  if (run.status !== 'ok' || isObject(run.value)) return run;
+  const message = `The logic "${run.logicName}" must return an object of properties, such as { data: […] }.`;
+  return { status: 'failed', message };
 }
 
 async function computedProperties(tx: Tx, dashboard: StoredForm, widget: Widget): Promise<object> {

@@ -113,3 +113,10 @@ export function tableIn({ tenant, onTable }: Session, name: string): string {
   onTable?.(name);
   return qualified(tenant.schema, name);
 }
+
+/** Lends a connection for one piece of work. */
+export type Lend = <T>(work: (session: Session) => Promise<T>) => Promise<T>;
+
+export function lender(pool: Pool, tenant: Tenant): Lend {
+  return (work) => withSession(pool, tenant, work);
+}

@@ -1,6 +1,7 @@
 import { checkDynamicDefinition } from '../models/check-definitions.ts';
 import type { Feature } from '../records/context.ts';
-import { applyDefinitions, follow, removeParts } from '../records/model-behaviours.ts';
+import { applyDefinitions } from '../records/model-behaviours.ts';
+import { follow, removeParts } from '../records/parts.ts';
 import { DYNAMIC_FIELD_DEFINITION, DYNAMIC_FIELD_INSTANCE } from './dynamic-models.ts';
 import { checkInstance, completing, warnOfUnknownWidget } from './instances.ts';
 import { referenceBehaviour } from './references.ts';

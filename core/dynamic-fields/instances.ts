@@ -2,6 +2,7 @@ import { tableIn } from '../db/session.ts';
 import { queryText } from '../db/text-query.ts';
 import type { Problem } from '../errors.ts';
 import { DISPLAY_TYPES, displayTypeNamed } from '../forms/display-types.ts';
+import { modelWithId } from '../models/catalog.ts';
 import { checkInstanceInfo } from '../models/check-definitions.ts';
 import type { Values } from '../models/model.ts';
 import { suggestion } from '../models/spelling.ts';
@@ -21,7 +22,7 @@ function checkOwner({ type, objectType }: Values, tx: Tx): Problem[] {
   if (type !== 'DOMAIN_OBJECT_FIELD') return [];
   const refuse = (code: string, message: string) => [{ column: 'objectType', code, message }];
   if (!objectType) return refuse('required', 'A DOMAIN_OBJECT_FIELD needs an objectType: the model that gets it.');
-  const model = tx.catalog.models.values().find(({ id }) => id === objectType);
+  const model = modelWithId(tx, objectType);
   if (!model || !(model.readOnly || definesModels(tx.store, model.name))) return [];
   const why = model.readOnly ? 'are written by Millrace alone' : 'define models';
   return refuse('invalid_definition', `${model.name} cannot have dynamic fields, because its records ${why}.`);

@@ -5,8 +5,8 @@ import { idsOf, type Model } from '../models/model.ts';
 import type { Change } from '../records/change.ts';
 import type { Behaviour, Tx } from '../records/context.ts';
 import { valueSql } from '../records/field-sql.ts';
+import { refusalFor } from '../records/refusals.ts';
 import { missingTarget, stillReferenced } from '../records/rejections.ts';
-import { refusalFor } from '../records/save.ts';
 
 /**
  * What a foreign key would do, for ids inside jsonb. Like one, it locks the targets of new references, and looks for

@@ -7,7 +7,7 @@ import { findModel, modelNamed } from '../models/catalog.ts';
 import type { Model } from '../models/model.ts';
 import { type Actor, can, demand } from '../records/actor.ts';
 import type { Store, Tx } from '../records/context.ts';
-import { refuseReadOnly } from '../records/save.ts';
+import { refuseReadOnly } from '../records/refusals.ts';
 import { transact } from '../records/tx.ts';
 import { exportColumns, templateColumns } from './columns.ts';
 import { admitDownload } from './downloads.ts';

@@ -1,8 +1,8 @@
-import { dataLoaderWriter } from '../imports/dialects/data-loader/write.ts';
 import type { Model } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import type { Row } from '../records/row.ts';
 import { writeCsv } from './csv.ts';
+import { dataLoaderWriter } from './data-loader.ts';
 import type { ExportColumn } from './headers.ts';
 import type { Chunk } from './spool.ts';
 import { type Table, tableOf } from './table.ts';

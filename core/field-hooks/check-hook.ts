@@ -1,5 +1,6 @@
 import { tableIn } from '../db/session.ts';
 import type { Problem } from '../errors.ts';
+import { modelWithId } from '../models/catalog.ts';
 import { DYNAMIC_PREFIX } from '../models/dynamic-field.ts';
 import type { Field, Model, Values } from '../models/model.ts';
 import { suggestion } from '../models/spelling.ts';
@@ -42,7 +43,7 @@ function sideOf(side: 'trigger' | 'target', hook: Values, model: Model | undefin
 
 /** Whether a hook names the fields that its type needs, and whether they exist. */
 export function checkHook({ catalog }: Tx, hook: Values, definitions: Definitions): Problem[] {
-  const model = catalog.models.values().find(({ id }) => id === hook.objectType);
+  const model = modelWithId({ catalog }, hook.objectType);
   const trigger = sideOf('trigger', hook, model, definitions);
   const target = sideOf('target', hook, model, definitions);
   const problems = [trigger, target].flatMap(({ problem }) => problem ?? []);

@@ -2,9 +2,9 @@
 import type { Problem } from '../errors.ts';
 import { idList, idsOf, type Scalar, sameValue, type Value } from '../models/model.ts';
 import { joinItems } from '../models/several-values.ts';
-import { someOf } from '../models/spelling.ts';
 import { readJsonScalar } from '../records/from-json.ts';
 import { Unreadable } from '../values/unreadable.ts';
+import { someOf } from '../values/wording.ts';
 import { isBlank } from './hooked-form.ts';
 import { askObjection } from './questions.ts';
 import { isLocked, isOffered, type Ruling } from './settle.ts';

@@ -1,5 +1,4 @@
-import { Refusal } from '../errors.ts';
-import { logicById, type RunResult, readingOnly, runOnce } from '../logic/run-logic.ts';
+import { askLogic, type RunResult, readingOnly } from '../logic/run-logic.ts';
 import type { Field, Value, Values } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import type { HookNote } from '../records/journal.ts';
@@ -9,6 +8,8 @@ import { withoutSecrets } from '../values/masking.ts';
 import { quoted } from '../values/unreadable.ts';
 import { type HookedForm, shownValue, shownValues } from './hooked-form.ts';
 import type { FieldHook } from './stored-hooks.ts';
+
+const NO_WRITES = 'A field hook cannot write.';
 
 /** A hook returned something that its type has no use for. The message ends a sentence that starts with its name. */
 export class BadAnswer extends Error {}
@@ -35,7 +36,7 @@ export class Sheet {
   #object?: Record<string, unknown>;
 
   constructor(tx: Tx, form: HookedForm, values: Values) {
-    this.tx = readingOnly(tx, 'A field hook cannot write.');
+    this.tx = readingOnly(tx, NO_WRITES);
     this.form = form;
     this.values = { ...form.base, ...values };
     this.#passwords = form.secrets.flatMap((name) => [form.base[name], values[name]]);
@@ -104,12 +105,7 @@ export class Sheet {
       object: await this.object(),
       ...own,
     };
-    try {
-      return await runOnce(this.tx, await logicById(this.tx, hook.coreLogic), variables, { signal });
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      return { status: 'failed', message: error.message };
-    }
+    return askLogic(this.tx, { id: hook.coreLogic, whyNoWrites: NO_WRITES }, variables, { signal });
   }
 
   #note({ name, hookType, target }: FieldHook, status: HookNote['status'], message?: string, log?: string): void {

@@ -3,7 +3,7 @@ import { ATTACHMENT_MODEL, type Field, idList, idsOf, type Model, type Values } 
 import type { Actor } from '../records/actor.ts';
 import type { Change } from '../records/change.ts';
 import type { Behaviour, Tx } from '../records/context.ts';
-import { refusalFor } from '../records/save.ts';
+import { refusalFor } from '../records/refusals.ts';
 import { quoted } from '../values/unreadable.ts';
 import { accessTo, fileFields } from './file-access.ts';
 

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { tableIn, withSession } from '../db/session.ts';
+import { type Lend, tableIn, withSession } from '../db/session.ts';
 import { queryCount } from '../db/text-query.ts';
 import { Refusal } from '../errors.ts';
 import type { Limits } from '../limits.ts';
@@ -12,7 +12,7 @@ import { attempt, transact, txWith } from '../records/tx.ts';
 import { type Content, createAttachmentRecord, findAttachments } from './attachment-model.ts';
 import { accessTo, demandUploadRight } from './file-access.ts';
 import { mimeTypeFor } from './mime-types.ts';
-import { discardFile, type Lend, readFile, readFileOn, refuseLargeFile, storeFileWith } from './stored-files.ts';
+import { discardFile, readFile, readFileOn, refuseLargeFile, storeFileWith } from './stored-files.ts';
 import { gather } from './whole-files.ts';
 
 /** With a transaction, everything happens in it. With the store, no connection is held while bytes travel. */

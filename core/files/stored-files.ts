@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Pool } from '../db/pool.ts';
-import { type Session, tableIn, withSession } from '../db/session.ts';
+import { type Lend, lender, type Session, tableIn, withSession } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { daysAgo, type Limits, settingOf } from '../limits.ts';
@@ -36,13 +36,10 @@ async function* inChunks(bytes: Bytes): AsyncGenerator<Chunk> {
   if (size > 0) yield { pieces, size };
 }
 
-/** Lends a connection for one piece of work. */
-export type Lend = <T>(work: (session: Session) => Promise<T>) => Promise<T>;
-
 /** Each chunk commits alone, so a slow upload holds neither a connection nor a transaction. */
 export function storeFile({ pool, limits }: Store, tenant: Tenant, bytes: Bytes): Promise<StoredFile> {
   const checkSize = (size: number) => refuseLargeFile(size, limits.fileBytes);
-  return storeFileWith((work) => withSession(pool, tenant, work), bytes, checkSize);
+  return storeFileWith(lender(pool, tenant), bytes, checkSize);
 }
 
 export async function storeFileWith(run: Lend, bytes: Bytes, checkSize: (size: number) => void): Promise<StoredFile> {

@@ -1,13 +1,12 @@
 import { Refusal } from '../errors.ts';
-import { fieldOf, modelNamed } from '../models/catalog.ts';
+import { modelNamed, modelWithId } from '../models/catalog.ts';
 import { idList, idsOf, type Values } from '../models/model.ts';
 import { can, withEveryRight } from '../records/actor.ts';
 import { type Change, sets } from '../records/change.ts';
 import type { Behaviour, Feature, Tx } from '../records/context.ts';
-import { findRows, matchRows } from '../records/find.ts';
+import { findRows } from '../records/find.ts';
 import { IdPool } from '../records/id-pool.ts';
-import { storedFields } from '../records/row.ts';
-import { saveAll } from '../records/save.ts';
+import { removeParts } from '../records/parts.ts';
 import { txWith } from '../records/tx.ts';
 import { DYNAMIC_FILTER, SAVED_FILTER } from './filter-models.ts';
 import { faultOf } from './stored-conditions.ts';
@@ -21,7 +20,7 @@ function checkConditions(modelField: string): Behaviour['validate'] {
   return (change, _write, tx) => {
     const { after } = change;
     if (!after || !(sets(change, 'conditions') || sets(change, modelField))) return [];
-    const model = tx.catalog.models.values().find(({ id }) => id === Number(after[modelField]));
+    const model = modelWithId(tx, Number(after[modelField]));
     if (!model) return [];
     if (!can(tx.actor, 'GET', model.name)) {
       return [{ column: modelField, code: 'forbidden', message: 'You may not filter records that you may not read.' }];
@@ -53,14 +52,7 @@ async function shareIds(tx: Tx, changes: Change[]): Promise<void> {
 }
 
 function deleteSavedFilters(by: 'userId' | 'modelId'): Behaviour['afterWrite'] {
-  return async (tx, changes) => {
-    const tuples = changes.flatMap((change) => (change.kind === 'delete' ? [[change.before.id]] : []));
-    if (tuples.length === 0) return;
-    const model = modelNamed(tx.catalog, SAVED_FILTER.name);
-    const rows = await matchRows(tx, model, { by: [fieldOf(model, by)], tuples, select: storedFields(model) });
-    const deletes = rows.flat().map((before) => ({ kind: 'delete' as const, before }));
-    if (deletes.length > 0) await saveAll(txWith(tx, { actor: withEveryRight(tx.actor) }), model, deletes);
-  };
+  return (tx, changes) => removeParts(txWith(tx, { actor: withEveryRight(tx.actor) }), changes, SAVED_FILTER.name, by);
 }
 
 export const FILTERS: Feature = {

@@ -1,6 +1,6 @@
 import { DATA_TYPES } from '../models/data-types.ts';
 import type { Field } from '../models/model.ts';
-import { holdsMany } from './paths.ts';
+import { holdsMany } from '../models/model.ts';
 
 /** What a value must be to match. */
 export interface Test {

@@ -1,5 +1,5 @@
 import { targetOf } from '../models/catalog.ts';
-import { ATTACHMENT_MODEL, type Field, type Model } from '../models/model.ts';
+import { ATTACHMENT_MODEL, type Field, holdsMany, type Model } from '../models/model.ts';
 import { suggestion } from '../models/spelling.ts';
 import { can } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
@@ -21,10 +21,6 @@ export interface Path {
   text: string;
   steps: Step[];
   field: Field;
-}
-
-export function holdsMany(field: Field): boolean {
-  return field.list !== undefined || field.multiple === true;
 }
 
 /** The longest name that `rest` starts with, and its field. A dynamic field's name and label may hold dots. */

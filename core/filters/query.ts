@@ -1,13 +1,14 @@
 import { tableIn } from '../db/session.ts';
 import { queryCount } from '../db/text-query.ts';
 import type { Field, Model } from '../models/model.ts';
+import { holdsMany } from '../models/model.ts';
 import { countRecords } from '../models/record-counts.ts';
 import { demand } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { itemsSql, valueSql } from '../records/field-sql.ts';
 import { inScopeSql, isScoped } from '../records/scope.ts';
 import { documentSql, type TextSearch, wordsSql } from './full-text.ts';
-import { holdsMany, type Path } from './paths.ts';
+import type { Path } from './paths.ts';
 import { parseConditions, type Tree } from './tree.ts';
 
 /** The alias of the searched model's table. */

@@ -1,5 +1,5 @@
 import { Refusal } from '../errors.ts';
-import { modelNamed } from '../models/catalog.ts';
+import { modelNamed, modelWithId } from '../models/catalog.ts';
 import type { Model, Values } from '../models/model.ts';
 import { demand, withEveryRight } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
@@ -58,7 +58,7 @@ export async function createOwnFilter(tx: Tx, model: Model, json: FilterJson) {
 
 async function filteredModel(tx: Tx, id: number): Promise<Model> {
   const [filter] = await ownFilters(tx, { id });
-  const model = filter && tx.catalog.models.values().find((each) => each.id === Number(filter.modelId));
+  const model = filter && modelWithId(tx, Number(filter.modelId));
   if (!model) throw new Refusal('missing', 'filter_not_found', `You have saved no filter with id ${id}.`);
   return model;
 }

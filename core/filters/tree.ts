@@ -1,10 +1,11 @@
 import { ID_FIELD } from '../models/audit-fields.ts';
 import { targetOf } from '../models/catalog.ts';
 import type { Field, Model, Scalar } from '../models/model.ts';
-import { someOf, suggestion } from '../models/spelling.ts';
+import { suggestion } from '../models/spelling.ts';
 import type { Tx } from '../records/context.ts';
 import { isKeptElsewhere } from '../records/other-sides.ts';
 import { quoted } from '../values/unreadable.ts';
+import { someOf } from '../values/wording.ts';
 import { type Condition, listConditions } from './conditions.ts';
 import { FILLED, MATCH_MODES, type MatchMode, type Test } from './match-modes.ts';
 import { readOperands, refuseOperand } from './operands.ts';

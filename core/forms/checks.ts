@@ -2,13 +2,13 @@
 import { type Problem, Refusal } from '../errors.ts';
 import { listConditions } from '../filters/conditions.ts';
 import { parseConditions } from '../filters/tree.ts';
+import { modelWithId } from '../models/catalog.ts';
 import { parseInfo } from '../models/check-definitions.ts';
 import { DYNAMIC_PREFIX } from '../models/dynamic-field.ts';
 import type { Model, Values } from '../models/model.ts';
 import { suggestion } from '../models/spelling.ts';
 import type { Tx } from '../records/context.ts';
 import { compile } from '../sandbox/compile.ts';
-import { modelWithId } from '../validation/stored-rules.ts';
 import { keepExactNumbers } from '../values/exact-json.ts';
 import { quoted } from '../values/unreadable.ts';
 import { sourceOf } from './form-fields.ts';

@@ -2,7 +2,7 @@ import { tableIn } from '../db/session.ts';
 import type { Change } from '../records/change.ts';
 import type { Behaviour, Feature, Tx } from '../records/context.ts';
 import { renewCatalog } from '../records/feature.ts';
-import { follow, removeParts } from '../records/model-behaviours.ts';
+import { follow, removeParts } from '../records/parts.ts';
 import { checkForm, checkFormField } from './checks.ts';
 import { FORM, FORM_FIELD, FORM_GROUP } from './form-models.ts';
 import { storedForms, storedGroups } from './stored-forms.ts';

@@ -2,11 +2,11 @@ import type { Problem } from '../errors.ts';
 import { accessTo } from '../files/file-access.ts';
 import { modelNamed } from '../models/catalog.ts';
 import { ATTACHMENT_MODEL } from '../models/model.ts';
-import { counted } from '../models/spelling.ts';
 import type { Tx } from '../records/context.ts';
 import { findRows } from '../records/find.ts';
 import type { Row } from '../records/row.ts';
 import { quoted } from '../values/unreadable.ts';
+import { counted } from '../values/wording.ts';
 import type { FormField } from './form-fields.ts';
 
 const MEGABYTE = 1024 ** 2;

@@ -1,10 +1,10 @@
 import { AUDIT_FIELDS } from '../models/audit-fields.ts';
+import { modelWithId } from '../models/catalog.ts';
 import type { Field } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
 import { describeField, storageOf } from '../validation/describe-field.ts';
 import { isClosedToUsers } from '../validation/rules/authorship.ts';
 import { rulesOf } from '../validation/rules-of.ts';
-import { modelWithId } from '../validation/stored-rules.ts';
 import type { FormField } from './form-fields.ts';
 import type { OpenForm } from './open-form.ts';
 import { type StoredForm, storedFormFields } from './stored-forms.ts';

@@ -1,6 +1,5 @@
 import { isOfferedTo } from '../access/audience.ts';
-import { Refusal } from '../errors.ts';
-import { logicById, readingOnly, runOnce } from '../logic/run-logic.ts';
+import { askLogic } from '../logic/run-logic.ts';
 import type { Tx } from '../records/context.ts';
 import type { Row } from '../records/row.ts';
 import { recordsToJson } from '../records/to-json.ts';
@@ -25,21 +24,19 @@ export interface Group extends StoredGroup {
 }
 
 async function askMode(tx: Tx, id: number, variables: Record<string, unknown>): Promise<Pick<Group, 'mode' | 'fault'>> {
-  try {
-    const logic = await logicById(tx, id);
-    const { status, value, message } = await runOnce(readingOnly(tx, 'Enable logic cannot write.'), logic, variables);
-    if (status !== 'ok') return { mode: 'hide', fault: status === 'failed' ? message : undefined };
-    const result = isObject(value) ? value.result : value;
-    const mode = MODES.get(typeof result === 'string' ? result.toLowerCase() : result);
-    if (mode) return { mode };
-    return {
-      mode: 'hide',
-      fault: `The logic "${logic.name}" must return a result of "editable", "readonly" or "hide".`,
-    };
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return { mode: 'hide', fault: error.message };
-  }
+  const { status, value, message, logicName } = await askLogic(
+    tx,
+    { id, whyNoWrites: 'Enable logic cannot write.' },
+    variables,
+  );
+  if (status !== 'ok') return { mode: 'hide', fault: status === 'failed' ? message : undefined };
+  const result = isObject(value) ? value.result : value;
+  const mode = MODES.get(typeof result === 'string' ? result.toLowerCase() : result);
+  if (mode) return { mode };
+  return {
+    mode: 'hide',
+    fault: `The logic "${logicName}" must return a result of "editable", "readonly" or "hide".`,
+  };
 }
 
 /** How each group stands for the actor. `row` is the stored record, where the form shows one. */

@@ -1,4 +1,5 @@
 import { type BuiltInModel, flag, oneOf, referenceTo } from '../models/built-in.ts';
+import { ROOT_ORGANIZATION } from '../records/defaults.ts';
 
 const HOOK_TYPES = [
   'BEFORE_CREATE',
@@ -28,7 +29,7 @@ export const OBJECT_HOOK: BuiltInModel = {
   keys: [['organization', 'name']],
   fields: {
     name: { type: 'STRING', required: true, fixed: true },
-    organization: referenceTo('Organization', { default: '$ROOT_ORG$' }),
+    organization: referenceTo('Organization', { default: ROOT_ORGANIZATION }),
     objectType: referenceTo('DomainClass', { required: true }),
     hookType: oneOf(HOOK_TYPES, { required: true, aliases: HOOK_ALIASES }),
     coreLogic: referenceTo('DynamicLogic', { required: true }),

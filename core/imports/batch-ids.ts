@@ -1,5 +1,5 @@
 import type { Session } from '../db/session.ts';
-import type { Page, Paging } from '../records/list.ts';
+import type { Page, Paging } from '../records/paging.ts';
 import { type IdRanges, idsIn } from '../values/id-ranges.ts';
 import { type ImportRecord, isDryRun } from './import-record.ts';
 

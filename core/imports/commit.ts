@@ -1,12 +1,12 @@
 import { transaction } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
 import { settingOf } from '../limits.ts';
-import { counted } from '../models/spelling.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
+import { counted } from '../values/wording.ts';
 import { demandOwnership } from './control.ts';
-import { fileMayHoldSecrets } from './finish.ts';
 import { type ImportRecord, isDryRun, loadVisibleImport, updateImport } from './import-record.ts';
+import { fileMayHoldSecrets } from './secrets.ts';
 import { createImport, demandWriteRight } from './submit.ts';
 import { isUndone } from './undo/submit.ts';
 

@@ -2,7 +2,7 @@ import { badFile } from '../errors.ts';
 import { findModel } from '../models/catalog.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Store, Tx } from '../records/context.ts';
-import { refuseReadOnly } from '../records/save.ts';
+import { refuseReadOnly } from '../records/refusals.ts';
 import { transact } from '../records/tx.ts';
 import { settleConventions } from './conventions.ts';
 import { dialectOf, layOut } from './dialects/dialects.ts';

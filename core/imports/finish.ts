@@ -3,21 +3,12 @@ import type { Tenant } from '../db/tables.ts';
 import { discardFile } from '../files/stored-files.ts';
 import { noteEnded } from '../jobs/job-events.ts';
 import { closeJob } from '../jobs/open-jobs.ts';
-import { findModel } from '../models/catalog.ts';
-import type { Catalog } from '../models/model.ts';
-import { counted } from '../models/spelling.ts';
 import type { Store } from '../records/context.ts';
+import { counted } from '../values/wording.ts';
 import { countRows } from './count-rows.ts';
 import { type ImportStatus, OUTCOMES } from './import-model.ts';
-import {
-  type ImportRecord,
-  isDryRun,
-  loadImport,
-  optionsOf,
-  rowsDone,
-  runsWhole,
-  updateImport,
-} from './import-record.ts';
+import { type ImportRecord, isDryRun, loadImport, rowsDone, runsWhole, updateImport } from './import-record.ts';
+import { fileMayHoldSecrets } from './secrets.ts';
 import { tellSubmitter } from './tell-submitter.ts';
 
 /** Gives a locked, unfinished import its final status, and its submitter a message, in which `told` stands for `error`. */
@@ -68,21 +59,6 @@ export async function stopped(session: Session, record: ImportRecord): Promise<I
 export function statusByCounts({ total, failed, skipped }: ImportRecord): ImportStatus {
   if (failed + skipped === 0) return 'SUCCESS';
   return failed === total ? 'FAILED' : 'PARTIAL_SUCCESS';
-}
-
-export function mayHoldSecrets(catalog: Catalog, model: string): boolean {
-  return findModel(catalog, model)?.fields.some((field) => field.secret) ?? false;
-}
-
-export function fileMayHoldSecrets(catalog: Catalog, record: ImportRecord): boolean {
-  const { model, reading } = record;
-  // A refused file that was to name its own models may have been for any.
-  if (!reading) return model === '' || mayHoldSecrets(catalog, model);
-  const { mapping, ignoreUnknownColumns } = optionsOf(record);
-  const hasUnreadCells = Boolean(mapping || ignoreUnknownColumns || reading.parts) || record.failed > 0;
-  return (
-    reading.secretColumns.length > 0 || (hasUnreadCells && reading.models.some((name) => mayHoldSecrets(catalog, name)))
-  );
 }
 
 /**

@@ -1,11 +1,10 @@
-import { Refusal } from '../errors.ts';
-import { someOf } from '../models/spelling.ts';
+import { orRefusal, Refusal } from '../errors.ts';
 import type { Tx } from '../records/context.ts';
 import { quoted } from '../values/unreadable.ts';
+import { someOf } from '../values/wording.ts';
 import type { Conventions } from './conventions.ts';
 import { DIALECTS } from './dialects/dialects.ts';
 import { canSee, familyOf, type ImportRecord, optionsOf } from './import-record.ts';
-import { orRefusal } from './mapping/or-refusal.ts';
 import { type Remembered, rememberedFor } from './mapping/remembered.ts';
 import type { ImportOptions } from './options.ts';
 import { entriesByHeader } from './plan/plan.ts';

@@ -1,22 +1,23 @@
 import { loadActor } from '../access/actors.ts';
-import { type Session, transaction, withSession } from '../db/session.ts';
+import { lender, transaction, withSession } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
-import { Refusal } from '../errors.ts';
-import { counted } from '../models/spelling.ts';
+import { orRefusal, Refusal } from '../errors.ts';
 import type { Store } from '../records/context.ts';
 import { ensureIndex } from '../records/indexes.ts';
 import { transact } from '../records/tx.ts';
+import { counted } from '../values/wording.ts';
 import { type ImportStep, nextStep } from './apply/segment.ts';
 import { layoutFor } from './dialects/dialects.ts';
 import { examineFile } from './examine.ts';
-import { endImport, fileMayHoldSecrets } from './finish.ts';
+import { endImport } from './finish.ts';
 import { type ImportRecord, loadImport, updateImport } from './import-record.ts';
 import type { Plan } from './plan/plan.ts';
 import { storedSource } from './read/stored-source.ts';
+import { fileMayHoldSecrets } from './secrets.ts';
 import { loadHistory } from './undo/history.ts';
 
 async function examine(store: Store, tenant: Tenant, record: ImportRecord, signal?: AbortSignal) {
-  const lend = <T>(work: (session: Session) => Promise<T>) => withSession(store.pool, tenant, work);
+  const lend = lender(store.pool, tenant);
   const actor = await lend((session) => loadActor(session, record.user));
   const { undoOf } = record;
   if (undoOf !== null) {
@@ -67,10 +68,7 @@ export async function inspectImport(
   const submitted = await withSession(store.pool, tenant, (session) => loadImport(session, id));
   if (nextStep(submitted) !== 'inspect') return nextStep(submitted);
   const startedAt = new Date();
-  const result = await examine(store, tenant, submitted, signal).catch((error: unknown) => {
-    if (error instanceof Refusal) return error;
-    throw error;
-  });
+  const result = await orRefusal(() => examine(store, tenant, submitted, signal));
   if (!(result instanceof Refusal)) for (const plan of result.plans) await ensureIndexes(store, tenant, plan);
 
   return transaction(store.pool, tenant, async (session) => {

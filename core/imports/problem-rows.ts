@@ -1,6 +1,6 @@
 import type { Session } from '../db/session.ts';
 import { type Problem, Refusal } from '../errors.ts';
-import type { Page, Paging } from '../records/list.ts';
+import type { Page, Paging } from '../records/paging.ts';
 import type { FieldChange } from './apply/field-changes.ts';
 import { familyOf, type ImportRecord, isDryRun, shapeOf } from './import-record.ts';
 import { filterRows, isNarrowing, type RowFilter } from './row-filter.ts';

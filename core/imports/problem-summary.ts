@@ -1,7 +1,7 @@
 import { type Session, tableIn } from '../db/session.ts';
-import { counted } from '../models/spelling.ts';
-import type { Page } from '../records/list.ts';
+import type { Page } from '../records/paging.ts';
 import { quoted } from '../values/unreadable.ts';
+import { counted } from '../values/wording.ts';
 import { headerOf, type ImportRecord } from './import-record.ts';
 
 export const PROBLEM_OUTCOMES = ['failed', 'skipped', 'warning'] as const;

@@ -1,5 +1,5 @@
 import { type Session, tableIn } from '../db/session.ts';
-import type { Page, Paging } from '../records/list.ts';
+import type { Page, Paging } from '../records/paging.ts';
 import type { ImportRecord } from './import-record.ts';
 import { CAUSE, columnIndexes, PROBLEMS_WITH_CELLS } from './problem-summary.ts';
 

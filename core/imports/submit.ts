@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Insertable } from 'kysely';
-import { type Session, transaction, withSession } from '../db/session.ts';
+import { lender, type Session, transaction, withSession } from '../db/session.ts';
 import type { Tables } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { discardFile, type StoredFile } from '../files/stored-files.ts';
@@ -10,7 +10,7 @@ import { findModel, modelNamed } from '../models/catalog.ts';
 import type { Catalog } from '../models/model.ts';
 import { type Actor, can } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
-import { refuseReadOnly } from '../records/save.ts';
+import { refuseReadOnly } from '../records/refusals.ts';
 import { quoted } from '../values/unreadable.ts';
 import { NATIVE } from './dialects/native.ts';
 import { openFile } from './examine.ts';
@@ -74,7 +74,7 @@ async function refuseUnlessSelfNaming(
   actor: Actor,
   { file, fileName, options }: Submission,
 ): Promise<void> {
-  const source = await storedSource((work) => withSession(store.pool, actor.tenant, work), file.id);
+  const source = await storedSource(lender(store.pool, actor.tenant), file.id);
   const { dialect } = await openFile(store, actor, { source, model: '', options });
   if (dialect === NATIVE) throw unnamed({ fileName });
 }

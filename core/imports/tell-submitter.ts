@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Session } from '../db/session.ts';
-import { counted } from '../models/spelling.ts';
 import { notify } from '../notifications/notify.ts';
+import { counted } from '../values/wording.ts';
 import { type ImportStatus, OUTCOMES } from './import-model.ts';
 import { type ImportRecord, isDryRun, optionsOf, rowsDone } from './import-record.ts';
 

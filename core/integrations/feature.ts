@@ -1,15 +1,15 @@
 import { httpUrl } from '../egress/egress.ts';
 import type { Problem } from '../errors.ts';
 import { callJobs } from '../jobs/job-calls.ts';
+import { modelWithId } from '../models/catalog.ts';
 import { parseInfo } from '../models/check-definitions.ts';
 import type { Values } from '../models/model.ts';
 import { type Change, recordOf } from '../records/change.ts';
 import type { Behaviour, Feature, Tx } from '../records/context.ts';
 import { renewCatalog } from '../records/feature.ts';
-import { removeParts } from '../records/model-behaviours.ts';
+import { removeParts } from '../records/parts.ts';
 import { isSealed } from '../records/passwords.ts';
-import { refusalFor } from '../records/save.ts';
-import { modelWithId } from '../validation/stored-rules.ts';
+import { refusalFor } from '../records/refusals.ts';
 import { newWebhookKey, tenantIdIn } from './credentials.ts';
 import { INTEGRATION, INTEGRATION_EXEC_RECORD, integrationInfoSchema, LISTENER } from './integration-models.ts';
 import { keepUsersInStep, usernameFor } from './integration-users.ts';

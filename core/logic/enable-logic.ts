@@ -1,7 +1,6 @@
-import { Refusal } from '../errors.ts';
 import type { Tx } from '../records/context.ts';
 import { isObject } from '../values/exact-json.ts';
-import { type LogicRequest, logicById, type RunResult, readingOnly, runOnce } from './run-logic.ts';
+import { askLogic, type LogicRequest, type RunResult } from './run-logic.ts';
 
 export interface Enabling {
   enabled: boolean;
@@ -28,12 +27,6 @@ export async function askEnableLogic(
   request?: Omit<LogicRequest, 'runs'>,
 ): Promise<Enabling> {
   if (id === null) return { enabled: true };
-  try {
-    const logic = await logicById(tx, id);
-    const reading = readingOnly(tx, 'Enable logic cannot write.');
-    return enablingOf(logic.name, await runOnce(reading, logic, variables, request));
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return { enabled: false, message: error.message, isBroken: true };
-  }
+  const run = await askLogic(tx, { id, whyNoWrites: 'Enable logic cannot write.' }, variables, request);
+  return enablingOf(run.logicName ?? '', run);
 }

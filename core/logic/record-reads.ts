@@ -3,7 +3,6 @@ import { Refusal } from '../errors.ts';
 import { conditionsSchema, findMatching, sortSchema } from '../filters/search.ts';
 import { modelNamed } from '../models/catalog.ts';
 import type { Model } from '../models/model.ts';
-import { counted } from '../models/spelling.ts';
 import { demand } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { findRows } from '../records/find.ts';
@@ -11,6 +10,7 @@ import type { Row } from '../records/row.ts';
 import { isInScope } from '../records/scope.ts';
 import { type RecordJson, recordsToJson } from '../records/to-json.ts';
 import type { HostCall } from '../sandbox/answers.ts';
+import { counted } from '../values/wording.ts';
 import { hostMethod, recordId } from './host-method.ts';
 import { readForScript } from './reads.ts';
 

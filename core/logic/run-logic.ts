@@ -1,5 +1,5 @@
 import { tableIn } from '../db/session.ts';
-import { Refusal } from '../errors.ts';
+import { orRefusal, Refusal } from '../errors.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
@@ -107,4 +107,18 @@ export async function runOnce(
   request: Omit<LogicRequest, 'runs'> = {},
 ): Promise<RunResult> {
   return (await runLogic(tx, logic, { ...request, runs: [variables] }))[0] as RunResult;
+}
+
+/** Runs logic that may only read. Logic that is missing or is no script counts as a failed run. */
+export async function askLogic(
+  tx: Tx,
+  { id, whyNoWrites }: { id: number; whyNoWrites: string },
+  variables: Record<string, unknown>,
+  request?: Omit<LogicRequest, 'runs'>,
+): Promise<RunResult & { logicName?: string }> {
+  const run = await orRefusal(async () => {
+    const logic = await logicById(tx, id);
+    return { ...(await runOnce(readingOnly(tx, whyNoWrites), logic, variables, request)), logicName: logic.name };
+  });
+  return run instanceof Refusal ? { status: 'failed', message: run.message } : run;
 }

@@ -3,11 +3,11 @@ import { tableIn } from '../db/session.ts';
 import { queryCount } from '../db/text-query.ts';
 import type { Problem } from '../errors.ts';
 import type { Field, Model } from '../models/model.ts';
-import { counted } from '../models/spelling.ts';
 import { type Change, sets } from '../records/change.ts';
 import type { Behaviour, Feature, Tx } from '../records/context.ts';
-import { refusalFor } from '../records/save.ts';
+import { refusalFor } from '../records/refusals.ts';
 import { quoted } from '../values/unreadable.ts';
+import { counted } from '../values/wording.ts';
 import { SCRIPT_ENGINE } from './engines.ts';
 import { allLogic } from './run-logic.ts';
 

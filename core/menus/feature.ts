@@ -3,7 +3,7 @@ import type { Values } from '../models/model.ts';
 import { refuseCircles } from '../records/circles.ts';
 import type { Feature } from '../records/context.ts';
 import { renewCatalog } from '../records/feature.ts';
-import { follow } from '../records/model-behaviours.ts';
+import { follow } from '../records/parts.ts';
 import { addressOf, isLinkType, typeOfLink } from './menu-links.ts';
 import { MENU } from './menu-model.ts';
 

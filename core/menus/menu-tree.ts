@@ -1,6 +1,7 @@
 import { type Addressed, isOfferedTo } from '../access/audience.ts';
 import { tableIn } from '../db/session.ts';
 import { type StoredForm, storedForms } from '../forms/stored-forms.ts';
+import { modelWithId } from '../models/catalog.ts';
 import { can } from '../records/actor.ts';
 import type { Tx } from '../records/context.ts';
 import { perCatalog } from '../records/feature.ts';
@@ -37,7 +38,7 @@ const menusByParent = perCatalog(async (tx) => {
 function formOf({ actor, catalog }: Tx, menu: StoredMenu, forms: StoredForm[]): MenuEntry['form'] {
   for (const form of forms) {
     if (form.menu !== menu.id || !isOfferedTo(actor, form)) continue;
-    const model = catalog.models.values().find(({ id }) => id === form.objectType)?.name ?? null;
+    const model = modelWithId({ catalog }, form.objectType)?.name ?? null;
     if (model === null || can(actor, 'GET', model)) return { id: form.id, name: form.name, type: form.type, model };
   }
   return null;

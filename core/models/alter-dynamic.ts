@@ -5,6 +5,7 @@ import { domainOf, inTheWay, survivor } from './conversion.ts';
 import type { TextFormat } from './data-types.ts';
 import { DYNAMIC_COLUMN, type DynamicField, dynamicFields, storedSql } from './dynamic-field.ts';
 import type { Field, Model, Scalar } from './model.ts';
+import { holdsMany } from './model.ts';
 
 /** Makes the dynamic values of `old` fit `model`, whose table has its new name already. */
 export async function alterDynamicFields(
@@ -21,7 +22,7 @@ export async function alterDynamicFields(
   for (const before of oldFields) {
     const after = fields.find(({ name }) => name === before.name);
     const stays = after && Boolean(before.target) === Boolean(after.target) && sameTarget(before, after);
-    if (before.target && !(stays && isPlural(before) === isPlural(after))) {
+    if (before.target && !(stays && holdsMany(before) === holdsMany(after))) {
       await session.client.query(`drop index ${tableIn(session, indexName(model, before))}`);
     }
     if (stays) {
@@ -34,16 +35,13 @@ export async function alterDynamicFields(
   }
   for (const field of fields) {
     const before = kept.get(field);
-    if (field.target && !(before && isPlural(before) === isPlural(field))) await indexReference(session, model, field);
+    if (field.target && !(before && holdsMany(before) === holdsMany(field)))
+      await indexReference(session, model, field);
     if (field.nullable || before?.nullable === false) continue;
     const empty = await countRows(session, model, `${storedSql(field)} is null`);
     if (empty > 0) throw inTheWay(empty, `make ${model.name}.${field.name} required`, 'would have no value');
   }
   if (fields.length === 0) await session.client.query(`${alter} drop ${DYNAMIC_COLUMN}`);
-}
-
-function isPlural({ list, multiple }: Field): boolean {
-  return Boolean(list ?? multiple);
 }
 
 function countRows(session: Session, model: Model, condition: string): Promise<number> {
@@ -70,12 +68,12 @@ function converted(stored: Scalar | Scalar[], before: Field, after: Field, forma
   const keepsItems = before.target || domainOf(before) === domainOf(after);
   const items = keepsItems ? old : old.map((item) => survivor(item, before, after, format));
   if (items.includes(undefined)) return undefined;
-  if (isPlural(after)) return items;
+  if (holdsMany(after)) return items;
   return items.length === 1 ? items[0] : undefined;
 }
 
 async function convertValues(session: Session, model: Model, before: DynamicField, after: Field): Promise<void> {
-  if (domainOf(before) === domainOf(after) && isPlural(before) === isPlural(after)) return;
+  if (domainOf(before) === domainOf(after) && holdsMany(before) === holdsMany(after)) return;
   const [table, stored] = [tableIn(session, model.name), storedSql(before)];
   const update = `
     update ${table} t set ${DYNAMIC_COLUMN} = jsonb_set(t.${DYNAMIC_COLUMN}, array[$1], v.value)

@@ -100,3 +100,7 @@ export function fieldOf(model: Model, name: string): Field {
   if (!field) throw new Refusal('invalid', 'unknown_field', `${model.name} has no field ${quoted(name)}.`);
   return field;
 }
+
+export function modelWithId({ catalog }: { catalog: Catalog }, id: unknown): Model | undefined {
+  return catalog.models.values().find((model) => model.id === id);
+}

@@ -1,8 +1,8 @@
 import { Refusal } from '../errors.ts';
 import { Unreadable } from '../values/unreadable.ts';
+import { counted } from '../values/wording.ts';
 import { DATA_TYPES, readItem, type TextFormat } from './data-types.ts';
 import type { Field, Scalar } from './model.ts';
-import { counted } from './spelling.ts';
 
 export function inTheWay(count: number, change: string, why: string): Refusal {
   return new Refusal('conflict', 'data_in_the_way', `Cannot ${change}: ${counted(count, 'record')} ${why}.`);

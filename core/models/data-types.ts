@@ -9,9 +9,9 @@ import {
   readLong,
 } from '../values/numbers.ts';
 import { quoted, Unreadable } from '../values/unreadable.ts';
+import { someOf } from '../values/wording.ts';
 import type { DataTypeName, Field, Option, Scalar } from './model.ts';
 import { joinItems, splitItems } from './several-values.ts';
-import { someOf } from './spelling.ts';
 
 export type TextFormat = DateFormat & NumberFormat;
 

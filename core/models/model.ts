@@ -124,3 +124,7 @@ export function idsOf(value: Value | undefined): readonly number[] {
 export function idList(ids: Iterable<number>): number[] {
   return [...new Set(ids)].sort((a, b) => a - b);
 }
+
+export function holdsMany(field: Field): boolean {
+  return field.list !== undefined || field.multiple === true;
+}

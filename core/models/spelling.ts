@@ -1,4 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
+import { someOf } from '../values/wording.ts';
 
 /** The form in which names are compared when case, spaces, `_` and `-` do not matter. */
 export function looseName(name: string): string {
@@ -21,14 +22,6 @@ export function suggestion(name: string, candidates: readonly string[], shown = 
   const mostEdits = Math.min(Math.max(2, wanted.length / 2), wanted.length - 1);
   const alike = distance(wanted, nearest) <= mostEdits || nearest.includes(wanted);
   return alike ? ` Did you mean "${shown[loose.indexOf(nearest)]}"?` : ` Choose from ${someOf(shown)}.`;
-}
-
-export function someOf(items: readonly string[], most = 15): string {
-  return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** By its id, since links are made of that, else its name, else its name without regard to case and spaces if only one fits. */

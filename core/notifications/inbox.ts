@@ -3,7 +3,7 @@ import type { Session } from '../db/session.ts';
 import type { Tables } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import type { Actor } from '../records/actor.ts';
-import type { Paging } from '../records/list.ts';
+import type { Paging } from '../records/paging.ts';
 
 export type Message = Selectable<Tables['_messages']>;
 

@@ -2,7 +2,7 @@ import { lock } from '../db/locks.ts';
 import { tableIn } from '../db/session.ts';
 import type { Change } from './change.ts';
 import type { Tx } from './context.ts';
-import { refusalFor } from './save.ts';
+import { refusalFor } from './refusals.ts';
 
 /** Refuses changes that have put a record of this model below itself, by way of `parent`. */
 export async function refuseCircles(tx: Tx, model: string, changes: Change[], code = 'parent_cycle'): Promise<void> {

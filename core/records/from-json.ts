@@ -6,7 +6,7 @@ import { joinItems } from '../models/several-values.ts';
 import { suggestion } from '../models/spelling.ts';
 import { numberText } from '../values/exact-json.ts';
 import { quoted, Unreadable } from '../values/unreadable.ts';
-import { refusalFor } from './save.ts';
+import { refusalFor } from './refusals.ts';
 
 function wrongType(field: Field): Unreadable {
   const expected = field.list

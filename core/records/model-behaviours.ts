@@ -1,6 +1,6 @@
 import { type Problem, Refusal } from '../errors.ts';
 import { alterTables, refuseFilledModel } from '../models/alter-tables.ts';
-import { fieldOf, lockCatalog, modelNamed } from '../models/catalog.ts';
+import { lockCatalog, modelNamed } from '../models/catalog.ts';
 import { checkFieldDefinition, checkModelDefinition } from '../models/check-definitions.ts';
 import { dynamicFields } from '../models/dynamic-field.ts';
 import { META_MODELS } from '../models/meta-models.ts';
@@ -8,16 +8,8 @@ import type { Catalog, Values } from '../models/model.ts';
 import { looseName } from '../models/spelling.ts';
 import type { Change, Write } from './change.ts';
 import type { Feature, Tx } from './context.ts';
-import { matchRows } from './find.ts';
+import { follow, removeParts } from './parts.ts';
 import { followRenames } from './renames.ts';
-import { storedFields } from './row.ts';
-import { saveAll } from './save.ts';
-
-/** Gives `field` the value of `source` while it has none of its own. */
-export function follow(record: Values, before: Values | undefined, field: string, source: string): void {
-  const followed = before && record[field] === before[field] && before[field] === before[source];
-  if (record[field] === null || followed) record[field] = record[source];
-}
 
 function isBuiltIn(tx: Tx, id: unknown): boolean {
   return tx.catalog.models.values().some((model) => model.id === id && model.builtIn);
@@ -68,22 +60,6 @@ export async function applyDefinitions(tx: Tx): Promise<void> {
   refuseLookalikes(catalog);
   await alterTables(tx, tx.catalog, catalog);
   tx.catalog = catalog;
-}
-
-/** Deletes the `part` records whose `owner` is a model that these changes delete. */
-export async function removeParts(tx: Tx, changes: Change[], part: string, owner: string): Promise<void> {
-  const tuples = changes.flatMap((change) => (change.kind === 'delete' ? [[change.before.id]] : []));
-  if (tuples.length === 0) return;
-  const model = modelNamed(tx.catalog, part);
-  const rows = (
-    await matchRows(tx, model, { by: [fieldOf(model, owner)], tuples, select: storedFields(model) })
-  ).flat();
-  if (rows.length > 0)
-    await saveAll(
-      tx,
-      model,
-      rows.map((before) => ({ kind: 'delete', before })),
-    );
 }
 
 /** A model's fields are part of it, and go with it. */

@@ -52,10 +52,14 @@ export async function keptIf<T>(tx: Tx, work: () => Promise<T>, isGood: (result:
   return result as T;
 }
 
-export type Update = Extract<Write, { kind: 'update' }>;
+export type UpdateWrite = Extract<Write, { kind: 'update' }>;
 
 /** Updates distinct records, all or none. If one is rejected, that is the only result. */
-export async function updateTogether(writer: Writer, updates: Update[], later?: AfterHooks[]): Promise<Prepared[]> {
+export async function updateTogether(
+  writer: Writer,
+  updates: UpdateWrite[],
+  later?: AfterHooks[],
+): Promise<Prepared[]> {
   const lists = writer.model.fields.filter(({ name, list }) => list && updates[0]?.before[name] !== undefined);
   const inOrder = writer.hooks.length > 0 || lists.some(isKeptElsewhere);
   const rejected = (all: Prepared[]) => all.find(({ kind }) => kind === 'rejected');
@@ -68,7 +72,7 @@ export async function updateTogether(writer: Writer, updates: Update[], later?: 
   return refused ? [refused] : all;
 }
 
-async function updateAtOnce(writer: Writer, updates: Update[]): Promise<Prepared[]> {
+async function updateAtOnce(writer: Writer, updates: UpdateWrite[]): Promise<Prepared[]> {
   const all = await prepare(writer, updates);
   if (all.some(({ kind }) => kind === 'rejected')) return all;
   const changes = all.filter((each) => each.kind === 'update');
@@ -77,7 +81,7 @@ async function updateAtOnce(writer: Writer, updates: Update[]): Promise<Prepared
 }
 
 /** Saving one record may change or delete the next, so each is read again before its turn. */
-async function updateInOrder(writer: Writer, updates: Update[], lists: Field[], later?: AfterHooks[]) {
+async function updateInOrder(writer: Writer, updates: UpdateWrite[], lists: Field[], later?: AfterHooks[]) {
   const all: Prepared[] = [];
   for (const update of updates) {
     const [before] = await findRows(writer.tx, writer.model, [update.before.id]);

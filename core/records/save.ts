@@ -1,4 +1,4 @@
-import { type Problem, Refusal, type RefusalKind } from '../errors.ts';
+import { type Problem, Refusal } from '../errors.ts';
 import type { Model, Values } from '../models/model.ts';
 import { demand } from './actor.ts';
 import { type Prepared, recordOf, type Write } from './change.ts';
@@ -7,32 +7,12 @@ import { findRows, loadLists } from './find.ts';
 import { isKeptElsewhere } from './other-sides.ts';
 import { startPreparation } from './preparation.ts';
 import { prepare } from './prepare.ts';
+import { noSuchRecord, refusalFor, refuseReadOnly } from './refusals.ts';
 import type { Row } from './row.ts';
 import { saveAlone } from './save-alone.ts';
 import { isInScope } from './scope.ts';
 import { lockModel } from './tx.ts';
 import { type Writer, writeEach } from './write.ts';
-
-const REFUSAL_KINDS: Record<string, RefusalKind | undefined> = {
-  forbidden: 'forbidden',
-  duplicate: 'conflict',
-  referenced: 'conflict',
-  data_in_the_way: 'conflict',
-  hook_interrupted: 'invalid',
-  hook_failed: 'invalid',
-};
-
-export function refusalFor(problems: Problem[]): Refusal {
-  const code = problems[0]?.code ?? '';
-  const kind = REFUSAL_KINDS[code];
-  const message = problems.map((problem) => problem.message).join(' ');
-  return new Refusal(kind ?? 'invalid', kind ? code : 'invalid_record', message, problems);
-}
-
-export function refuseReadOnly(model: Model): void {
-  if (model.readOnly)
-    throw new Refusal('forbidden', 'read_only', `${model.name} records are written by Millrace alone.`);
-}
 
 /** The one write pipeline, for one model. The caller holds the model's lock. */
 export async function openWriter(tx: Tx, model: Model): Promise<Writer> {
@@ -79,10 +59,6 @@ async function saveOne(tx: Tx, model: Model, write: Write): Promise<Row> {
   return (await saveAll(tx, model, [write]))[0] as Row;
 }
 
-export function noSuchRecord(model: Model, id: number): Refusal {
-  return new Refusal('missing', 'record_not_found', `There is no ${model.name} with id ${id}.`);
-}
-
 async function lockRecord(tx: Tx, model: Model, id: number, version: number | undefined): Promise<Row> {
   refuseReadOnly(model);
   tx.onWrite?.(model);
@@ -125,4 +101,11 @@ export async function updateRow(tx: Tx, model: Model, before: Row, values: Value
 export async function deleteRecord(tx: Tx, model: Model, id: number, version?: number): Promise<void> {
   demand(tx.actor, 'DELETE', model.name);
   await saveOne(tx, model, { kind: 'delete', before: await lockRecord(tx, model, id, version) });
+}
+
+export async function getRow(tx: Tx, model: Model, id: number): Promise<Row> {
+  demand(tx.actor, 'GET', model.name);
+  const [row] = await findRows(tx, model, [id]);
+  if (!row || !isInScope(tx.actor, model, row)) throw noSuchRecord(model, id);
+  return row;
 }

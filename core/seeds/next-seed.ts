@@ -11,9 +11,9 @@ import { systemActor } from '../records/actor.ts';
 import type { Store, Tx } from '../records/context.ts';
 import { transact } from '../records/tx.ts';
 import type { SeedPackage, SeedResult } from './package-record.ts';
+import { loadPackage } from './package-record.ts';
 import { readSeedFile, type SeedFile } from './seed-file.ts';
 import { orderSeedFiles, stageOf } from './seed-order.ts';
-import { loadPackage } from './seed-package.ts';
 import { pathWithin, seedFilesIn } from './seed-paths.ts';
 
 /** Run this import and ask again; ask again in a moment; or finish. */

@@ -5,7 +5,7 @@ import { type ImportJson, importToJson } from '../imports/import-json.ts';
 import type { ImportStatus } from '../imports/import-model.ts';
 import type { ImportRecord } from '../imports/import-record.ts';
 import type { HistoryLinks } from '../jobs/history.ts';
-import type { Page, Paging } from '../records/list.ts';
+import type { Page, Paging } from '../records/paging.ts';
 import type { SeedPackage, SeedResult } from './package-record.ts';
 import { pathWithin, seedFilesIn } from './seed-paths.ts';
 

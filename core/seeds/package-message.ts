@@ -2,8 +2,8 @@ import type { Session } from '../db/session.ts';
 import { OUTCOMES, type Outcome } from '../imports/import-model.ts';
 import { endingOf, tallyOf } from '../imports/tell-submitter.ts';
 import { NO_LINKS } from '../jobs/history.ts';
-import { counted, someOf } from '../models/spelling.ts';
 import { notify } from '../notifications/notify.ts';
+import { counted, someOf } from '../values/wording.ts';
 import { packageToJson } from './package-json.ts';
 import type { SeedPackage } from './package-record.ts';
 

@@ -1,5 +1,7 @@
 import type { Selectable } from 'kysely';
-import type { Tables } from '../db/tables.ts';
+import type { Session } from '../db/session.ts';
+import type { Tables, Tenant } from '../db/tables.ts';
+import { Refusal } from '../errors.ts';
 
 /** One CSV file of a package, in the order of loading. */
 export interface SeedResult {
@@ -13,4 +15,14 @@ export interface SeedResult {
 export interface SeedPackage extends Selectable<Tables['_packages']> {
   results: SeedResult[];
   warnings: string[];
+}
+
+export function packageTopic(tenant: Tenant, id: number): string {
+  return `seeds/${tenant.id}/${id}`;
+}
+
+export async function loadPackage({ db }: Session, id: number): Promise<SeedPackage> {
+  const seeds = await db.selectFrom('_packages').selectAll().where('id', '=', id).executeTakeFirst();
+  if (!seeds) throw new Refusal('missing', 'package_not_found', `There is no seed package ${id}.`);
+  return seeds as SeedPackage;
 }

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { Refusal } from '../errors.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
-import { demandSeedRight, folderPackage, submitPackage } from './seed-package.ts';
 import { seedFilesIn } from './seed-paths.ts';
+import { demandSeedRight, folderPackage, submitPackage } from './submit-package.ts';
 
 /** What a server was started with. */
 export interface ServerSeeds {

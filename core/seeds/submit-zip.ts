@@ -1,14 +1,14 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { withSession } from '../db/session.ts';
-import { discardFile, type Lend, storeFile } from '../files/stored-files.ts';
+import { type Lend, lender } from '../db/session.ts';
+import { discardFile, storeFile } from '../files/stored-files.ts';
 import { storedSource } from '../imports/read/stored-source.ts';
 import type { Actor } from '../records/actor.ts';
 import type { Store } from '../records/context.ts';
 import { findLayout } from './package-layout.ts';
 import { listedTenants } from './seed-folder.ts';
-import { demandSeedRight, submitPackage, tenantNames } from './seed-package.ts';
+import { demandSeedRight, submitPackage, tenantNames } from './submit-package.ts';
 import { TENANT_LIST } from './tenant-list.ts';
 import { listZipFiles, type ZippedFile } from './zip-files.ts';
 
@@ -39,7 +39,7 @@ export async function submitSeedZip(
   { bytes, environment, quiet }: SeedZip,
 ): Promise<number> {
   demandSeedRight(actor);
-  const lend: Lend = (work) => withSession(store.pool, actor.tenant, work);
+  const lend: Lend = lender(store.pool, actor.tenant);
   const zip = await storeFile(store, actor.tenant, bytes);
   try {
     const zipped = await listZipFiles(await storedSource(lend, zip.id), store.limits);

@@ -4,7 +4,7 @@ import { withSession } from '../db/session.ts';
 import type { Tenant } from '../db/tables.ts';
 import { NO_LINKS } from '../jobs/history.ts';
 import { type PackageJson, packageToJson } from './package-json.ts';
-import { loadPackage, packageTopic } from './seed-package.ts';
+import { loadPackage, packageTopic } from './package-record.ts';
 
 export function readPackage(
   { pool }: { pool: Pool },

@@ -2,7 +2,7 @@ import { findAttachments } from '../files/attachment-model.ts';
 import { idsOf } from '../models/model.ts';
 import type { Change } from '../records/change.ts';
 import type { Feature, Tx } from '../records/context.ts';
-import { refusalFor } from '../records/save.ts';
+import { refusalFor } from '../records/refusals.ts';
 import { quoted } from '../values/unreadable.ts';
 import { THEME, THEME_IMAGES } from './theme-model.ts';
 

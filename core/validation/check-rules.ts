@@ -4,7 +4,7 @@ import type { DataTypeName, Field, Model, Values } from '../models/model.ts';
 import { suggestion } from '../models/spelling.ts';
 import type { Change } from '../records/change.ts';
 import type { Tx } from '../records/context.ts';
-import { refusalFor } from '../records/save.ts';
+import { refusalFor } from '../records/refusals.ts';
 import { quoted } from '../values/unreadable.ts';
 import { exactJson, nameArgument } from './arguments.ts';
 import { orBadRule, parseBaseRules, parseRule, repeatedRule, ruleFor } from './parse-rule.ts';

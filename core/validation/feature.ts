@@ -1,11 +1,11 @@
 import { type BuiltInModel, flag, referenceTo, UNIQUE_NAME } from '../models/built-in.ts';
+import { modelWithId } from '../models/catalog.ts';
 import type { Feature } from '../records/context.ts';
 import { renewCatalog } from '../records/feature.ts';
-import { follow } from '../records/model-behaviours.ts';
+import { follow } from '../records/parts.ts';
 import { checkAgainstStored, checkBaseRules, checkCustomRule } from './check-rules.ts';
 import { enforceRules } from './enforce.ts';
 import { followDynamicFields, followFields, keepTablesInUse } from './follow-models.ts';
-import { modelWithId } from './stored-rules.ts';
 
 const models: BuiltInModel[] = [
   { name: 'CodeTable', fields: { name: UNIQUE_NAME } },

@@ -1,5 +1,6 @@
 import { tableIn } from '../db/session.ts';
 import { Refusal } from '../errors.ts';
+import { modelWithId } from '../models/catalog.ts';
 import { can } from '../records/actor.ts';
 import type { Change } from '../records/change.ts';
 import type { Tx } from '../records/context.ts';
@@ -8,7 +9,7 @@ import { quoted } from '../values/unreadable.ts';
 import { exactJson } from './arguments.ts';
 import { checkCustomRule, checkDynamicRules } from './check-rules.ts';
 import { fieldRulesOf, tablesNamedBy } from './rules-of.ts';
-import { codeTableNames, customRules, definingRecord, exactFieldInfos, modelWithId } from './stored-rules.ts';
+import { codeTableNames, customRules, definingRecord, exactFieldInfos } from './stored-rules.ts';
 
 /** A field's new name by its model's id and its old name. */
 type Renaming = (model: unknown, name: string) => string;

@@ -1,5 +1,6 @@
 import type { Field } from '../models/model.ts';
 import { suggestion } from '../models/spelling.ts';
+import { isObject } from '../values/exact-json.ts';
 import { quoted } from '../values/unreadable.ts';
 import { BadRule, type Rule } from './rule.ts';
 import { AUTHORSHIP_RULES } from './rules/authorship.ts';
@@ -34,11 +35,6 @@ export function orBadRule<T>(work: () => T): T | BadRule {
     if (error instanceof BadRule) return error;
     throw error;
   }
-}
-
-/** Excludes arrays and exact numbers, which are objects too. */
-function isObject(json: unknown): json is Record<string, unknown> {
-  return typeof json === 'object' && json !== null && Object.getPrototypeOf(json) === Object.prototype;
 }
 
 function refuseOtherKeys(json: object, known: string[], lead: string): void {

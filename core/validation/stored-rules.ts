@@ -14,10 +14,6 @@ export interface CustomRule {
   active: boolean;
 }
 
-export function modelWithId(tx: Tx, id: unknown): Model | undefined {
-  return tx.catalog.models.values().find((model) => model.id === id);
-}
-
 /** Those of one model, or all. */
 export async function customRules(tx: Tx, model?: Model): Promise<CustomRule[]> {
   const query = `

@@ -1,5 +1,5 @@
 import type { Tx } from '../records/context.ts';
-import type { Paging } from '../records/list.ts';
+import type { Paging } from '../records/paging.ts';
 import { loadOwnRun } from './run-record.ts';
 
 /** The exec records of the actor's own run, for which they need no right to that model. */

@@ -3,7 +3,7 @@ import { storedForms } from '../forms/stored-forms.ts';
 import { takeFiles } from '../inputs/inputs.ts';
 import type { Behaviour, Feature, Tx } from '../records/context.ts';
 import { renewCatalog } from '../records/feature.ts';
-import { follow, removeParts } from '../records/model-behaviours.ts';
+import { follow, removeParts } from '../records/parts.ts';
 import { definedInputs } from './step-inputs.ts';
 import { WIZARD_EXEC_RECORD, WIZARD_STEP } from './wizard-models.ts';
 import { offeredWizards } from './wizards.ts';

@@ -5,7 +5,7 @@ import type { Tables, Tenant } from '../db/tables.ts';
 import { Refusal } from '../errors.ts';
 import { noteEnded } from '../jobs/job-events.ts';
 import type { Tx } from '../records/context.ts';
-import type { Page, Paging } from '../records/list.ts';
+import type { Page, Paging } from '../records/paging.ts';
 import { type Progress, purged } from './progress.ts';
 import type { StepOutcome } from './wizard-models.ts';
 

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { addAction, addLogic, ended, messagesAbout, notes, SHOP, start, waitFor } from '../actions/actions.ts';
 import { isRunning } from '../actions/processes.ts';
-import { until } from '../faults/until.ts';
 import { Client } from '../support/client.ts';
 import { withEmptyCluster } from '../support/data-folder.ts';
 import { ADMIN_PASSWORD, scratchFolder, startRole } from '../support/process.ts';
+import { until } from '../support/until.ts';
 import { addWizard, execRecords, read, settled, submit, trySubmit, walk } from '../wizards/wizards.ts';
 
 // Every kind of run is under way when the server is killed, so that they share one crash.

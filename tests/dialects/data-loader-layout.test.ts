@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dataLoaderWriter } from '../../core/imports/dialects/data-loader/write.ts';
+import { dataLoaderWriter } from '../../core/exports/data-loader.ts';
 import { findRows } from '../../core/records/find.ts';
 import { transact } from '../../core/records/tx.ts';
 import { adminOf } from '../engine/in-process.ts';

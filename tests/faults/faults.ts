@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
+import { until } from '../support/until.ts';
 import { keyedFile, keylessFile, tableOf } from './runs.ts';
-import { until } from './until.ts';
 
 const ACTIVITY_STARTED = 2;
 

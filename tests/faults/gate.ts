@@ -1,4 +1,4 @@
-import { until } from './until.ts';
+import { until } from '../support/until.ts';
 
 /**
  * A small import would often end before its fault arrived. So a trigger holds the batch that takes the cursor past a

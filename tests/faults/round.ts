@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { until } from '../support/until.ts';
 import { BATCH_ROWS } from './cluster.ts';
 import { FAULTS } from './faults.ts';
 import { gateNextImport } from './gate.ts';
 import { accountOf, prepareRun, ROWS, tableOf } from './runs.ts';
-import { until } from './until.ts';
 
 /** More would leave less than a batch between two gates. */
 export const MOST_FAULTS = 15;

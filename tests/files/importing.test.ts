@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { submitSeedFolder } from '../../core/seeds/seed-package.ts';
+import { submitSeedFolder } from '../../core/seeds/submit-package.ts';
 import { awaitPackage } from '../../core/seeds/watch-package.ts';
 import { outcomes } from '../support/client.ts';
 import { scratchFolder, writeFiles } from '../support/process.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expireUndoData } from '../../core/imports/undo/submit.ts';
+import { expireUndoData } from '../../core/imports/undo/expire.ts';
 import { addDynamicField, upload } from '../files/contracts.ts';
 import { addHook } from '../hooks/hooks.ts';
 import { definitionPath } from '../models/definitions.ts';

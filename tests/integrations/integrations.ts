@@ -1,5 +1,5 @@
 import { addLogic } from '../actions/actions.ts';
-import { until } from '../faults/until.ts';
+import { until } from '../support/until.ts';
 
 let made = 0;
 

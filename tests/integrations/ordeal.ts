@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import { Connection, WorkflowClient } from '@temporalio/client';
 import { Webhook } from 'standardwebhooks';
-import { until } from '../faults/until.ts';
 import { Client } from '../support/client.ts';
 import { withEmptyCluster } from '../support/data-folder.ts';
 import { manyRows } from '../support/models.ts';
 import { ADMIN_PASSWORD, scratchFolder, startRole } from '../support/process.ts';
+import { until } from '../support/until.ts';
 import { addOutgoing, drained, health } from './integrations.ts';
 import { startReceiver } from './receiver.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { authenticate } from '../../core/access/tokens.ts';
 import { finishImport } from '../../core/imports/finish.ts';
-import { finishPackage } from '../../core/seeds/seed-package.ts';
+import { finishPackage } from '../../core/seeds/finish-package.ts';
 import { submitSeedZip } from '../../core/seeds/submit-zip.ts';
 import { closeGate } from '../imports/gate.ts';
 import { ended, upload, zipOf } from '../seeds/zips.ts';

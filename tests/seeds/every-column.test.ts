@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { submitSeedFolder } from '../../core/seeds/seed-package.ts';
+import { submitSeedFolder } from '../../core/seeds/submit-package.ts';
 import { awaitPackage } from '../../core/seeds/watch-package.ts';
 import { outcomes } from '../support/client.ts';
 import { scratchFolder } from '../support/process.ts';

@@ -1,10 +1,10 @@
 import { expect } from 'vitest';
 import { addAction, ended, messagesAbout, notes, start } from '../actions/actions.ts';
-import { until } from '../faults/until.ts';
 import { addOutgoing, drained } from '../integrations/integrations.ts';
 import { startReceiver } from '../integrations/receiver.ts';
 import { outcomes } from '../support/client.ts';
 import { manyRows } from '../support/models.ts';
+import { until } from '../support/until.ts';
 import { addWizard, read, settled, submit, trySubmit, walk } from '../wizards/wizards.ts';
 import { holdKeys } from './held-keys.ts';
 

@@ -1,5 +1,5 @@
 import { Table, type TableColumnType } from 'antd';
-import { LinkTo } from '../../actions/destination.tsx';
+import { LinkTo } from '../../parts/destination.tsx';
 import type { Properties } from '../dashboard.ts';
 import { Fault } from './fault.tsx';
 import { among, isNumeric, isObject, isReference, optionalText, textOf, type WidgetProps } from './properties.ts';

@@ -1,7 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { Skeleton } from 'antd';
 import { Suspense } from 'react';
-import type { Widget, WidgetData } from '../dashboard.ts';
+import type { WidgetData } from '../dashboard.ts';
 import { Contained, Fault } from './fault.tsx';
 import { styleOf } from './properties.ts';
 import { WIDGET_TYPES } from './widget-types.ts';
@@ -32,15 +32,14 @@ function Drawn({ data: { type, label, properties }, isLarge }: { data: WidgetDat
 }
 
 interface WidgetBodyProps {
-  widget: Widget;
   query: UseQueryResult<WidgetData>;
   isLarge?: boolean;
 }
 
 /** After a failed refresh, what was last loaded stays below the reason. */
-export function WidgetBody({ widget, query: { data, error }, isLarge = false }: WidgetBodyProps) {
+export function WidgetBody({ query: { data, error }, isLarge = false }: WidgetBodyProps) {
   return (
-    <div className={isLarge ? 'widget-body large' : 'widget-body'} data-type={widget.type}>
+    <div className={isLarge ? 'widget-body large' : 'widget-body'}>
       {error && <Fault>{error.message}</Fault>}
       {!error && !data && <Waiting />}
       {data && (

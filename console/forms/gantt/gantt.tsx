@@ -1,16 +1,16 @@
 import { App, Flex, Table, type TableColumnType, Typography } from 'antd';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
-import { labelOf } from '../../fields/reference-input.tsx';
+import { labelOf } from '../../fields/finder.ts';
 import { type Field, type Model, type Reference, type StoredRecord, useMe, useModel } from '../../http/models.ts';
 import { queries } from '../../http/queries.ts';
+import { useSearch } from '../../http/search.ts';
 import { Loaded } from '../../parts/page.tsx';
 import { Paged, usePaging } from '../../parts/paged-table.tsx';
 import { count } from '../../parts/text.tsx';
 import { useShowWarnings } from '../../parts/warnings.ts';
 import { columnsOf } from '../../records/columns.tsx';
 import { ListButtons } from '../../records/list-buttons.tsx';
-import { useSearch } from '../../records/search.ts';
 import type { Timeline } from '../form.ts';
 import { FormFrame } from '../form-frame.tsx';
 import { useRecordPath } from '../origin.ts';

@@ -3,7 +3,7 @@ import { useGet } from '../../http/queries.ts';
 import { Loaded } from '../../parts/page.tsx';
 import type { Column, Form } from '../form.ts';
 import { RecordFields } from '../record-fields.tsx';
-import { recordUrl } from '../record-form.tsx';
+import { recordUrl } from '../record-reading.ts';
 import { type Showing, WithForm } from '../with-form.tsx';
 
 /** The fields that a setting names, under its titles. */

@@ -1,6 +1,6 @@
 import { LeftOutlined, RightOutlined, ZoomInOutlined, ZoomOutOutlined } from '@ant-design/icons';
 import { Button, Flex, Space, Typography } from 'antd';
-import { useUrlState } from '../../parts/paged-table.tsx';
+import { useUrlState } from '../../parts/url-state.ts';
 import type { GanttInfo } from '../form.ts';
 import { after, DAY, HOUR, type Span, spanInWords, timeOf } from './time.ts';
 

@@ -2,8 +2,9 @@ import { Card, Segmented, type TableColumnsType } from 'antd';
 import { type PageOf, withQuery } from '../../http/api.ts';
 import type { Reference } from '../../http/models.ts';
 import { useGet } from '../../http/queries.ts';
-import { PagedTable, usePaging, useUrlState } from '../../parts/paged-table.tsx';
+import { PagedTable, usePaging } from '../../parts/paged-table.tsx';
 import { count } from '../../parts/text.tsx';
+import { useUrlState } from '../../parts/url-state.ts';
 import { type Import, own, type Row } from '../import-json.ts';
 
 const KINDS = [

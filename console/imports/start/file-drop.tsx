@@ -4,7 +4,7 @@ import { useState } from 'react';
 import { path } from '../../http/api.ts';
 import { download } from '../../http/download.ts';
 import { useDo } from '../../http/queries.ts';
-import { useUrlState } from '../../parts/paged-table.tsx';
+import { useUrlState } from '../../parts/url-state.ts';
 import { ModelSelect, useWritableModels } from './model-select.tsx';
 
 export function FileDrop({ onFile }: { onFile(file: File, model: string | undefined): void }) {

@@ -1,6 +1,6 @@
 import { loadActor } from '../../access/actors.ts';
 import type { Session } from '../../db/session.ts';
-import { type Problem, Refusal } from '../../errors.ts';
+import { orRefusal, type Problem, Refusal } from '../../errors.ts';
 import type { Tx } from '../../records/context.ts';
 import { lockModel } from '../../records/tx.ts';
 import type { Layout } from '../dialects/dialect.ts';
@@ -60,14 +60,11 @@ export async function commitBatch(
   return { ...stored, settled };
 }
 
-async function currentLayout(tx: Tx, record: ImportRecord): Promise<Layout | Refusal> {
-  try {
+function currentLayout(tx: Tx, record: ImportRecord): Promise<Layout | Refusal> {
+  return orRefusal(async () => {
     tx.actor = await loadActor(tx, record.user);
     return await layoutFor(tx, record);
-  } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
-  }
+  });
 }
 
 /** The model or the submitter's rights changed under the import. Its remaining rows stay open for a retry. */

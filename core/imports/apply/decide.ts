@@ -4,7 +4,7 @@ import { idList, type Scalar, sameValue, type Value, type Values } from '../../m
 import { denial } from '../../records/actor.ts';
 import type { Write } from '../../records/change.ts';
 import type { Row } from '../../records/row.ts';
-import type { Update } from '../../records/save-alone.ts';
+import type { UpdateWrite } from '../../records/save-alone.ts';
 import { quoted } from '../../values/unreadable.ts';
 import type { Column } from '../plan/column.ts';
 import type { Plan } from '../plan/plan.ts';
@@ -20,7 +20,7 @@ export type Decision = { consulted: Bucket[] } & (
   | { kind: 'write'; write: Write; warnings?: Problem[] }
   | { kind: 'unchanged'; id: number }
   /** One for each match in the snapshot, which has them all only if it was asked to. */
-  | { kind: 'several'; writes: Update[] }
+  | { kind: 'several'; writes: UpdateWrite[] }
   | { kind: 'failed' | 'skipped'; problems: Problem[] }
   | { kind: 'waiting'; needs: Need[] }
   /** The snapshot cannot answer for this row. */
@@ -205,7 +205,7 @@ function stop({ consulted, problems }: Resolved, kind: 'failed' | 'skipped', ...
     : { kind, problems: found, consulted };
 }
 
-function updateOf(deciding: Deciding, row: ReadRow, resolved: Resolved, before: Row): Update {
+function updateOf(deciding: Deciding, row: ReadRow, resolved: Resolved, before: Row): UpdateWrite {
   return { kind: 'update', before, values: valuesOf(deciding, row, resolved, before), problems: resolved.problems };
 }
 

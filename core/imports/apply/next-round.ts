@@ -1,8 +1,8 @@
 import { tableIn } from '../../db/session.ts';
 import { queryPages } from '../../db/text-query.ts';
 import { findModel } from '../../models/catalog.ts';
-import { counted } from '../../models/spelling.ts';
 import { matchRows } from '../../records/find.ts';
+import { counted } from '../../values/wording.ts';
 import { type ImportRecord, updateImport } from '../import-record.ts';
 import type { Batch } from './apply-plan.ts';
 import type { StoredNeed } from './waiting.ts';

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { withSession } from '../../db/session.ts';
+import { lender, withSession } from '../../db/session.ts';
 import type { Tenant } from '../../db/tables.ts';
 import type { Store } from '../../records/context.ts';
 import { DIALECTS } from '../dialects/dialects.ts';
@@ -15,7 +15,7 @@ const BATCH_CHARACTERS = 6_000_000;
 async function* fileRows({ pool, limits }: Store, tenant: Tenant, record: ImportRecord): AsyncGenerator<SourceRow[]> {
   const { file, reading, cursor } = record;
   if (file === null || !reading) throw new Error('The import has no file to read');
-  const source = await storedSource((work) => withSession(pool, tenant, work), file);
+  const source = await storedSource(lender(pool, tenant), file);
   let row = 0;
   for await (const chunk of DIALECTS[reading.dialect].rows(
     readRecords(source, reading.format, limits),

@@ -1,7 +1,7 @@
 import type { Session } from '../../db/session.ts';
 import type { Problem } from '../../errors.ts';
-import { counted } from '../../models/spelling.ts';
 import type { Store } from '../../records/context.ts';
+import { counted } from '../../values/wording.ts';
 import { endImport, forgetOutcomes } from '../finish.ts';
 import { type ImportRecord, updateImport } from '../import-record.ts';
 import { stillOpen } from './open-rows.ts';

@@ -1,4 +1,4 @@
-import { Refusal } from '../../errors.ts';
+import { orRefusal, Refusal } from '../../errors.ts';
 import { type Logic, type RunResult, runLogic, SandboxLost } from '../../logic/run-logic.ts';
 import type { TextFormat } from '../../models/data-types.ts';
 import type { Tx } from '../../records/context.ts';
@@ -9,7 +9,6 @@ import { type Plan, REPORT_COLUMNS } from '../plan/plan.ts';
 import { addProblem, type Cell, cellText, type ReadRow, type RowContext, readFilled } from '../plan/read-row.ts';
 import { convertedValue } from './converted-value.ts';
 import { converterNamed } from './converters.ts';
-import { orRefusal } from './or-refusal.ts';
 import { looksSecret } from './secret-headers.ts';
 
 export interface Converting extends RowContext {

@@ -1,5 +1,5 @@
-import { type Session, withSession } from '../../db/session.ts';
-import { Refusal } from '../../errors.ts';
+import { lender } from '../../db/session.ts';
+import { orRefusal, Refusal } from '../../errors.ts';
 import { discardFile, storeFile } from '../../files/stored-files.ts';
 import { modelNamed } from '../../models/catalog.ts';
 import type { Field, Model } from '../../models/model.ts';
@@ -9,16 +9,15 @@ import { transact } from '../../records/tx.ts';
 import type { Conventions } from '../conventions.ts';
 import { NATIVE } from '../dialects/native.ts';
 import { type Examining, examineFile, type Findings, openFile } from '../examine.ts';
-import { mayHoldSecrets } from '../finish.ts';
 import { canSee } from '../import-record.ts';
 import { fromOrigin } from '../inherited.ts';
 import type { ImportOptions } from '../options.ts';
 import type { Plan } from '../plan/plan.ts';
 import { type FileFormat, leadingRecords } from '../read/file-format.ts';
 import { storedSource } from '../read/stored-source.ts';
+import { mayHoldSecrets } from '../secrets.ts';
 import type { Shape } from '../shape.ts';
 import type { RowContent } from '../source-row.ts';
-import { orRefusal } from './or-refusal.ts';
 import { type Match, propose, specOf } from './propose.ts';
 import { rememberedFor } from './remembered.ts';
 import { SAMPLED_ROWS, samplesIn } from './samples.ts';
@@ -186,7 +185,7 @@ export async function inspectUpload(
   bytes: AsyncIterable<Uint8Array>,
   request: Omit<Examining, 'source'>,
 ): Promise<InspectionJson> {
-  const lend = <T>(work: (session: Session) => Promise<T>) => withSession(store.pool, actor.tenant, work);
+  const lend = lender(store.pool, actor.tenant);
   const file = await storeFile(store, actor.tenant, bytes);
   try {
     return await inspect(store, actor, { ...request, source: await storedSource(lend, file.id) });

@@ -1,4 +1,4 @@
-import { Refusal } from '../../errors.ts';
+import { orRefusal, Refusal } from '../../errors.ts';
 import type { Field } from '../../models/model.ts';
 import { looseName } from '../../models/spelling.ts';
 import type { Tx } from '../../records/context.ts';
@@ -17,7 +17,6 @@ import {
 } from '../plan/plan.ts';
 import { unguardFormula } from '../source-row.ts';
 import { converterNamed } from './converters.ts';
-import { orRefusal } from './or-refusal.ts';
 import { candidatesIn, similarTo, WORTH_PROPOSING } from './similar.ts';
 
 export type Match = 'exact' | 'remembered' | 'similar' | 'none';

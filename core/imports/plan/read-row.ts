@@ -1,12 +1,12 @@
 import type { Problem } from '../../errors.ts';
 import { DATA_TYPES, readText, type TextFormat } from '../../models/data-types.ts';
 import type { Scalar } from '../../models/model.ts';
-import { someOf } from '../../models/spelling.ts';
 import { ROOT_ORGANIZATION } from '../../records/defaults.ts';
 import { sealed } from '../../records/passwords.ts';
 import { readBoolean } from '../../values/booleans.ts';
 import { isVisibleAscii } from '../../values/characters.ts';
 import { quoted, Unreadable } from '../../values/unreadable.ts';
+import { someOf } from '../../values/wording.ts';
 import { UNREAD_CELL } from '../read/records.ts';
 import { lacksCell, type SourceRow, unguardFormula, withoutPadding } from '../source-row.ts';
 import type { Column, Lookup } from './column.ts';

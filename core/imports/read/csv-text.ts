@@ -1,6 +1,6 @@
 import { type Limits, settingOf } from '../../limits.ts';
-import { counted } from '../../models/spelling.ts';
 import { isSpace } from '../../values/characters.ts';
+import { counted } from '../../values/wording.ts';
 
 export const QUOTE = 0x22;
 export const BACKSLASH = 0x5c;

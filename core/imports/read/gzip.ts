@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { badFile } from '../../errors.ts';
 import { type Limits, settingOf } from '../../limits.ts';
-import { counted } from '../../models/spelling.ts';
+import { counted } from '../../values/wording.ts';
 import type { OpenBytes } from './records.ts';
 
 export function gunzipped(open: OpenBytes, { unpackedBytes }: Limits): OpenBytes {

@@ -1,7 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Session } from '../../db/session.ts';
+import type { Lend, Session } from '../../db/session.ts';
 import { readChunk } from '../../files/file-chunks.ts';
-import type { Lend } from '../../files/stored-files.ts';
 import type { FileSource } from './records.ts';
 
 async function chunkSizes({ db }: Session, file: number): Promise<number[]> {

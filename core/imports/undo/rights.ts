@@ -1,3 +1,4 @@
+import { modelWithId } from '../../models/catalog.ts';
 import { ATTACHMENT_MODEL, type Catalog, type Model } from '../../models/model.ts';
 import { type Actor, demand, type Method } from '../../records/actor.ts';
 import type { Step } from './history.ts';
@@ -5,7 +6,7 @@ import type { Step } from './history.ts';
 const REVERSE: Record<Step['kind'], Method> = { create: 'DELETE', update: 'PUT', delete: 'POST' };
 
 export function modelOf(catalog: Catalog, step: Pick<Step, 'model'>): Model | undefined {
-  return catalog.models.values().find(({ id }) => id === step.model);
+  return modelWithId({ catalog }, step.model);
 }
 
 /** An attachment goes with the record that has it. */

@@ -3,7 +3,7 @@ import { findMatching } from '../../filters/search.ts';
 import { historyLinks } from '../../jobs/history.ts';
 import { modelNamed } from '../../models/catalog.ts';
 import type { Tx } from '../../records/context.ts';
-import type { Paging } from '../../records/list.ts';
+import type { Paging } from '../../records/paging.ts';
 import { recordsToJson } from '../../records/to-json.ts';
 import { INTEGRATION_EXEC_RECORD } from '../integration-models.ts';
 import { allIntegrations, type Integration } from '../integrations.ts';

@@ -1,11 +1,12 @@
 // A stored event as scripts and receivers see it.
+
+import { modelWithId } from '../../models/catalog.ts';
 import type { Field, Model } from '../../models/model.ts';
 import type { Tx } from '../../records/context.ts';
 import { isKeptElsewhere } from '../../records/other-sides.ts';
 import type { Row } from '../../records/row.ts';
 import { isInScope } from '../../records/scope.ts';
 import { type RecordJson, recordsToJson, targetLabels } from '../../records/to-json.ts';
-import { modelWithId } from '../../validation/stored-rules.ts';
 import type { Integration } from '../integrations.ts';
 import type { EventData } from './capture.ts';
 import type { Due } from './outbox.ts';

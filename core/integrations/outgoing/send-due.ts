@@ -1,5 +1,5 @@
 import type { Core } from '../../core.ts';
-import { type Session, withSession } from '../../db/session.ts';
+import { lender, type Session } from '../../db/session.ts';
 import type { Tenant } from '../../db/tables.ts';
 import { closeIfIdle } from '../../jobs/job-calls.ts';
 import { systemActor } from '../../records/actor.ts';
@@ -52,7 +52,7 @@ async function rest(core: Core, session: Session, id: number): Promise<number | 
 
 /** Sends what is due for a while. Gives the milliseconds until it should be called again, or null if it need not be. */
 export async function sendDue(core: Core, tenant: Tenant, id: number, signal: AbortSignal): Promise<number | null> {
-  const inSession = <T>(work: (session: Session) => Promise<T>) => withSession(core.pool, tenant, work);
+  const inSession = lender(core.pool, tenant);
   const turn = await inSession((session) => takeTurn(session, id));
   const sender = new Sender(core, tenant, turn, signal);
   const end = performance.now() + SEGMENT_MILLISECONDS;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { someOf } from '../../models/spelling.ts';
 import { can } from '../../records/actor.ts';
 import { quoted } from '../../values/unreadable.ts';
+import { someOf } from '../../values/wording.ts';
 import { listArgument, nameArgument, storedTexts } from '../arguments.ts';
 import { BadRule, eachValue, NUMBERS, rule, TEXT } from '../rule.ts';
 

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { z } from 'zod';
-import { counted } from '../../models/spelling.ts';
 import { quoted } from '../../values/unreadable.ts';
+import { counted } from '../../values/wording.ts';
 import { argument, itemsOf, textArgument } from '../arguments.ts';
 import { eachValue, NO_ARGUMENTS, type Rule, rule, TEXT } from '../rule.ts';
 

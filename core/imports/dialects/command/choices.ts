@@ -2,10 +2,10 @@ import { tableIn } from '../../../db/session.ts';
 import { readItem, readText, type TextFormat } from '../../../models/data-types.ts';
 import type { Field, Model, Option, Scalar } from '../../../models/model.ts';
 import { joinItems, splitItems } from '../../../models/several-values.ts';
-import { someOf } from '../../../models/spelling.ts';
 import type { Tx } from '../../../records/context.ts';
 import { perModel, rulesOf } from '../../../validation/rules-of.ts';
 import { quoted, Unreadable } from '../../../values/unreadable.ts';
+import { someOf } from '../../../values/wording.ts';
 import type { Column } from '../../plan/column.ts';
 import { cellText } from '../../plan/read-row.ts';
 

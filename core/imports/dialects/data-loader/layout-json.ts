@@ -1,7 +1,8 @@
 import type { Model } from '../../../models/model.ts';
+import { holdsMany } from '../../../models/model.ts';
 import type { Tx } from '../../../records/context.ts';
 import { rulesOf } from '../../../validation/rules-of.ts';
-import { fixedWidthFault, holdsSeveral, RECORD_ID_WIDTH, slotsOf } from './layout.ts';
+import { fixedWidthFault, RECORD_ID_WIDTH, slotsOf } from './layout.ts';
 
 interface LayoutEntry {
   name: string;
@@ -31,7 +32,7 @@ export async function layoutToJson(tx: Tx, model: Model): Promise<LayoutJson> {
   let next: number | null = RECORD_ID_WIDTH + 1;
   for (const { field, name, type, key } of slots) {
     const required = !field.nullable || (rules.get(field) ?? []).some(({ rule }) => rule === 'IsRequired');
-    if (holdsSeveral(field)) {
+    if (holdsMany(field)) {
       fields.push({ name, start: null, width: null, type: 'list', required, key });
       continue;
     }
@@ -40,7 +41,7 @@ export async function layoutToJson(tx: Tx, model: Model): Promise<LayoutJson> {
   }
   const fault = fixedWidthFault(
     model,
-    slots.filter(({ field }) => !holdsSeveral(field)),
+    slots.filter(({ field }) => !holdsMany(field)),
   );
   return { model: model.name, length: fault || !next ? null : next - 1, fixedWidthFault: fault ?? null, fields };
 }

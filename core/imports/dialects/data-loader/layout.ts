@@ -1,6 +1,7 @@
 import { ID_FIELD } from '../../../models/audit-fields.ts';
 import { targetOf } from '../../../models/catalog.ts';
 import type { Field, Model } from '../../../models/model.ts';
+import { holdsMany } from '../../../models/model.ts';
 import { demand } from '../../../records/actor.ts';
 import type { Tx } from '../../../records/context.ts';
 import { isKeptElsewhere } from '../../../records/other-sides.ts';
@@ -25,11 +26,6 @@ export function keyOf(model: Model): Field[] {
   return model.uniqueKeys[0] ?? [ID_FIELD];
 }
 
-/** No rule bounds the length of a list, so fixed-width records go without them. */
-export function holdsSeveral({ list, multiple }: Field): boolean {
-  return list !== undefined || multiple === true;
-}
-
 function namingField({ labelField, uniqueKeys }: Model): Field {
   const isPlain = ({ target, secret, multiple }: Field) => !target && !secret && !multiple;
   const unique = uniqueKeys.flatMap((key) => (key.length === 1 ? key : []));
@@ -49,7 +45,7 @@ async function slotOf(tx: Tx, model: Model, field: Field): Promise<Slot> {
 export async function slotsOf(tx: Tx, model: Model, form: 'csv' | 'fixed'): Promise<Slot[]> {
   const fields = model.fields.filter(
     (field) =>
-      !field.secret && field.type !== 'FILE' && !isKeptElsewhere(field) && (form === 'csv' || !holdsSeveral(field)),
+      !field.secret && field.type !== 'FILE' && !isKeptElsewhere(field) && (form === 'csv' || !holdsMany(field)),
   );
   if (keyOf(model).includes(ID_FIELD)) fields.push(ID_FIELD);
   const slots: Slot[] = [];

@@ -1,6 +1,6 @@
 import { badFile } from '../../../errors.ts';
-import { counted } from '../../../models/spelling.ts';
 import { quoted } from '../../../values/unreadable.ts';
+import { counted } from '../../../values/wording.ts';
 import type { FileRecord } from '../../read/records.ts';
 import type { Part } from '../../shape.ts';
 import { guardFormula, type RowContent } from '../../source-row.ts';

@@ -1,9 +1,11 @@
 import { badFile, Refusal } from '../../../errors.ts';
 import { ID_FIELD } from '../../../models/audit-fields.ts';
 import type { Field, Model } from '../../../models/model.ts';
-import { counted, looseName } from '../../../models/spelling.ts';
+import { holdsMany } from '../../../models/model.ts';
+import { looseName } from '../../../models/spelling.ts';
 import type { Tx } from '../../../records/context.ts';
 import { quoted } from '../../../values/unreadable.ts';
+import { counted } from '../../../values/wording.ts';
 import type { SharedPlan } from '../../apply/waiting.ts';
 import type { ImportOptions } from '../../options.ts';
 import { matchField } from '../../plan/column.ts';
@@ -11,7 +13,6 @@ import { type Plan, planColumns } from '../../plan/plan.ts';
 import type { RowContent } from '../../source-row.ts';
 import { cellTypeOf } from './cell-types.ts';
 import { AUDIT_ALIASES } from './header-rows.ts';
-import { holdsSeveral } from './layout.ts';
 import { importableModel, type SurveyedPart } from './survey.ts';
 
 /** What the records of one part mean. */
@@ -65,7 +66,7 @@ async function planFields(tx: Tx, model: Model, names: string[], options: Import
     const { field, lookup, header, fromFile, attaches, converter } = column;
     if (field.secret)
       throw badFile(`A Data Loader file cannot hold the secret ${quoted(header)}. Import it in a plain CSV file.`);
-    if (holdsSeveral(field) || fromFile || attaches || converter) continue;
+    if (holdsMany(field) || fromFile || attaches || converter) continue;
     column.read = (await cellTypeOf(tx, lookup?.target ?? model, lookup?.by ?? field)).read;
   }
   if (plan.keys.length !== 1 || plan.keys[0]?.field !== ID_FIELD) return { plan };

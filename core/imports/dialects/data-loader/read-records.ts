@@ -1,4 +1,4 @@
-import { counted } from '../../../models/spelling.ts';
+import { counted } from '../../../values/wording.ts';
 import { type Batch, readRows } from '../../apply/apply-plan.ts';
 import type { Plan } from '../../plan/plan.ts';
 import type { ReadRow } from '../../plan/read-row.ts';

@@ -1,7 +1,7 @@
 import type { Entry } from 'yauzl';
 import { badFile } from '../../../errors.ts';
 import { type Limits, settingOf } from '../../../limits.ts';
-import { counted } from '../../../models/spelling.ts';
+import { counted } from '../../../values/wording.ts';
 import type { FileSource } from '../records.ts';
 import { openZip, type Zip } from '../zip.ts';
 import { damaged } from './refusals.ts';

@@ -1,6 +1,6 @@
 import { badFile, type Refusal } from '../../../errors.ts';
 import { type Limits, settingOf } from '../../../limits.ts';
-import { counted } from '../../../models/spelling.ts';
+import { counted } from '../../../values/wording.ts';
 
 export function damaged(cause: string): Refusal {
   return badFile(

@@ -1,6 +1,6 @@
 import { badFile } from '../../../errors.ts';
 import { type Limits, settingOf } from '../../../limits.ts';
-import { counted } from '../../../models/spelling.ts';
+import { counted } from '../../../values/wording.ts';
 import { type FileRecord, newRecord } from '../records.ts';
 import { type CellContext, type CellValue, valueOfCell } from './cell-values.ts';
 import { addressOf, type RawCell } from './cells.ts';

@@ -1,6 +1,6 @@
 import { badFile } from '../../../errors.ts';
 import { type Limits, settingOf } from '../../../limits.ts';
-import { counted } from '../../../models/spelling.ts';
+import { counted } from '../../../values/wording.ts';
 import type { Archive } from './archive.ts';
 import { RichText } from './rich-text.ts';
 import { scanXml } from './xml.ts';

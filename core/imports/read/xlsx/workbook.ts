@@ -1,8 +1,8 @@
 import { badFile, Refusal } from '../../../errors.ts';
 import type { Limits } from '../../../limits.ts';
-import { counted } from '../../../models/spelling.ts';
 import type { DecimalMark } from '../../../values/numerals.ts';
 import { quoted } from '../../../values/unreadable.ts';
+import { counted } from '../../../values/wording.ts';
 import type { FileRecord, FileSource } from '../records.ts';
 import { type Archive, openArchive } from './archive.ts';
 import { readCells } from './cells.ts';

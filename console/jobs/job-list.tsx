@@ -1,6 +1,6 @@
-// What the lists and the details of jobs share.
+// What the lists of jobs share.
 import './jobs.css';
-import { Card, Flex, type TableColumnType } from 'antd';
+import type { TableColumnType } from 'antd';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { type PageOf, withQuery } from '../http/api.ts';
@@ -39,36 +39,3 @@ export const timeColumn = <T,>(title: string, at: (job: T) => string | null) =>
 
 export const noteColumn = <T,>(title: string, text: (job: T) => string | null) =>
   column<T>(title, (job) => <span className="job-note">{text(job)}</span>);
-
-/** A fact without a value is left out. */
-export function Facts({ of }: { of: Record<string, ReactNode> }) {
-  const known = Object.entries(of).filter(([, value]) => value || value === 0);
-  return (
-    <dl className="facts">
-      {known.map(([label, value]) => (
-        <div key={label}>
-          <dt>{label}</dt>
-          <dd>{value}</dd>
-        </div>
-      ))}
-    </dl>
-  );
-}
-
-export const timeIf = (at: string | null) => at && <Time at={at} />;
-
-export function Section({ title, beside, children }: { title?: string; beside?: ReactNode; children: ReactNode }) {
-  return (
-    <Card styles={{ body: { padding: 16 } }}>
-      <Flex vertical gap={12}>
-        {title && (
-          <Flex wrap gap={12} align="center">
-            <h2 className="section-title">{title}</h2>
-            {beside}
-          </Flex>
-        )}
-        {children}
-      </Flex>
-    </Card>
-  );
-}

@@ -1,6 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { api, type PageOf, path } from '../http/api.ts';
-import type { StoredRecord } from '../http/models.ts';
+import { api, type PageOf, path } from './api.ts';
+import type { StoredRecord } from './models.ts';
 
 const LIVE_MILLISECONDS = 2000;
 

@@ -1,18 +1,24 @@
 import { stringify } from 'csv-stringify/sync';
-import { Refusal } from '../../../errors.ts';
-import { ID_FIELD } from '../../../models/audit-fields.ts';
-import { targetOf } from '../../../models/catalog.ts';
-import { readText } from '../../../models/data-types.ts';
-import { type Field, idList, idsOf, type Model, type Scalar } from '../../../models/model.ts';
-import { counted } from '../../../models/spelling.ts';
-import type { Tx } from '../../../records/context.ts';
-import { loadLists, matchRows } from '../../../records/find.ts';
-import type { Row } from '../../../records/row.ts';
-import { quoted, Unreadable } from '../../../values/unreadable.ts';
-import { cellText } from '../../plan/read-row.ts';
-import { guardFormula } from '../../source-row.ts';
-import { headerTest, isFixedHeader } from './header-rows.ts';
-import { fixedWidthFault, MARKER, RECORD_ID_WIDTH, type Slot, slotsOf } from './layout.ts';
+import { Refusal } from '../errors.ts';
+import { headerTest, isFixedHeader } from '../imports/dialects/data-loader/header-rows.ts';
+import {
+  fixedWidthFault,
+  MARKER,
+  RECORD_ID_WIDTH,
+  type Slot,
+  slotsOf,
+} from '../imports/dialects/data-loader/layout.ts';
+import { cellText } from '../imports/plan/read-row.ts';
+import { guardFormula } from '../imports/source-row.ts';
+import { ID_FIELD } from '../models/audit-fields.ts';
+import { targetOf } from '../models/catalog.ts';
+import { readText } from '../models/data-types.ts';
+import { type Field, idList, idsOf, type Model, type Scalar } from '../models/model.ts';
+import type { Tx } from '../records/context.ts';
+import { loadLists, matchRows } from '../records/find.ts';
+import type { Row } from '../records/row.ts';
+import { quoted, Unreadable } from '../values/unreadable.ts';
+import { counted } from '../values/wording.ts';
 
 export interface DataLoaderWriter {
   preamble: string;

@@ -1,12 +1,12 @@
-import { useQuery } from '@tanstack/react-query';
 import { Button } from 'antd';
 import { FieldsForm } from '../fields/fields-form.tsx';
 import { api, path } from '../http/api.ts';
 import { type Field, type Model, type StoredRecord, useModel, type Values } from '../http/models.ts';
 import { useDo } from '../http/queries.ts';
+import { useRecordOnce } from '../http/record-once.ts';
 import { Loaded } from '../parts/page.tsx';
 
-interface RecordFormProps {
+interface DialogFormProps {
   model: string;
   /** Without it, a record is created. */
   id?: number;
@@ -18,17 +18,7 @@ interface RecordFormProps {
   onClose(): void;
 }
 
-/** It is read once, so that its version is the one whose values the user saw. */
-export function useRecordOnce(model: string, id: number) {
-  return useQuery({
-    queryKey: ['editing', model, String(id)],
-    queryFn: ({ signal }) => api.get<StoredRecord>(path`/api/records/${model}/${id}`, signal),
-    staleTime: 'static',
-    gcTime: 0,
-  });
-}
-
-type EditorProps = RecordFormProps & { described: Model; record?: StoredRecord };
+type EditorProps = DialogFormProps & { described: Model; record?: StoredRecord };
 
 function Editor({ model, described, record, fields, starting, onCreated, onClose }: EditorProps) {
   const shown = Object.entries(fields).flatMap(([name, own]) => {
@@ -64,12 +54,14 @@ function Editor({ model, described, record, fields, starting, onCreated, onClose
 
 function StoredEditor(props: EditorProps & { id: number }) {
   return (
-    <Loaded query={useRecordOnce(props.model, props.id)}>{(found) => <Editor {...props} record={found} />}</Loaded>
+    <Loaded query={useRecordOnce(path`/api/records/${props.model}/${props.id}`)}>
+      {(found) => <Editor {...props} record={found} />}
+    </Loaded>
   );
 }
 
 /** Creates or edits a record with some of its fields. */
-export function RecordForm({ id, ...props }: RecordFormProps) {
+export function DialogForm({ id, ...props }: DialogFormProps) {
   return (
     <Loaded query={useModel(props.model)}>
       {(described) =>

@@ -11,6 +11,7 @@ import { actionRoutes } from './actions.ts';
 import { commentRoutes } from './comments.ts';
 import { consoleRouter } from './console.ts';
 import { dashboardRoutes } from './dashboards.ts';
+import { docsRoutes } from './docs.ts';
 import { exportRoutes } from './exports.ts';
 import { fieldHookRoutes } from './field-hooks.ts';
 import { fileRoutes } from './files.ts';
@@ -39,6 +40,7 @@ export const ROUTES: Route[] = [
   ...metricsRoutes,
   ...accessRoutes,
   ...searchRoutes,
+  // These come before the records' own, whose :id would take their last word.
   ...exportRoutes,
   ...inspectionRoutes,
   ...seedPackageRoutes,
@@ -58,6 +60,7 @@ export const ROUTES: Route[] = [
   ...settingRoutes,
   ...integrationRoutes,
   ...webhookRoutes,
+  ...docsRoutes(() => ROUTES),
 ];
 
 const NO_QUERY = z.strictObject({});

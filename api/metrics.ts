@@ -9,8 +9,12 @@ export const metricsRoutes = [
   route({
     method: 'get',
     path: '/metrics',
+    operationId: 'getMetrics',
     summary: "Gives the metrics in Prometheus' text format. It needs MILLRACE_METRICS_TOKEN if that is set",
     open: true,
+    readsToken: true,
+    answer: { description: 'The metrics.', mediaTypes: ['text/plain'] },
+    refuses: [401],
     async handle({ core, monitor, request, response }) {
       const { metricsToken } = core.settings;
       if (metricsToken && !timingSafeEqual(digestOf(metricsToken), digestOf(bearerToken(request))))

@@ -24,7 +24,9 @@ async function browserFile() {
 }
 
 export async function launchBrowser() {
-  return chromium.launch({ executablePath: await browserFile(), args: ['--disable-gpu', '--disable-quic'] });
+  // A test's pages are gone before optimised code has paid for itself.
+  const args = ['--disable-gpu', '--disable-quic', '--js-flags=--no-maglev --no-turbofan'];
+  return chromium.launch({ executablePath: await browserFile(), args });
 }
 
 /** A page that is logged in as this client, if it has a token. `errors` gathers what the browser's console reports. */

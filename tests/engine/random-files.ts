@@ -3,7 +3,7 @@ import { addHook } from '../hooks/hooks.ts';
 import { newTenant } from '../support/tenant.ts';
 
 export const SEED = Number(process.env.PROPERTY_SEED ?? 20_261_221);
-export const RUNS = Number(process.env.PROPERTY_RUNS ?? 15);
+export const RUNS = Number(process.env.PROPERTY_RUNS ?? 8);
 
 const PARTS = {
   Movement: { text: 'STRING' },

@@ -1,15 +1,15 @@
 // The OpenAPI document, and Swagger UI to browse it. The console's build puts the page's files in place.
-import { readFileSync } from 'node:fs';
+
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import type { Response } from 'express';
 import { z } from 'zod';
+import { productVersion } from '../core/version.ts';
 import { openApiDocument } from './openapi/document.ts';
 import { type Route, route } from './route.ts';
 import { freeObject } from './schemas/common.ts';
 
 const FOLDER = join(import.meta.dirname, '../console/api-docs');
-const MANIFEST = join(import.meta.dirname, '../../package.json');
 
 const POLICY = [
   "default-src 'none'",
@@ -25,10 +25,6 @@ const POLICY = [
 async function send(response: Response, file: string): Promise<void> {
   const bytes = await readFile(join(FOLDER, file));
   response.set('Content-Security-Policy', POLICY).type(extname(file)).send(bytes);
-}
-
-function productVersion(): string {
-  return (JSON.parse(readFileSync(MANIFEST, 'utf8')) as { version: string }).version;
 }
 
 /** `allRoutes` is a function, because these routes are among them. */

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { createInterface } from 'node:readline';
@@ -102,4 +103,14 @@ export async function withServer<T>(
   const { withNode } = await import('./node/node.ts');
   const options = { ...flags, role: 'serve', host: '127.0.0.1', port: 0, print: remark, signal } as const;
   return withNode(options, (node) => work({ url: node.url ?? '', token, signal }));
+}
+
+/** For a command about what is stored already, which must not make a new database in whatever folder it is run from. */
+export async function withExistingServer<T>(
+  flags: ClientFlags,
+  signal: AbortSignal,
+  work: (server: Server) => Promise<T>,
+): Promise<T> {
+  if (flags.url || process.env.DATABASE_URL || existsSync(flags.dataDir)) return withServer(flags, signal, work);
+  throw new CommandError(`There is no data folder ${flags.dataDir}. Name it with --data-dir, or a server with --url.`);
 }

@@ -5,6 +5,7 @@ import { CommandError } from './command-error.ts';
 import type { ClientFlags } from './flags.ts';
 import { type Details, exitCodeOf, printImport, type RowPage } from './import-report.ts';
 import { ProgressBar } from './progress-bar.ts';
+import { remark } from './terminal.ts';
 
 const SHOWN_ROWS = 10;
 
@@ -18,7 +19,7 @@ export interface ReportFlags extends ClientFlags {
 /** Shows progress until the import has ended, through a restart of the server too. */
 export async function follow(server: Server, started: ImportJson): Promise<ImportJson> {
   const bar = new ProgressBar();
-  let job = started;
+  let [job, wasAway] = [started, false];
   for (let heardAt = Date.now(); !job.finishedAt; ) {
     try {
       for await (job of events<ImportJson>(server, `/api/imports/${job.id}/events`)) bar.update(job);
@@ -34,6 +35,8 @@ export async function follow(server: Server, started: ImportJson): Promise<Impor
         `Stopped watching import ${job.id}. It goes on while a server runs: millrace status ${job.id} --wait`,
       );
     }
+    if (!wasAway) remark(`Lost the server. Waiting up to a minute for it to go on with import ${job.id}.`);
+    wasAway = true;
     await setTimeout(500);
   }
   return job;

@@ -100,7 +100,11 @@ export function printImport(job: ImportJson, { problems, warned, updated, delete
   for (const warning of job.warnings) say(`Warning: ${warning}`);
   printRows(job, warned);
   if (job.dryRun) {
-    const next = status === 'FAILED' ? 'Mend the file and try again.' : `To write it: millrace commit ${id}`;
+    const advice: Record<string, string> = {
+      FAILED: 'Mend the file and try again.',
+      CANCELLED: 'Run it again to see all rows.',
+    };
+    const next = advice[status] ?? `To write it: millrace commit ${id}`;
     if (finishedAt && !job.error) say(`Nothing was written. ${next}`);
   } else if (finishedAt && job.open > 0) {
     say(`${withCommas(job.open)} still open. Retry: millrace retry ${id} [--set ROW:COLUMN=TEXT]...`);

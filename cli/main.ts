@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { Refusal } from '../core/errors.ts';
+import { productVersion } from '../core/version.ts';
 import { CommandError } from './command-error.ts';
 import { addExportCommand } from './commands/export.ts';
 import { addImportCommands } from './commands/import.ts';
@@ -10,7 +11,9 @@ import { addSeedCommand } from './commands/seed.ts';
 import { addServeCommands } from './commands/serve.ts';
 import { printable } from './terminal.ts';
 
-const program = new Command('millrace').description('A durable job service for business data');
+const program = new Command('millrace')
+  .description('A durable job service for business data')
+  .version(productVersion());
 addServeCommands(program);
 addImportCommands(program);
 addExportCommand(program);

@@ -78,7 +78,7 @@ export class JobClient {
         for (const job of await withConnection(this.#pool, jobsWithMessages))
           await this.#hand(job, () => this.send(job));
       } catch (error) {
-        log.warn({ error: String(error) }, 'jobs are waiting in the outbox');
+        log.warn({ error: String(error) }, 'the outbox of jobs could not be delivered');
       }
     });
     return this.#delivery;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { send, withServer } from '../api-client.ts';
+import { send, withExistingServer } from '../api-client.ts';
 import { CommandError } from '../command-error.ts';
 import { deliver } from '../download.ts';
 import { type ClientFlags, withClientFlags } from '../flags.ts';
@@ -36,7 +36,7 @@ async function exportModel(model: string, flags: ExportFlags): Promise<void> {
     throw new CommandError('A workbook cannot be shown in a terminal. Name a file with --output.');
   const body = template ? undefined : bodyOf(flags);
   const path = `/api/records/${encodeURIComponent(model)}/${template ? 'template' : 'export'}`;
-  await withServer(flags, stopSignal(), async (server) => {
+  await withExistingServer(flags, stopSignal(), async (server) => {
     const address = `${path}?${new URLSearchParams({ format })}`;
     await deliver(await send(server, template ? 'GET' : 'POST', address, { body }), output);
   });

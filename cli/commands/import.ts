@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { Control } from '../../core/imports/control.ts';
 import type { ImportJson } from '../../core/imports/import-json.ts';
 import type { RowEdit } from '../../core/imports/retry.ts';
-import { call, send, withServer } from '../api-client.ts';
+import { call, send, withExistingServer, withServer } from '../api-client.ts';
 import { deliver } from '../download.ts';
 import { type OptionFlags, openFile, queryOf, withImportOptions } from '../file-request.ts';
 import { wholeNumber, withClientFlags } from '../flags.ts';
@@ -32,28 +32,28 @@ function edit(text: string, earlier: RowEdit[] = []): RowEdit[] {
 }
 
 function retry(id: number, flags: ReportFlags & { set?: RowEdit[] }): Promise<void> {
-  return withServer(flags, stopSignal(), async (server) => {
+  return withExistingServer(flags, stopSignal(), async (server) => {
     const job = await call<ImportJson>(server, 'POST', `/api/imports/${id}/retry`, { body: { edits: flags.set } });
     await report(server, await follow(server, job), flags);
   });
 }
 
 function followUp(name: keyof typeof FOLLOW_UPS, id: number, flags: ReportFlags): Promise<void> {
-  return withServer(flags, stopSignal(), async (server) => {
+  return withExistingServer(flags, stopSignal(), async (server) => {
     const job = await call<ImportJson>(server, 'POST', `/api/imports/${id}/${name}`);
     await report(server, await follow(server, job), flags);
   });
 }
 
 function control(name: Control, id: number, flags: ReportFlags): Promise<void> {
-  return withServer(flags, stopSignal(), async (server) => {
+  return withExistingServer(flags, stopSignal(), async (server) => {
     await report(server, await call<ImportJson>(server, 'POST', `/api/imports/${id}/${name}`), flags);
     process.exitCode = 0;
   });
 }
 
 function status(id: number, flags: ReportFlags & { wait?: boolean; failedCsv?: boolean }): Promise<void> {
-  return withServer(flags, stopSignal(), async (server) => {
+  return withExistingServer(flags, stopSignal(), async (server) => {
     const now = await call<ImportJson>(server, 'GET', `/api/imports/${id}`);
     const job = flags.wait ? await follow(server, now) : now;
     if (!flags.failedCsv) return report(server, job, flags);

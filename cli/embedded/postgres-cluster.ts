@@ -22,6 +22,11 @@ export type PostgresFiles = ReturnType<typeof postgresFiles>;
 
 /** Creates the cluster if there is none, and returns its password. */
 export async function prepareCluster(files: PostgresFiles, initdb: string, user: PostgresUser): Promise<string> {
+  // Such as a backup that failed. An empty database in its place would pass for a restore.
+  if (existsSync(files.password) && !existsSync(files.cluster) && !existsSync(files.draft))
+    throw new CommandError(
+      `The database ${files.cluster} is missing. Restore it, or delete ${files.password} to start afresh.`,
+    );
   if (!existsSync(files.cluster)) await createCluster(files, initdb, user);
   await user.own(files.cluster);
   if (!existsSync(files.password)) {

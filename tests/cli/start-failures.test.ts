@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { freePorts } from '../../cli/embedded/free-ports.ts';
+import { startPostgres } from '../../cli/embedded/postgres.ts';
 import { commandsNaming, temporaryFolder } from '../embedded/fixtures.ts';
-import { millrace } from '../support/process.ts';
+import { millrace, ROOT, writeFiles } from '../support/process.ts';
 import { server } from '../support/tenant.ts';
 
 /** The one line that a failed start prints. Both servers are named, so none has to start. */
@@ -51,4 +53,17 @@ test.for([
   const servers = { DATABASE_URL: server.databaseUrl, TEMPORAL_ADDRESS: server.temporalAddress };
   const role = name.includes('WORKER') ? 'worker' : 'api';
   expect(await failure([role, '--port', '0'], { ...servers, [name]: value })).toContain(`${name} must`);
+});
+
+test('status makes no data folder, and a folder that has lost its database gets no empty one', async () => {
+  expect(await failure(['status', '1'], { DATABASE_URL: '' })).toContain('There is no data folder');
+  const dataDir = temporaryFolder();
+  writeFiles(dataDir, { 'postgres.password': 'kept' });
+  await expect(startPostgres(dataDir)).rejects.toThrow('postgres is missing');
+});
+
+test('--version prints that of the package', async () => {
+  expect((await millrace(['--version'])).stdout).toBe(
+    `${JSON.parse(readFileSync(join(ROOT, 'package.json'))).version}\n`,
+  );
 });

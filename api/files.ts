@@ -1,4 +1,3 @@
-import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { Refusal } from '../core/errors.ts';
 import { openAttachment, refuseLargeAttachment, storeAttachment } from '../core/files/attachments.ts';
@@ -9,6 +8,7 @@ import { transact } from '../core/records/tx.ts';
 import { STORED_FILE } from './answer.ts';
 import { parseInput, route, text, wholeNumber } from './route.ts';
 import { attachmentJson } from './schemas/records.ts';
+import { sendAttachment } from './send-attachment.ts';
 import { announcedSize, withUpload } from './upload.ts';
 
 const naming = z.strictObject({ name: text.optional() });
@@ -52,16 +52,8 @@ export const fileRoutes = [
     answer: STORED_FILE,
     refuses: [413],
     async handle({ core, actor, params, response }) {
-      const { name, mimeType, size, bytes } = await openAttachment(core, actor, params.id);
-      response.attachment(name.replace(MISLEADING, '_'));
-      // Not through Express, which would add a charset that nobody has checked.
-      response.setHeader('Content-Type', mimeType);
-      response.set({
-        'Content-Length': String(size),
-        'Content-Security-Policy': "default-src 'none'; sandbox",
-        'X-Content-Type-Options': 'nosniff',
-      });
-      await pipeline(bytes, response);
+      const file = await openAttachment(core, actor, params.id);
+      await sendAttachment(response, { ...file, name: file.name.replace(MISLEADING, '_') });
     },
   }),
 ];

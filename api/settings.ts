@@ -1,6 +1,5 @@
 // Themes and settings. What the login page needs, and what is marked as public, needs no login.
 
-import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { findConfig } from '../core/config/configs.ts';
@@ -17,6 +16,7 @@ import { quoted } from '../core/values/unreadable.ts';
 import { STORED_FILE } from './answer.ts';
 import { route, text, wholeNumber } from './route.ts';
 import { settingJson, themeJson } from './schemas/settings.ts';
+import { sendAttachment } from './send-attachment.ts';
 
 const ofTenant = z.strictObject({ tenant: text.optional() });
 const ofConfig = z.object({ key: text });
@@ -49,17 +49,10 @@ async function publicConfig(core: Core, name: string | undefined, key: string) {
   throw new Refusal('missing', 'config_not_found', `There is no public setting ${quoted(key)}.${advice}`);
 }
 
-/** As a download in a sandbox, because an SVG or an HTML file that is opened could otherwise run script. */
 async function sendFile(core: Core, tenant: Tenant, id: number, response: Response, caching = 'no-store') {
-  const { name, mimeType, size, bytes } = await openAttachment(core, systemActor(tenant), id);
-  response.attachment(name.replace(/[^\p{L}\p{N} .-]/gu, '_'));
-  response.setHeader('Content-Type', mimeType);
-  response.set({
-    'Cache-Control': caching,
-    'Content-Length': String(size),
-    'Content-Security-Policy': "default-src 'none'; sandbox",
-  });
-  await pipeline(bytes, response);
+  const file = await openAttachment(core, systemActor(tenant), id);
+  response.set('Cache-Control', caching);
+  await sendAttachment(response, { ...file, name: file.name.replace(/[^\p{L}\p{N} .-]/gu, '_') });
 }
 
 const noSuchFile = () => new Refusal('missing', 'file_not_found', 'There is no public file at this address.');

@@ -1,8 +1,8 @@
-import { Button } from 'antd';
 import { useState } from 'react';
 import type { Reference } from '../http/models.ts';
 import type { Shown } from './control.ts';
 import { WithDetailPanel } from './detail-panel.tsx';
+import { FoldButton } from './fold-button.tsx';
 import { textSetting } from './settings.ts';
 import { isEmpty, textOf } from './values.ts';
 import { WidgetValue } from './widget-value.tsx';
@@ -20,15 +20,9 @@ function Summarised({ summary, ...shown }: Shown & { summary: string }) {
   return (
     <div>
       <div>{isOpen ? <WidgetValue {...shown} /> : <span className="as-written">{summary}</span>}</div>
-      <Button
-        type="link"
-        size="small"
-        className="inline-button"
-        aria-expanded={isOpen}
-        onClick={() => setOpen(!isOpen)}
-      >
+      <FoldButton isOpen={isOpen} onChange={setOpen}>
         {isOpen ? 'Show less' : 'Show all'}
-      </Button>
+      </FoldButton>
     </div>
   );
 }

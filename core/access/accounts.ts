@@ -1,4 +1,5 @@
 import type { Update } from '../records/change.ts';
+import { deletedIds } from '../records/change.ts';
 import type { Behaviour } from '../records/context.ts';
 import { forgetFailures } from './login-limit.ts';
 
@@ -16,7 +17,7 @@ export const accountBehaviour: Behaviour = {
   async afterWrite(tx, changes) {
     const updates = changes.filter((change) => change.kind === 'update');
     const loggedOut = updates.filter(endsLogins).map(({ after }) => after.id);
-    const deleted = changes.flatMap(({ kind, before }) => (kind === 'delete' ? before.id : []));
+    const deleted = deletedIds(changes);
     const tokensOf = (users: number[]) =>
       tx.db.deleteFrom('_tokens').where((eb) => eb('user', '=', eb.fn.any(eb.val(users))));
     if (loggedOut.length > 0) await tokensOf(loggedOut).where('name', 'is', null).execute();

@@ -1,7 +1,9 @@
 // The records that an action is started on, as its logic sees them.
+
 import { z } from 'zod';
 import { Refusal } from '../errors.ts';
 import { askEnableLogic, type Enabling } from '../logic/enable-logic.ts';
+import { objectTypeOf } from '../logic/object-type.ts';
 import { readForScript } from '../logic/reads.ts';
 import { fieldOf, modelNamed } from '../models/catalog.ts';
 import type { Model } from '../models/model.ts';
@@ -65,7 +67,7 @@ export async function targetVariables(tx: Tx, { model, rows, ownerInfo }: Target
     objects,
     object: objects.length === 1 ? objects[0] : null,
     objectIds: rows.map(({ id }) => id),
-    objectType: { id: model.id, name: model.name, shortName: model.name, label: model.label },
+    objectType: objectTypeOf(model),
     ownerInfo,
   };
 }

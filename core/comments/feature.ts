@@ -1,10 +1,11 @@
+import { deletedIds } from '../records/change.ts';
 import type { Feature } from '../records/context.ts';
 
 export const COMMENTS: Feature = {
   behaviours: {
     DomainClass: {
       async afterWrite(tx, changes) {
-        const deleted = changes.flatMap(({ kind, before }) => (kind === 'delete' ? [before.id] : []));
+        const deleted = deletedIds(changes);
         if (deleted.length > 0) await tx.db.deleteFrom('_comments').where('model', 'in', deleted).execute();
       },
     },

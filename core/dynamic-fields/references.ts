@@ -3,6 +3,7 @@ import { queryCount } from '../db/text-query.ts';
 import { type DynamicField, dynamicFields, storedSql } from '../models/dynamic-field.ts';
 import { idsOf, type Model } from '../models/model.ts';
 import type { Change } from '../records/change.ts';
+import { deletedIds } from '../records/change.ts';
 import type { Behaviour, Tx } from '../records/context.ts';
 import { valueSql } from '../records/field-sql.ts';
 import { refusalFor } from '../records/refusals.ts';
@@ -21,7 +22,7 @@ export function referenceBehaviour({ catalog }: Tx, model: Model): Behaviour | u
   return {
     async afterWrite(tx, changes) {
       for (const field of outgoing) await holdTargets(tx, field, changes);
-      const deleted = changes.flatMap((change) => (change.kind === 'delete' ? [change.before.id] : []));
+      const deleted = deletedIds(changes);
       if (deleted.length === 0) return;
       const problems = [];
       for (const { owner, field } of incoming) {

@@ -1,3 +1,4 @@
+import { objectTypeOf } from '../logic/object-type.ts';
 import { askLogic, type RunResult, readingOnly } from '../logic/run-logic.ts';
 import type { Field, Value, Values } from '../models/model.ts';
 import type { Tx } from '../records/context.ts';
@@ -96,11 +97,10 @@ export class Sheet {
     const { model, isRecord, signal } = this.form;
     if (!model.fieldsByName.has(hook.trigger))
       return { status: 'failed', message: `${model.name} no longer has the trigger field ${quoted(hook.trigger)}.` };
-    const { id, name, label } = model;
     const variables = {
       hookType: hook.hookType,
-      domainName: isRecord ? name : null,
-      objectType: isRecord ? { id, name, shortName: name, label } : null,
+      domainName: isRecord ? model.name : null,
+      objectType: isRecord ? objectTypeOf(model) : null,
       destColumn: hook.target,
       object: await this.object(),
       ...own,

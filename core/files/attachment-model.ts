@@ -4,7 +4,7 @@ import type { BuiltInModel } from '../models/built-in.ts';
 import { modelNamed } from '../models/catalog.ts';
 import { ATTACHMENT_MODEL, type Values } from '../models/model.ts';
 import type { Actor, Method } from '../records/actor.ts';
-import type { Change } from '../records/change.ts';
+import { deletedIds } from '../records/change.ts';
 import type { Behaviour, Tx } from '../records/context.ts';
 import { findRows } from '../records/find.ts';
 import { refusalFor } from '../records/refusals.ts';
@@ -54,10 +54,6 @@ export function deleteAttachmentRecord(tx: Tx, id: number): Promise<void> {
 
 export function findAttachments(tx: Tx, ids: readonly number[]): Promise<Row[]> {
   return findRows(tx, modelNamed(tx.catalog, ATTACHMENT_MODEL), ids);
-}
-
-function deletedIds(changes: Change[]): number[] {
-  return changes.flatMap(({ kind, before }) => (kind === 'delete' ? [before.id] : []));
 }
 
 export const ATTACHMENT_BEHAVIOUR: Behaviour = {

@@ -1,4 +1,5 @@
 import { isOfferedTo } from '../access/audience.ts';
+import { objectTypeOf } from '../logic/object-type.ts';
 import { askLogic } from '../logic/run-logic.ts';
 import type { Tx } from '../records/context.ts';
 import type { Row } from '../records/row.ts';
@@ -44,7 +45,7 @@ export async function groupsOf(tx: Tx, { id, type, model }: Form, row?: Row): Pr
   const stored = await storedGroups(tx, id);
   const [object = null] =
     row && stored.some(({ enableLogic }) => enableLogic) ? await recordsToJson(tx, model, [row]) : [];
-  const objectType = { id: model.id, name: model.name, shortName: model.name, label: model.label };
+  const objectType = objectTypeOf(model);
   const groups: Group[] = [];
   for (const each of stored) {
     const { enableRoles, enableLogic, form: _, ...group } = each;

@@ -1,10 +1,11 @@
+import { deletedIds } from '../records/change.ts';
 import type { Feature } from '../records/context.ts';
 
 export const NOTIFICATIONS: Feature = {
   behaviours: {
     User: {
       async afterWrite({ db }, changes) {
-        const deleted = changes.flatMap(({ kind, before }) => (kind === 'delete' ? before.id : []));
+        const deleted = deletedIds(changes);
         if (deleted.length === 0) return;
         await db
           .deleteFrom('_messages')

@@ -33,3 +33,7 @@ export function sets({ before, after }: Change, field: string): boolean {
 export function recordOf(change: Change): Row {
   return change.after ?? change.before;
 }
+
+export function deletedIds(changes: Change[]): number[] {
+  return changes.flatMap(({ kind, before }) => (kind === 'delete' ? [before.id] : []));
+}

@@ -1,7 +1,7 @@
 // What the behaviours of built-in models share.
 import { fieldOf, modelNamed } from '../models/catalog.ts';
 import type { Values } from '../models/model.ts';
-import type { Change } from './change.ts';
+import { type Change, deletedIds } from './change.ts';
 import type { Tx } from './context.ts';
 import { matchRows } from './find.ts';
 import { storedFields } from './row.ts';
@@ -15,7 +15,7 @@ export function follow(record: Values, before: Values | undefined, field: string
 
 /** Deletes the `part` records whose `owner` is a record that these changes delete. */
 export async function removeParts(tx: Tx, changes: Change[], part: string, owner: string): Promise<void> {
-  const tuples = changes.flatMap((change) => (change.kind === 'delete' ? [[change.before.id]] : []));
+  const tuples = deletedIds(changes).map((id) => [id]);
   if (tuples.length === 0) return;
   const model = modelNamed(tx.catalog, part);
   const rows = (

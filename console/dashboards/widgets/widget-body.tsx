@@ -1,13 +1,11 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { Skeleton } from 'antd';
 import { Suspense } from 'react';
+import { isEmpty } from '../../fields/values.ts';
 import type { WidgetData } from '../dashboard.ts';
 import { Contained, Fault } from './fault.tsx';
 import { styleOf } from './properties.ts';
 import { WIDGET_TYPES } from './widget-types.ts';
-
-const isEmpty = (value: unknown) =>
-  value === undefined || value === null || value === '' || (Array.isArray(value) && value.length === 0);
 
 function Waiting() {
   return (

@@ -1,6 +1,7 @@
-import { Button, Flex } from 'antd';
+import { Flex } from 'antd';
 import { lazy, Suspense, useState } from 'react';
 import type { Control, Shown } from '../control.ts';
+import { FoldButton } from '../fold-button.tsx';
 import { firstLine, textOf } from '../values.ts';
 import { LongTextInput } from './plain.tsx';
 
@@ -26,15 +27,9 @@ export function MarkdownInput(control: Control) {
   return (
     <Flex vertical gap={4} align="start">
       <LongTextInput {...control} />
-      <Button
-        type="link"
-        size="small"
-        className="inline-button"
-        aria-expanded={isPreviewed}
-        onClick={() => setPreviewed(!isPreviewed)}
-      >
+      <FoldButton isOpen={isPreviewed} onChange={setPreviewed}>
         {isPreviewed ? 'Hide the preview' : 'Preview'}
-      </Button>
+      </FoldButton>
       {isPreviewed && (
         <div className="preview-box">
           <MarkdownValue value={control.value} />

@@ -6,6 +6,8 @@ export const NODE_FLAGS = [
   '--max-semi-space-size=32',
   // Its helper threads would take the core that PostgreSQL is writing on.
   '--no-parallel-scavenge',
+  // V8 would take the objects of rows in flight for long-lived ones, and each would then keep its row from dying young.
+  '--no-allocation-site-pretenuring',
   // Left alone, the heap grows to four times what is in use before it is collected.
   '--heap-growing-percent=120',
 ];

@@ -1,70 +1,10 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import type pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
+import { type CopyRow, copyText } from './copy-text.ts';
 import { identifier } from './names.ts';
 import type { Connection, Statement } from './session.ts';
-
-const SPECIAL = /[\\\t\n\r]/g;
-const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
-const [TAB, LINE_FEED, BACKSLASH, CAPITAL_N] = [9, 10, 92, 78];
-
-/** Small enough that PostgreSQL writes one piece while the next is sent. */
-const PIECE = 60 * 1024;
-/** A piece ends after a row, and most rows fit in this. */
-const SPARE = 4 * 1024;
-
-/** COPY's text format, spelt straight into bytes: joining strings would leave dozens of them behind for each row. */
-class Piece {
-  #bytes = Buffer.allocUnsafe(PIECE + SPARE);
-  length = 0;
-
-  add(value: unknown, end: number): void {
-    const text = value === null || value === undefined ? undefined : String(value);
-    // An escape takes two bytes, and a UTF-16 unit at most three.
-    const most = this.length + 3 * (text?.length ?? 0) + 3;
-    if (most > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], most + PIECE);
-    if (text === undefined) {
-      this.#bytes[this.length++] = BACKSLASH;
-      this.#bytes[this.length++] = CAPITAL_N;
-    } else if (!this.#addPlain(text)) {
-      const escaped = text.replace(SPECIAL, (character) => ESCAPES[character] ?? character);
-      this.length += this.#bytes.write(escaped, this.length);
-    }
-    this.#bytes[this.length++] = end;
-  }
-
-  /** Adds the text only if it is all ASCII and needs no escape. */
-  #addPlain(text: string): boolean {
-    const bytes = this.#bytes;
-    let at = this.length;
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
-      if (code < 32 || code > 127 || code === BACKSLASH) return false;
-      bytes[at++] = code;
-    }
-    this.length = at;
-    return true;
-  }
-
-  get bytes(): Buffer {
-    return this.#bytes.subarray(0, this.length);
-  }
-}
-
-function* pieces(columns: readonly string[], rows: Rows): Generator<Buffer> {
-  let piece = new Piece();
-  const last = columns.length - 1;
-  for (const row of rows) {
-    for (let index = 0; index <= last; index++)
-      piece.add(row[columns[index] as string], index < last ? TAB : LINE_FEED);
-    if (piece.length < PIECE) continue;
-    yield piece.bytes;
-    piece = new Piece();
-  }
-  if (piece.length > 0) yield piece.bytes;
-}
-
-type Rows = Iterable<Record<string, unknown>>;
 
 /** Statements without results that travel with a COPY, and so cost no round trip. */
 export interface Around {
@@ -74,30 +14,61 @@ export interface Around {
 
 export const ALONE: Around = { before: [], after: [] };
 
+const [COPY_DATA, COPY_DONE] = ['d', 'c'];
+
 const copySql = (table: string, columns: readonly string[]) =>
   `copy ${table} (${columns.map(identifier).join(', ')}) from stdin`;
 
-async function send({ client, onBusy }: Connection, sql: string, data: Iterable<Buffer>): Promise<void> {
-  const copy = client.query(copyFrom(sql));
-  // A turn later, the stream has sent its last piece and the end of the data.
-  const source = Readable.from(data).once('end', () => onBusy && setImmediate(onBusy));
-  await pipeline(source, copy);
-}
-
 /** Inserts rows with COPY. `table` is already quoted. */
-export function copyRows(connection: Connection, table: string, columns: readonly string[], rows: Rows): Promise<void> {
-  return send(connection, copySql(table, columns), pieces(columns, rows));
+export function copyRows({ client }: Connection, table: string, names: readonly string[], rows: readonly CopyRow[]) {
+  const { columns, pieces } = copyText(names, rows);
+  return pipeline(Readable.from(pieces), client.query(copyFrom(copySql(table, columns))));
 }
 
 /** The same, for later. */
 export function copyStatement(
   connection: Connection,
   table: string,
-  columns: readonly string[],
-  rows: Rows,
+  names: readonly string[],
+  rows: readonly CopyRow[],
   { before, after } = ALONE,
 ): Statement {
-  const data = [...pieces(columns, rows)];
+  const { columns, pieces } = copyText(names, rows);
+  const data = [...pieces];
   const sql = [...before, copySql(table, columns), ...after].join(';');
-  return () => send(connection, sql, data);
+  return () => sendWithData(connection, sql, data);
+}
+
+/** The driver's own messages would copy the data twice. */
+function messageHead(code: string, size: number): Buffer {
+  const head = Buffer.alloc(5, code);
+  head.writeInt32BE(size + 4, 1);
+  return head;
+}
+
+/**
+ * The data follows the query unasked, because Node may be busy by the time PostgreSQL asks for it.
+ * After an error, the protocol has PostgreSQL drop what is left of it.
+ */
+function sendWithData({ client, onBusy }: Connection, sql: string, data: Buffer[]): Promise<void> {
+  return new Promise((resolve, reject) => {
+    client.query({
+      submit(connection: pg.Connection) {
+        const { stream } = connection;
+        stream.cork();
+        connection.query(sql);
+        for (const piece of data) {
+          stream.write(messageHead(COPY_DATA, piece.length));
+          stream.write(piece);
+        }
+        stream.write(messageHead(COPY_DONE, 0));
+        stream.uncork();
+        onBusy?.();
+      },
+      handleCopyInResponse() {},
+      handleCommandComplete() {},
+      handleReadyForQuery: () => resolve(),
+      handleError: reject,
+    });
+  });
 }

@@ -28,6 +28,11 @@ export interface SourceRow extends RowContent {
   verdict?: Verdict | null;
 }
 
+/** A copy. Unlike a spread, it has the cells of an `UnsplitRecord` too. */
+export function amended(source: SourceRow, changes: Partial<SourceRow>): SourceRow {
+  return { ...source, cells: source.cells, ...changes };
+}
+
 export function lacksCell({ cells, absent }: RowContent, index: number): boolean {
   return index >= cells.length || absent?.includes(index) === true;
 }
@@ -44,7 +49,7 @@ export function withoutPadding(source: SourceRow, errorColumn: number): SourceRo
   const numbers = ABSENCE_NOTE.exec(source.cells[errorColumn] ?? '')?.[1]?.split(',');
   if (!numbers || source.absent) return source;
   const absent = numbers.map((number) => Number(number) - 1).filter((index) => source.cells[index]?.trim() === '');
-  return { ...source, absent };
+  return amended(source, { absent });
 }
 
 /** Exports and `failed.csv` mark text that a spreadsheet would run as a formula. */

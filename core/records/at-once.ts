@@ -23,10 +23,10 @@ function rollingBack<T>({ tx }: Preparation, statement: () => Promise<T>): () =>
 
 /** A plain insert with its savepoint, in one message. */
 export function insertAtOnce(preparation: Preparation, changes: Change[]): Statement {
-  const { tx, model } = preparation;
+  const { tx, model, held } = preparation;
   const rows = changes.map(recordOf);
   const before = [SAVEPOINT.set, ...createdStepSql(tx, model, rows)];
-  return rollingBack(preparation, insertRows(tx, model, rows, { before, after: [SAVEPOINT.release] }));
+  return rollingBack(preparation, insertRows(tx, model, rows, { before, after: [SAVEPOINT.release] }, held));
 }
 
 function updateAtOnce(preparation: Preparation, changes: Update[]): Statement {

@@ -3,6 +3,7 @@ import type { Behaviour, ObjectHook, Tx } from './context.ts';
 import { type Defaults, loadDefaults } from './defaults.ts';
 import { behavioursOf } from './feature.ts';
 import { IdPool } from './id-pool.ts';
+import type { HeldTargets } from './reference-check.ts';
 import { blankOf, type Row, storedFields } from './row.ts';
 
 /** What the first half of the write pipeline needs for one model in one transaction. */
@@ -16,6 +17,8 @@ export interface Preparation {
   now: string;
   /** What a new record starts as a copy of. */
   blank: Row;
+  /** Set by a caller that stops writing as soon as any of its writes that went in is rolled back. */
+  held?: HeldTargets;
 }
 
 export async function startPreparation(tx: Tx, model: Model): Promise<Preparation> {

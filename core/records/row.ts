@@ -44,7 +44,9 @@ export function tokenOf(tuple: readonly Scalar[]): Scalar {
 }
 
 export function tupleOf(values: Values, fields: readonly Field[]): Scalar[] {
-  return fields.map((field) => (values[field.name] ?? null) as Scalar);
+  const tuple = new Array<Scalar>(fields.length);
+  for (let at = 0; at < tuple.length; at++) tuple[at] = (values[(fields[at] as Field).name] ?? null) as Scalar;
+  return tuple;
 }
 
 /**

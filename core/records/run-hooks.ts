@@ -1,6 +1,6 @@
-import type { Model } from '../models/model.ts';
+import type { Model, Values } from '../models/model.ts';
 import type { Change } from './change.ts';
-import type { ObjectHook, Tx } from './context.ts';
+import type { HookResult, ObjectHook, Tx } from './context.ts';
 import { amend, type Draft, isSound } from './draft.ts';
 import { loadLists } from './find.ts';
 import { isKeptElsewhere } from './other-sides.ts';
@@ -26,8 +26,8 @@ export function aheadOfWrites(tx: Tx, model: Model): Tx {
 
 /** A hook sees whole records, whichever of their lists the caller has read. */
 export async function completeLists({ tx, model }: Preparation, drafts: Draft[]): Promise<void> {
-  const changes = drafts.filter(isSound).map(({ result }) => result as Change);
   for (const field of model.fields.filter(({ list }) => list)) {
+    const changes = drafts.filter(isSound).map(({ result }) => result as Change);
     const lacking = changes.filter(({ before }) => before && before[field.name] === undefined);
     await loadLists(
       tx,
@@ -43,6 +43,7 @@ export async function runHooks(preparation: Preparation, tx: Tx, moment: ObjectH
   const { model, hooks } = preparation;
   const secrets = model.columns.filter((field) => field.secret);
   const keptElsewhere = model.fields.filter(isKeptElsewhere);
+  const setsOthers = (values: Values) => keptElsewhere.some(({ name }) => name in values);
   for (const hook of hooks) {
     if (hook.moment !== moment) continue;
     const due = drafts.filter((draft) => draft.result.kind === hook.kind && isSound(draft));
@@ -51,16 +52,20 @@ export async function runHooks(preparation: Preparation, tx: Tx, moment: ObjectH
       tx,
       due.map(({ result }) => result as Change),
     );
-    for (let index = 0; index < due.length; index++) {
-      const draft = due[index] as Draft;
-      const result = results[index];
-      if (!result) continue;
-      const { note, problems, values } = result;
-      if (note) draft.notes = [...(draft.notes ?? []), note];
-      if (problems) Object.assign(draft, { problems, closed: true });
-      if (!values) continue;
-      if (keptElsewhere.some(({ name }) => name in values)) tx.onWrite?.(model);
-      amend(preparation, draft, secrets.length > 0 ? await hashSecrets(values, draft.result.before, secrets) : values);
-    }
+    if (keptElsewhere.length > 0 && results.some((result) => result?.values && setsOthers(result.values)))
+      tx.onWrite?.(model);
+    for (const [index, result] of secrets.length > 0 ? results.entries() : [])
+      if (result?.values) result.values = await hashSecrets(result.values, due[index]?.result.before, secrets);
+    due.forEach((draft, index) => {
+      takeResult(preparation, draft, results[index]);
+    });
   }
+}
+
+function takeResult(preparation: Preparation, draft: Draft, result: HookResult | undefined): void {
+  if (!result) return;
+  const { note, problems, values } = result;
+  if (note) draft.notes = [...(draft.notes ?? []), note];
+  if (problems) Object.assign(draft, { problems, closed: true });
+  if (values) amend(preparation, draft, values);
 }

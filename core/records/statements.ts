@@ -8,7 +8,7 @@ import { DATA_TYPES } from '../models/data-types.ts';
 import { DYNAMIC_COLUMN, type DynamicField, dynamicFields, isDynamic, storedJson } from '../models/dynamic-field.ts';
 import { type Field, idsOf, type Model } from '../models/model.ts';
 import type { Change, Update } from './change.ts';
-import { checkingReferencesAtOnce } from './reference-check.ts';
+import { checkingReferencesAtOnce, type HeldTargets } from './reference-check.ts';
 import { type Row, storedFields } from './row.ts';
 
 const STAMPS = ['version', 'lastUpdated', 'lastUpdatedBy', '_imported'];
@@ -39,23 +39,25 @@ function dynamicJson(fields: readonly DynamicField[], row: Row, { clearing = fal
   return `{${members.slice(1)}}`;
 }
 
-/** One by one, so that a copy lives no longer than it takes to spell it. */
-function* withDynamicColumn(rows: Row[], columns: string[], fields: DynamicField[]) {
-  for (const row of rows) {
+function withDynamicColumn(rows: Row[], columns: string[], fields: DynamicField[]) {
+  return rows.map((row) => {
     const stored: Record<string, unknown> = { [DYNAMIC_COLUMN]: dynamicJson(fields, row) };
     for (const column of columns) stored[column] = row[column];
-    yield stored;
-  }
+    return stored;
+  });
 }
 
-export function insertRows(session: Session, model: Model, rows: Row[], { before, after } = ALONE): Statement {
+export function insertRows(session: Session, model: Model, rows: Row[], given = ALONE, held?: HeldTargets): Statement {
   const table = tableIn(session, model.name);
   const columns = storedFields(model).flatMap(({ name, dynamic }) => (dynamic ? [] : [name]));
   const dynamic = dynamicFields(model);
-  const check = checkingReferencesAtOnce(session, model, rows);
-  const around = { before: [...before, ...check.before], after: [...check.after, ...after] };
-  if (dynamic.length === 0) return copyStatement(session, table, columns, rows, around);
-  return copyStatement(session, table, [...columns, DYNAMIC_COLUMN], withDynamicColumn(rows, columns, dynamic), around);
+  const check = checkingReferencesAtOnce(session, model, rows, held);
+  const around = { before: [...given.before, ...check.before], after: [...check.after, ...given.after] };
+  const copy =
+    dynamic.length === 0
+      ? copyStatement(session, table, columns, rows, around)
+      : copyStatement(session, table, [...columns, DYNAMIC_COLUMN], withDynamicColumn(rows, columns, dynamic), around);
+  return () => copy().then(check.onWritten);
 }
 
 /** Several updates of one record become one, from its first state to its last. */

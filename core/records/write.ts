@@ -92,6 +92,11 @@ export async function writeUpon(writer: Writer, changes: Change[], foundations: 
   }
 }
 
+/** Writes all the changes with the one statement that `speltAhead` made. False if it made none, or that was refused. */
+export async function writeAsSpelt({ spelt }: Writer, changes: Change[]): Promise<boolean> {
+  return spelt?.run === changes && spelt.atOnce !== undefined && !(await rejectionOf(spelt.atOnce()));
+}
+
 function tryRun(writer: Writer, run: Change[]): Promise<unknown> {
   const { spelt } = writer;
   if (spelt?.run === run && spelt.atOnce) return rejectionOf(spelt.atOnce());

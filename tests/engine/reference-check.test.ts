@@ -4,9 +4,10 @@ import { tableIn } from '../../core/db/session.ts';
 import { findModel } from '../../core/models/catalog.ts';
 import { checkingReferencesAtOnce } from '../../core/records/reference-check.ts';
 import { transact } from '../../core/records/tx.ts';
-import { STOCK } from '../support/models.ts';
+import { outcomes } from '../support/client.ts';
+import { manyRows, STOCK } from '../support/models.ts';
 import { core, newTenant } from '../support/tenant.ts';
-import { adminOf } from './in-process.ts';
+import { adminOf, importInBatches } from './in-process.ts';
 
 async function stock() {
   const admin = await newTenant(STOCK);
@@ -68,4 +69,33 @@ test('a database user who may not switch the triggers off inserts with them', as
     grant all on all tables in schema ${schema} to ${schema}`);
   await insert({}, { before: (client) => client.query(`set local role ${schema}`) });
   expect(await roles()).toEqual(['origin']);
+});
+
+test('what a refused slice referred to is checked again for the rows after it', async () => {
+  const admin = await newTenant({
+    Region: { name: 'STRING' },
+    Item: { sku: { type: 'STRING', unique: true }, region: { type: 'DOMAIN_OBJECT', to: 'Region' } },
+  });
+  await admin.mustLoad('Region', 'name\nNorth\nSouth\n');
+  // It fires although the foreign key's triggers are off, and notes whether the batch holds the row's region.
+  await admin.sql(`
+    create table unheld (sku text);
+    create function note_unheld() returns trigger language plpgsql set search_path from current as $$
+    begin
+      if current_setting('session_replication_role') = 'replica' then
+        insert into unheld select new.sku from "Region"
+        where id = new.region and pg_xact_status(xmax::text::xid8) is distinct from 'in progress';
+      end if;
+      return new;
+    end $$;
+    create trigger note_unheld before insert on "Item" for each row execute function note_unheld();
+    alter table "Item" enable always trigger note_unheld`);
+  // The rows 501 to 800 are a slice, in which only the duplicate refers to South.
+  const file = manyRows(
+    'sku,region.name',
+    1400,
+    (n) => `S${n === 600 ? 1 : n},${n === 600 || n > 800 ? 'South' : 'North'}`,
+  );
+  expect(outcomes(await importInBatches(admin, 'Item', file, 1200))).toEqual({ created: 1399, failed: 1 });
+  expect(await admin.sql('select sku from unheld')).toEqual([]);
 });

@@ -14,6 +14,7 @@ import { applyRows } from './apply-rows.ts';
 import type { Rows } from './applying.ts';
 import { withAttachments } from './attachments.ts';
 import type { LookupTables } from './lookup-tables.ts';
+import { hasOnlyCreated } from './presumed-keys.ts';
 import type { RowResult } from './row-result.ts';
 import { canWait, enqueueWaiting, loadWaitingKeys } from './waiting.ts';
 
@@ -81,6 +82,7 @@ export async function applyRead(
     startsTransaction:
       isWholeBatch && !plan.model.builtIn && !runsWhole(record) && !plan.columns.some(({ attaches }) => attaches),
     tally: { rows: rowsDone(record), unchanged: record.unchanged, updated: record.updated },
+    expectsNewKeys: hasOnlyCreated(record),
     keepsChanges: isDryRun(record),
   };
   const apply = (isWanted?: AbortSignal) =>

@@ -5,6 +5,7 @@ import { NeedsRowOrder } from '../../records/run-hooks.ts';
 import { saveAlone, updateTogether } from '../../records/save-alone.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Cell, ReadRow } from '../plan/read-row.ts';
+import { UnsplitRecord } from '../read/unsplit-record.ts';
 import type { Applying, Rows } from './applying.ts';
 import { applyChunk } from './chunk.ts';
 import { type Decision, decide } from './decide.ts';
@@ -38,9 +39,10 @@ export async function applyRows(applying: Applying, rows: Rows): Promise<RowResu
     results.length < rows.length && timeLeft > 0 && !(results.length > 0 && applying.isWanted?.aborted);
   try {
     // All at once while that works, and fewer around a row that upsets the plan.
-    for (let size = rows.length; goesOn() && !applying.later && !changesOthers(applying); ) {
+    for (let size = rows.length, terms = applying; goesOn() && !applying.later && !changesOthers(applying); ) {
       const [start, end] = [results.length, Math.min(rows.length, results.length + size)];
-      const wentWell = await applyChunk(applying, rows, [start, end], (result) => accept(withNotes(applying, result)));
+      const wentWell = await applyChunk(terms, rows, [start, end], (result) => accept(withNotes(applying, result)));
+      terms = { ...applying, expectsNewKeys: false };
       const done = results.length - start;
       size = wentWell && done > 0 ? done * 2 : Math.ceil((end - start) / 2);
       if (wentWell && done === 0) await takeAlone();
@@ -57,6 +59,7 @@ const NO_CELLS: Cell[] = [];
 /** A result lives until its batch commits. What it lets go of now, the garbage collector need not carry that far. */
 function lighten(result: RowResult): void {
   result.row.cells = NO_CELLS;
+  if (result.row.source instanceof UnsplitRecord) result.row.source.fold();
   if (result.change && !result.more) result.change = undefined;
 }
 

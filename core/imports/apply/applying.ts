@@ -32,6 +32,8 @@ export interface Applying {
   onSlack?(): void;
   /** What came of the rows before these. It decides only how they are compared. */
   tally?: Tally;
+  /** Set where no row so far has found a record. */
+  expectsNewKeys?: boolean;
   /** Set where the transaction has written nothing before these rows. */
   startsTransaction?: boolean;
   /** Whether results keep their changes, which a dry run describes. */

@@ -1,6 +1,6 @@
 import type { Problem } from '../../errors.ts';
 import { ID_FIELD } from '../../models/audit-fields.ts';
-import { idList, type Scalar, sameValue, type Value, type Values } from '../../models/model.ts';
+import { type Scalar, sameValue, type Value, type Values } from '../../models/model.ts';
 import { denial } from '../../records/actor.ts';
 import type { Write } from '../../records/change.ts';
 import type { Row } from '../../records/row.ts';
@@ -11,12 +11,10 @@ import type { Plan } from '../plan/plan.ts';
 import { BLANK, type Cell, cellText, type ReadRow } from '../plan/read-row.ts';
 import { unguardFormula } from '../source-row.ts';
 import type { DirectedRow } from './intent.ts';
-import { type Bucket, isEmptyKey, type LooseLookup, lookupValues, type Snapshot } from './snapshot.ts';
+import { type BadLookups, consult, type Need, type Resolved, resolveLookups } from './resolve-lookups.ts';
+import { type Bucket, isEmptyKey, type Snapshot } from './snapshot.ts';
 
-/** A field of the file's own model, and a value of it that some record must have. */
-export type Need = [field: string, value: Scalar];
-
-export type Decision = { consulted: Bucket[] } & (
+export type Decision = { consulted: readonly Bucket[] } & (
   | { kind: 'write'; write: Write; warnings?: Problem[] }
   | { kind: 'unchanged'; id: number }
   /** One for each match in the snapshot, which has them all only if it was asked to. */
@@ -33,66 +31,6 @@ export interface Deciding {
   ignoreBlanks: boolean;
   /** Whether a row that equals its record may be called unchanged without the write pipeline. */
   passesEqual?: boolean;
-}
-
-interface Resolved {
-  /** The ids that each lookup column stands for, by the column's position in the plan. */
-  references: (Value | undefined)[];
-  consulted: Bucket[];
-  /** Lookups with no match, and those of them that a later row may yet satisfy. */
-  missing: Problem[];
-  needs: Need[];
-  ambiguous: Problem[];
-  /** All that is wrong with the row so far, if it is certain to fail. */
-  problems: Problem[] | undefined;
-}
-
-function resolveLookups({ plan, snapshot }: Deciding, row: ReadRow): Resolved {
-  const resolved: Resolved = {
-    references: [],
-    consulted: [],
-    missing: [],
-    needs: [],
-    ambiguous: [],
-    problems: undefined,
-  };
-  for (let position = 0; position < plan.columns.length; position++) {
-    const column = plan.columns[position] as Column;
-    const { lookup, field } = column;
-    if (!lookup) continue;
-    const values = lookupValues(row.cells[position]);
-    const ids: number[] = [];
-    for (const value of values) {
-      const isOwnModel = lookup.target === plan.model;
-      if (isOwnModel) resolved.consulted.push(snapshot.lookUp(column, value));
-      const named = snapshot.named(column, value);
-      if (named.length === 1) {
-        ids.push(named[0]?.id ?? 0);
-        continue;
-      }
-      const wanted = `${lookup.by.name} ${quoted(String(value))}`;
-      if (named.length > 1) {
-        const message =
-          snapshot.lookUp(column, value).rows.length > 1
-            ? `Several ${lookup.target.name} records have ${wanted}.`
-            : `One ${lookup.target.name} has ${wanted} and another has that id. Add |lookupValue=True or False to the header.`;
-        resolved.ambiguous.push({ column: field.name, code: 'ambiguous_lookup', message });
-      } else if (isOwnModel && row.source.verdict === 'cycle') {
-        const message = `The ${lookup.target.name} with ${wanted} cannot be created first: the file's references form a cycle. Import one of its rows without the reference, then add it.`;
-        resolved.missing.push({ column: field.name, code: 'reference_cycle', message });
-      } else {
-        const orId = (lookup as LooseLookup).orId && /^\d+$/.test(String(value)) ? ' or that id' : '';
-        resolved.missing.push({
-          column: field.name,
-          code: 'not_found',
-          message: `No ${lookup.target.name} has ${wanted}${orId}.`,
-        });
-        if (isOwnModel && !row.source.verdict) resolved.needs.push([lookup.by.name, value as Scalar]);
-      }
-    }
-    if (ids.length === values.length) resolved.references[position] = field.list ? idList(ids) : ids[0];
-  }
-  return resolved;
 }
 
 /** What a row says of one column's field. Undefined where it leaves the field alone. */
@@ -158,13 +96,20 @@ export function decide(deciding: Deciding, row: DirectedRow, behind: boolean): D
   if (row.deleting && !plan.mayDelete) {
     return { kind: 'failed', problems: [rowProblem('forbidden', denial('DELETE', plan.model.name))], consulted: [] };
   }
-  const resolved = resolveLookups(deciding, row);
-  const { consulted, missing, needs, ambiguous } = resolved;
+  const resolved = resolveLookups(plan, deciding.snapshot, row);
+  if (resolved.bad || row.problems || behind) return decideTroubled(deciding, row, resolved, behind);
+  return decideByKey(deciding, row, resolved);
+}
+
+function decideTroubled(deciding: Deciding, row: DirectedRow, resolved: Resolved, behind: boolean): Decision {
+  const { plan } = deciding;
+  const { consulted, bad = { missing: [], needs: [], ambiguous: [] } } = resolved;
+  const { missing, needs, ambiguous } = bad;
   const skipped = row.intent?.skipsBadLookups ? [...missing.splice(0), ...ambiguous.splice(0)] : undefined;
   const isHopeless = row.problems !== undefined || missing.length > needs.length;
   if (!isHopeless && (behind || needs.length > 0)) return { kind: 'waiting', needs, consulted };
 
-  if (isHopeless) resolved.problems = [...(row.problems ?? []), ...certainlyMissing(plan, resolved), ...ambiguous];
+  if (isHopeless) resolved.problems = [...(row.problems ?? []), ...certainlyMissing(plan, bad), ...ambiguous];
   else if (ambiguous.length > 0) return { kind: 'skipped', problems: ambiguous, consulted };
   const decision = decideByKey(deciding, row, resolved);
   if (skipped?.length && decision.kind === 'write') decision.warnings = skipped.map((each) => leftUnset(plan, each));
@@ -172,7 +117,7 @@ export function decide(deciding: Deciding, row: DirectedRow, behind: boolean): D
 }
 
 /** A reference that may yet resolve is not what is wrong with a row that fails for another cause. */
-function certainlyMissing({ model }: Plan, { missing, needs }: Resolved): Problem[] {
+function certainlyMissing({ model }: Plan, { missing, needs }: BadLookups): Problem[] {
   if (needs.length === 0) return missing;
   return missing.filter(({ column }) => model.fieldsByName.get(column ?? '')?.target !== model.name);
 }
@@ -212,15 +157,16 @@ function updateOf(deciding: Deciding, row: ReadRow, resolved: Resolved, before: 
 function decideByKey(deciding: Deciding, row: DirectedRow, resolved: Resolved): Decision {
   const { plan, snapshot } = deciding;
   const { intent } = row;
-  const { consulted, problems } = resolved;
+  const { problems } = resolved;
   if (plan.keys.length === 0 || intent?.seeks === false) return decideUnmatched(deciding, row, resolved, false);
   const key = snapshot.keyOf(row);
   if (!key) return stop(resolved, 'failed');
   if (isEmptyKey(key))
     return stop(resolved, 'failed', keyProblem(plan, 'empty_key', `The key is empty: ${keyNames(plan)}.`));
   const bucket = snapshot.match(key);
-  if (!bucket) return { kind: 'unknown', consulted };
-  consulted.push(bucket);
+  if (!bucket) return { kind: 'unknown', consulted: resolved.consulted };
+  consult(resolved, bucket);
+  const { consulted } = resolved;
   const { rows } = bucket;
   if (rows.length > 1 && !intent?.changesAll) {
     const message = `Several ${plan.model.name} records match the key: ${keyNames(plan)}.`;

@@ -4,7 +4,8 @@ import { type Change, type Prepared, recordOf } from '../../records/change.ts';
 import type { HookNote } from '../../records/journal.ts';
 import type { Outcome } from '../import-model.ts';
 import type { ReadRow } from '../plan/read-row.ts';
-import type { Decision, Need } from './decide.ts';
+import type { Decision } from './decide.ts';
+import type { Need } from './resolve-lookups.ts';
 
 /** A record that a row came to. */
 export interface Touched {

@@ -4,13 +4,28 @@ import type { Tenant } from '../../db/tables.ts';
 import type { Store } from '../../records/context.ts';
 import { DIALECTS } from '../dialects/dialects.ts';
 import { type ImportRecord, shapeOf } from '../import-record.ts';
-import { readRecords } from '../read/file-format.ts';
+import { readRecordsAgain } from '../read/file-format.ts';
 import { storedSource } from '../read/stored-source.ts';
+import { UnsplitRecord } from '../read/unsplit-record.ts';
 import type { RowContent, SourceRow, Verdict } from '../source-row.ts';
 
 const QUEUE_PAGE = 500;
 /** A batch of wide rows ends early, so that memory does not depend on what the cells hold. */
 const BATCH_CHARACTERS = 6_000_000;
+const CELL_OVERHEAD = 8;
+
+function numbered(content: RowContent & { line: number }, row: number): SourceRow {
+  if (content instanceof UnsplitRecord) return Object.assign(content, { row, position: row });
+  const { line, cells, quotedNulls, fault, part, joinsNext, shortLine } = content;
+  return { row, position: row, line, cells, quotedNulls, fault, part, joinsNext, shortLine };
+}
+
+function charactersOf(row: SourceRow, columns: number): number {
+  if (row instanceof UnsplitRecord) return row.text.length + CELL_OVERHEAD * columns;
+  let characters = 0;
+  for (const cell of row.cells) characters += cell.length + CELL_OVERHEAD;
+  return characters;
+}
 
 async function* fileRows({ pool, limits }: Store, tenant: Tenant, record: ImportRecord): AsyncGenerator<SourceRow[]> {
   const { file, reading, cursor } = record;
@@ -18,15 +33,12 @@ async function* fileRows({ pool, limits }: Store, tenant: Tenant, record: Import
   const source = await storedSource(lender(pool, tenant), file);
   let row = 0;
   for await (const chunk of DIALECTS[reading.dialect].rows(
-    readRecords(source, reading.format, limits),
+    readRecordsAgain(source, reading.format, limits),
     shapeOf(record),
   )) {
-    const rows: SourceRow[] = [];
-    for (const { line, cells, quotedNulls, fault, part, joinsNext, shortLine } of chunk) {
-      if (++row > cursor)
-        rows.push({ row, position: row, line, cells, quotedNulls, fault, part, joinsNext, shortLine });
-    }
-    yield rows;
+    const passed = Math.min(chunk.length, Math.max(0, cursor - row));
+    yield chunk.slice(passed).map((content, index) => numbered(content, row + passed + index + 1));
+    row += chunk.length;
     // A stored chunk has thousands of rows, and the batch that is being written must not wait for them all.
     await setImmediate();
   }
@@ -62,12 +74,13 @@ async function* queuedRows(
 /** The rows after the import's cursor, in batches of the size that `sizeNow` asks for at the time. */
 export async function* batchesAfterCursor(store: Store, tenant: Tenant, record: ImportRecord, sizeNow: () => number) {
   const source = record.round === 0 && record.retryOf === null ? fileRows : queuedRows;
+  const columns = shapeOf(record).header.length;
   let batch: SourceRow[] = [];
   let characters = 0;
   for await (const rows of source(store, tenant, record)) {
     for (const row of rows) {
       batch.push(row);
-      for (const cell of row.cells) characters += cell.length + 8;
+      characters += charactersOf(row, columns);
       if (row.joinsNext || (batch.length < sizeNow() && characters < BATCH_CHARACTERS)) continue;
       yield batch;
       [batch, characters] = [[], 0];

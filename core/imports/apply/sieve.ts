@@ -44,8 +44,7 @@ export function expected(
   if (cell === undefined || cell === null) return cell;
   if (cell === BLANK) return ignoreBlanks ? undefined : null;
   if (!column.lookup) return cell as Scalar;
-  const named = snapshot.named(column, cell as Scalar);
-  return named.length === 1 ? named[0]?.id : undefined;
+  return snapshot.idOf(column, cell as Scalar);
 }
 
 function siftSql(tx: Tx, { model, keys }: Plan, columns: Column[]): string {

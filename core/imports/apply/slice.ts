@@ -18,6 +18,8 @@ export interface Slice {
   /** The other rows, which the snapshot is for. */
   rest: ReadRow[];
   snapshot: Snapshot;
+  /** The keys, where they were not looked for. */
+  presumed?: Scalar[][];
 }
 
 export interface Reading {
@@ -25,10 +27,13 @@ export interface Reading {
   tx: Tx;
   sieve: Sieve | undefined;
   tables: Tables | undefined;
+  presumesKeys?: boolean;
 }
 
-export async function readSlice(applying: Applying, rows: ReadRow[], { tx, sieve, tables }: Reading): Promise<Slice> {
+export async function readSlice(applying: Applying, rows: ReadRow[], reading: Reading): Promise<Slice> {
+  const { tx, sieve, tables, presumesKeys } = reading;
   const snapshot = await Snapshot.ofLookups(tx, applying.plan, rows, tables);
+  if (presumesKeys) return { rows, sifted: [], rest: rows, snapshot, presumed: snapshot.presumeKeys(rows) };
   const sifted = sieve ? await sieve(tx, snapshot, rows) : [];
   const rest = sieve ? rows.filter((_, index) => sifted[index] === undefined) : rows;
   await snapshot.readKeys(tx, rest);
@@ -40,7 +45,7 @@ function* siftedKeys({ rows, sifted, snapshot }: Slice): Generator<Scalar> {
     if (found !== undefined) yield tokenOf(snapshot.keyOf(rows[index] as ReadRow) ?? []);
 }
 
-function keyFields({ keys }: Plan): Field[] {
+export function keyFields({ keys }: Plan): Field[] {
   return keys.map(({ field }) => field);
 }
 

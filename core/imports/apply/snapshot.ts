@@ -19,7 +19,9 @@ export interface LooseLookup extends Lookup {
 
 /** The records that have one value. */
 export interface Bucket {
-  rows: Row[];
+  rows: readonly Row[];
+  /** The id of the only record. It saves a lookup three reads from far apart in memory. */
+  soleId: number | undefined;
   /** The database may hold more than were read. */
   partial: boolean;
   /** The snapshot's clock when a row last changed this; 0 while it is as it was read. */
@@ -31,11 +33,16 @@ interface Index {
   buckets: Map<Scalar, Bucket>;
 }
 
-export function bucketOf(rows: Row[], limit = SEVERAL): Bucket {
-  return { rows, partial: rows.length >= limit, changedAt: 0 };
+function soleIdOf(rows: readonly Row[]): number | undefined {
+  return rows.length === 1 ? rows[0]?.id : undefined;
 }
 
-const NO_MATCH = bucketOf([]);
+export function bucketOf(rows: readonly Row[], limit = SEVERAL): Bucket {
+  return { rows, soleId: soleIdOf(rows), partial: rows.length >= limit, changedAt: 0 };
+}
+
+const NO_ROWS: readonly Row[] = [];
+const NO_MATCH = bucketOf(NO_ROWS);
 
 export function lookupValues(cell: Cell): LookupValue[] {
   if (Array.isArray(cell)) return cell;
@@ -111,22 +118,36 @@ export class Snapshot {
   async readKeys(tx: Tx, rows: readonly DirectedRow[], everyMatch = false): Promise<void> {
     const plan = this.#plan;
     if (plan.keys.length === 0) return;
-    const keys = new Map<Scalar, Scalar[]>();
-    for (const row of rows) {
-      const tuple = this.keyOf(row);
-      if (tuple && !isEmptyKey(tuple)) keys.set(tokenOf(tuple), tuple);
-    }
-    const matches = await fill(tx, plan.model, this.#key, [...keys.values()], storedFields(plan.model), everyMatch);
+    const matches = await fill(tx, plan.model, this.#key, this.#keysOf(rows), storedFields(plan.model), everyMatch);
     const lists = plan.columns.map(({ field }) => field).filter(({ list }) => list);
     if (lists.length > 0) await loadLists(tx, matches.flat(), lists);
+  }
+
+  /** Instead of `readKeys`, it takes every key to have no record. Gives those keys. */
+  presumeKeys(rows: readonly DirectedRow[]): Scalar[][] {
+    return addBuckets(this.#key, this.#keysOf(rows));
+  }
+
+  /** Whether each key has one record now. */
+  get hasEveryKey(): boolean {
+    return this.#key.buckets.values().every(({ soleId }) => soleId !== undefined);
+  }
+
+  #keysOf(rows: readonly DirectedRow[]): Scalar[][] {
+    return rows.map((row) => this.keyOf(row)).filter((key): key is Scalar[] => key !== undefined && !isEmptyKey(key));
   }
 
   lookUp(column: Column, value: LookupValue): Bucket {
     return value === ROOT ? this.#root : (this.#lookups.get(column)?.buckets.get(value) ?? NO_MATCH);
   }
 
+  /** The id of the record that a lookup's value means, if there is exactly one. */
+  idOf(column: Column, value: LookupValue): number | undefined {
+    return this.#byId.size === 0 ? this.lookUp(column, value).soleId : soleIdOf(this.named(column, value));
+  }
+
   /** The records that a lookup's value could mean. */
-  named(column: Column, value: LookupValue): Row[] {
+  named(column: Column, value: LookupValue): readonly Row[] {
     const { rows } = this.lookUp(column, value);
     const withId = value === ROOT ? undefined : this.#byId.get(column)?.buckets.get(value)?.rows[0];
     return withId && !rows.some(({ id }) => id === withId.id) ? [...rows, withId] : rows;
@@ -135,17 +156,18 @@ export class Snapshot {
   /** A row's key as stored values, unless it seeks no record, or a cell is unreadable or does not name one record. */
   keyOf({ cells, intent }: DirectedRow): Scalar[] | undefined {
     if (intent && !intent.seeks) return undefined;
-    const tuple: Scalar[] = [];
-    for (const position of this.#keyPositions) {
+    const tuple = new Array<Scalar>(this.#keyPositions.length);
+    for (let at = 0; at < tuple.length; at++) {
+      const position = this.#keyPositions[at] as number;
       const column = this.#plan.columns[position] as Column;
       const cell = cells[position];
       if (cell === undefined || Array.isArray(cell)) return undefined;
-      if (cell === BLANK || cell === null) tuple.push(null);
-      else if (!column.lookup) tuple.push(cell as Scalar);
+      if (cell === BLANK || cell === null) tuple[at] = null;
+      else if (!column.lookup) tuple[at] = cell as Scalar;
       else {
-        const rows = this.named(column, cell);
-        if (rows.length !== 1) return undefined;
-        tuple.push(rows[0]?.id ?? null);
+        const id = this.idOf(column, cell);
+        if (id === undefined) return undefined;
+        tuple[at] = id;
       }
     }
     return tuple;
@@ -153,11 +175,13 @@ export class Snapshot {
 
   /** Undefined for a key that no row had when the snapshot was read. */
   match(tuple: Scalar[]): Bucket | undefined {
-    const token = tokenOf(tuple);
+    return this.#key.buckets.get(tokenOf(tuple)) ?? this.#matchUnwritten(tuple);
+  }
+
+  /** Nothing in the database can refer to a record that is not written yet. */
+  #matchUnwritten(tuple: Scalar[]): Bucket | undefined {
     const { by, buckets } = this.#key;
-    const known = buckets.get(token);
-    if (known) return known;
-    // Nothing in the database can refer to a record that is not written yet.
+    const token = tokenOf(tuple);
     const isNew = by.some(
       (field, index) => field.target === this.#plan.model.name && this.#created.has(tuple[index] ?? null),
     );
@@ -198,15 +222,21 @@ export class Snapshot {
     if (from) this.buildOn(from);
     if (to) this.buildOn(to);
     if (from) {
-      from.rows = from.rows.filter(({ id }) => id !== before?.id);
-      from.changedAt = this.clock;
+      this.#refill(from, without(from.rows, before));
       if (from.partial) this.spent = true;
     }
-    if (to && after) {
-      to.rows.push(after);
-      to.changedAt = this.clock;
-    }
+    if (to && after) this.#refill(to, to.rows.length === 0 ? [after] : [...to.rows, after]);
   }
+
+  #refill(bucket: Bucket, rows: readonly Row[]): void {
+    bucket.rows = rows;
+    bucket.soleId = soleIdOf(rows);
+    bucket.changedAt = this.clock;
+  }
+}
+
+function without(rows: readonly Row[], gone: Row | undefined): Row[] {
+  return rows.filter(({ id }) => id !== gone?.id);
 }
 
 export function isEmptyKey(tuple: Scalar[]): boolean {
@@ -218,6 +248,11 @@ function bucketFor({ by, buckets }: Index, row: Row): Bucket | undefined {
   return buckets.size === 0 ? undefined : buckets.get(tokenOf(tupleOf(row, by)));
 }
 
+/** Gives each tuple an empty bucket, and returns them without repeats. */
+function addBuckets({ buckets }: Index, tuples: Scalar[][]): Scalar[][] {
+  return tuples.filter((tuple) => buckets.size < buckets.set(tokenOf(tuple), bucketOf(NO_ROWS)).size);
+}
+
 async function fill(
   tx: Tx,
   model: Model,
@@ -227,8 +262,10 @@ async function fill(
   everyMatch = false,
 ): Promise<Row[][]> {
   const limit = everyMatch ? undefined : SEVERAL;
-  const matches = await matchRows(tx, model, { by: index.by, tuples, select, limit, viewer: tx.actor });
-  for (let position = 0; position < tuples.length; position++)
-    index.buckets.set(tokenOf(tuples[position] as Scalar[]), bucketOf(matches[position] ?? [], limit ?? Infinity));
+  const distinct = addBuckets(index, tuples);
+  const matches = await matchRows(tx, model, { by: index.by, tuples: distinct, select, limit, viewer: tx.actor });
+  matches.forEach((rows, at) => {
+    if (rows.length > 0) index.buckets.set(tokenOf(distinct[at] as Scalar[]), bucketOf(rows, limit ?? Infinity));
+  });
   return matches;
 }

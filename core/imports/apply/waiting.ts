@@ -7,8 +7,8 @@ import type { ImportRecord } from '../import-record.ts';
 import type { Plan } from '../plan/plan.ts';
 import { BLANK, type ReadRow, ROOT } from '../plan/read-row.ts';
 import type { Rows } from './applying.ts';
-import type { Need } from './decide.ts';
 import { keptContent } from './kept-content.ts';
+import type { Need } from './resolve-lookups.ts';
 
 /** A need as it is stored, since a file may have rows of several models. */
 export type StoredNeed = [...need: Need, model: string];

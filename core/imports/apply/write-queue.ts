@@ -2,9 +2,11 @@ import { setImmediate } from 'node:timers/promises';
 import type { Turns } from '../../db/turns.ts';
 import type { Change } from '../../records/change.ts';
 import type { HookNote } from '../../records/journal.ts';
+import type { Rejections } from '../../records/rejections.ts';
 import { txWith } from '../../records/tx.ts';
 import { speltAhead, type Writer, writeEach, writeUpon } from '../../records/write.ts';
 import type { PlannedSlice } from './plan-slice.ts';
+import { tryPresumed } from './presumed-keys.ts';
 import type { RowResult } from './row-result.ts';
 
 export type Accept = (result: RowResult) => void;
@@ -22,7 +24,7 @@ export class WriteQueue {
   readonly #accept: Accept;
 
   constructor(writer: Writer, turns: Turns, accept: Accept) {
-    this.#writer = writer;
+    this.#writer = { ...writer, held: new Map() };
     this.#turns = turns;
     this.#accept = accept;
   }
@@ -54,18 +56,23 @@ export class WriteQueue {
     if (!(await earlier)) return false;
     this.begun++;
     const write = () => writeSlice(writer, planned, this.#accept);
-    return planned.changes.length > 0 ? this.#turns.take(write) : write();
+    return planned.changes.length > 0 || planned.presumed ? this.#turns.take(write) : write();
   }
 }
 
-async function writeSlice(
-  writer: Writer,
-  { results, changes, foundations }: PlannedSlice,
-  accept: Accept,
-): Promise<boolean> {
-  const rejections = await (foundations ? writeUpon(writer, changes, foundations) : writeEach(writer, changes));
+/** Nothing if the slice was planned on something that is not so. */
+async function writeChanges(writer: Writer, planned: PlannedSlice): Promise<Rejections | undefined> {
+  const { changes, foundations, presumed } = planned;
+  const presumption = presumed && (await tryPresumed(writer, changes, presumed));
+  if (presumption === 'wrong') return undefined;
+  if (presumption === 'written') return new Map();
+  return foundations ? writeUpon(writer, changes, foundations) : writeEach(writer, changes);
+}
+
+async function writeSlice(writer: Writer, planned: PlannedSlice, accept: Accept): Promise<boolean> {
+  const rejections = await writeChanges(writer, planned);
   if (!rejections) return false;
-  for (const result of results) {
+  for (const result of planned.results) {
     const problems = rejections.size && rejections.get(result.change as Change);
     accept(problems ? { row: result.row, outcome: 'failed', problems, notes: notesBeforeWriting(result) } : result);
   }

@@ -47,9 +47,13 @@ export class PlainLines {
     return Math.min(this.#lineFeeds.next(start), this.#returns.next(start));
   }
 
-  /** Undefined for a line that has a quote or may break a limit. */
+  /** False for a line that has a quote or may be too long. */
+  isPlain(start: number, end: number): boolean {
+    return end - start <= this.#longest && this.#quotes.next(start) >= end;
+  }
+
+  /** Undefined for a line with too many cells. */
   cellsOf(start: number, end: number): string[] | undefined {
-    if (end - start > this.#longest || this.#quotes.next(start) < end) return undefined;
     const { text, limits } = this.#source;
     // An array that grows by itself takes room for 17 cells. Most lines are as wide as the one before.
     const cells = new Array<string>(this.#width);

@@ -14,6 +14,7 @@ import {
 } from './csv-text.ts';
 import { NotText } from './decoding.ts';
 import { type FileRecord, newRecord } from './records.ts';
+import { UnsplitRecord } from './unsplit-record.ts';
 
 export interface CsvSyntax {
   delimiter: string;
@@ -21,6 +22,8 @@ export interface CsvSyntax {
   escape: 'double' | 'backslash';
   /** The lines above this one are passed over unread. */
   headerLine?: number;
+  /** For a file whose lines are known to have no more cells than the limit. See `UnsplitRecord`. */
+  splitsLate?: boolean;
 }
 
 /** One pass from text to records. It holds on to nothing but the record that is not finished yet. */
@@ -107,7 +110,14 @@ export class CsvTokenizer {
   #addPlainLine(source: CsvText, plain: PlainLines, start: number, records: FileRecord[]): number | undefined {
     const end = plain.endOfLine(start);
     const next = startOfNextLine(source, end);
-    const cells = next === undefined ? undefined : plain.cellsOf(start, end);
+    if (next === undefined || !plain.isPlain(start, end)) return undefined;
+    if (this.#syntax.splitsLate && this.#headerColumns !== undefined && startsWithContent(source, start)) {
+      records.push(
+        new UnsplitRecord(this.#line++, source.text.slice(start, end), this.#syntax.delimiter, this.#headerColumns),
+      );
+      return next;
+    }
+    const cells = plain.cellsOf(start, end);
     if (!cells) return undefined;
     this.#keep(newRecord(this.#line++, cells), records);
     return next;
@@ -135,4 +145,9 @@ export class CsvTokenizer {
 
 function isBlank(cell: string): boolean {
   return !isVisibleAscii(cell.charCodeAt(0)) && cell.trim() === '';
+}
+
+function startsWithContent({ text, delimiter }: CsvText, start: number): boolean {
+  const code = text.charCodeAt(start);
+  return isVisibleAscii(code) && code !== delimiter;
 }

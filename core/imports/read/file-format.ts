@@ -51,3 +51,9 @@ export function readRecords(source: FileSource, format: FileFormat, limits: Limi
   // A Data Loader file has no single header, and judges each of its lines itself.
   return format.headerLine === undefined ? records : faultingStrayRows(records);
 }
+
+/** The same for a file that has been read through once, with each plain line of a table left unsplit. */
+export function readRecordsAgain(source: FileSource, format: FileFormat, limits: Limits): AsyncIterable<FileRecord[]> {
+  const isTable = format.kind === 'csv' && format.headerLine !== undefined;
+  return readRecords(source, isTable ? { ...format, splitsLate: true } : format, limits);
+}

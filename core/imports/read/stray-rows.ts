@@ -1,5 +1,6 @@
 import { isVisibleAscii } from '../../values/characters.ts';
 import type { FileRecord } from './records.ts';
+import { UnsplitRecord } from './unsplit-record.ts';
 
 const FENCE = /^\s*(?:```|~~~)+\w*\s*$/;
 
@@ -13,25 +14,32 @@ const HEADER_FAULT = 'This line repeats the header, as happens when files are pa
 export async function* faultingStrayRows(records: AsyncIterable<FileRecord[]>): AsyncGenerator<FileRecord[]> {
   let header: string[] | undefined;
   for await (const chunk of records) {
-    for (const record of chunk) {
-      const { cells } = record;
-      if (!header) header = cells.map(bare);
-      else if (cells.length === 1 && FENCE.test(cells[0] ?? '')) record.fault ??= FENCE_FAULT;
-      else if (repeats(header, cells)) record.fault ??= HEADER_FAULT;
+    if (header) faultStrays(header, chunk);
+    else if (chunk[0]) {
+      header = chunk[0].cells.map(bare);
+      faultStrays(header, chunk.slice(1));
     }
     yield chunk;
   }
 }
 
-function repeats(header: string[], cells: string[]): boolean {
-  if (startsOtherwise(cells[0] ?? '', header[0] ?? '')) return false;
-  return header.every((name, index) => bare(cells[index] ?? '') === name);
+function faultStrays(header: string[], records: FileRecord[]): void {
+  for (const record of records) {
+    if (startsAsData(record instanceof UnsplitRecord ? record.text : (record.cells[0] ?? ''), header[0] ?? ''))
+      continue;
+    const { cells } = record;
+    if (cells.length === 1 && FENCE.test(cells[0] ?? '')) record.fault ??= FENCE_FAULT;
+    else if (header.every((name, index) => bare(cells[index] ?? '') === name)) record.fault ??= HEADER_FAULT;
+  }
 }
 
-/** Tells most rows from the header by one character, with no text made. */
-function startsOtherwise(cell: string, name: string): boolean {
-  const code = cell.charCodeAt(0);
-  return isVisibleAscii(code) && (code | CASE_BIT) !== (name.charCodeAt(0) | CASE_BIT);
+/** Tells most rows from a fence and from the header by their first characters, with no text made. */
+function startsAsData(start: string, name: string): boolean {
+  if (start[0] === '`' || start[0] === '~') return false;
+  if (name === '') return isVisibleAscii(start.charCodeAt(0));
+  for (let at = 0; at < name.length && isVisibleAscii(start.charCodeAt(at)); at++)
+    if ((start.charCodeAt(at) | CASE_BIT) !== (name.charCodeAt(at) | CASE_BIT)) return true;
+  return false;
 }
 
 /** Trimming also takes off the byte-order mark of a second file. */

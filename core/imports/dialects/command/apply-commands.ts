@@ -5,7 +5,7 @@ import type { RowResult } from '../../apply/row-result.ts';
 import { canWait } from '../../apply/waiting.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { BLANK } from '../../plan/read-row.ts';
-import type { SourceRow } from '../../source-row.ts';
+import { amended, type SourceRow } from '../../source-row.ts';
 import { commandOf, directed } from './commands.ts';
 import type { FilePlan } from './file-plan.ts';
 import type { Part } from './identify.ts';
@@ -46,7 +46,9 @@ async function readParts(batch: Batch, file: FilePlan, sources: SourceRow[]): Pr
   for (const plan of plans) {
     const own = entries.filter(({ tables }) => tables.includes(plan));
     // Waiting rows are ordered by the import's own model, so a parent table's lookups do not wait.
-    const given = own.map(({ source }): SourceRow => (plan === last ? source : { ...source, verdict: 'missing' }));
+    const given = own.map(
+      ({ source }): SourceRow => (plan === last ? source : amended(source, { verdict: 'missing' })),
+    );
     const rows = await readRows(batch, plan, given);
     for (const [index, { command, parts }] of own.entries())
       parts.push({ plan, row: directed(plan, rows[index] as DirectedRow, command) });

@@ -43,7 +43,7 @@ function narrows(span: Span, { child, parent }: Link): boolean {
 }
 
 /** The records that a table stands for, as far as its own identifier or its children's tell before anything is written. */
-async function knownRecords(span: Span, { plan, row }: Part): Promise<Row[] | undefined> {
+async function knownRecords(span: Span, { plan, row }: Part): Promise<readonly Row[] | undefined> {
   if (plan.keys.length > 0) {
     if (span.links.some((link) => link.child === plan.model && narrows(span, link))) return undefined;
     const snapshot = await Snapshot.read(span.tx, plan, [row], { everyMatch: true });

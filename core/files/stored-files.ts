@@ -8,6 +8,8 @@ import type { Store } from '../records/context.ts';
 import { type Chunk, readChunk, writeChunk } from './file-chunks.ts';
 
 const CHUNK_BYTES = 512 * 1024;
+/** One chunk is written while another waits for the disk. */
+const CHUNKS_AT_ONCE = 2;
 
 export interface StoredFile {
   id: number;
@@ -39,34 +41,36 @@ async function* inChunks(bytes: Bytes): AsyncGenerator<Chunk> {
 /** Each chunk commits alone, so a slow upload holds neither a connection nor a transaction. */
 export function storeFile({ pool, limits }: Store, tenant: Tenant, bytes: Bytes): Promise<StoredFile> {
   const checkSize = (size: number) => refuseLargeFile(size, limits.fileBytes);
-  return storeFileWith(lender(pool, tenant), bytes, checkSize);
+  return storeFileWith(lender(pool, tenant), bytes, checkSize, CHUNKS_AT_ONCE);
 }
 
-export async function storeFileWith(run: Lend, bytes: Bytes, checkSize: (size: number) => void): Promise<StoredFile> {
+/** More than one chunk `atOnce` needs a lender of several connections. */
+export async function storeFileWith(run: Lend, bytes: Bytes, checkSize: (size: number) => void, atOnce = 1): Promise<StoredFile> {
   const { id } = await run(({ db }) =>
     db.insertInto('_files').defaultValues().returning('id').executeTakeFirstOrThrow(),
   );
-  // One chunk is written while the next arrives.
-  let writing: Promise<unknown> | undefined;
+  // Chunks are written while the next arrives.
+  const writing: Promise<unknown>[] = [];
   try {
     const digest = createHash('md5');
     let [position, size] = [0, 0];
     for await (const chunk of inChunks(bytes)) {
       size += chunk.size;
       checkSize(size);
-      await writing;
+      if (writing.length === atOnce) await writing.shift();
       const place = position++;
-      writing = run((session) => writeChunk(session, id, place, chunk));
+      const written = run((session) => writeChunk(session, id, place, chunk));
       // Its failure is thrown where it is awaited.
-      writing.catch(() => {});
+      written.catch(() => {});
+      writing.push(written);
       for (const piece of chunk.pieces) digest.update(piece);
     }
-    await writing;
+    await Promise.all(writing);
     const md5 = digest.digest('hex');
     await run(({ db }) => db.updateTable('_files').set({ md5, size }).where('id', '=', id).execute());
     return { id, md5, size };
   } catch (error) {
-    await writing?.catch(() => {});
+    await Promise.allSettled(writing);
     await run((session) => discardFile(session, id)).catch(() => {});
     throw error;
   }

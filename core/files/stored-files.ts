@@ -45,7 +45,12 @@ export function storeFile({ pool, limits }: Store, tenant: Tenant, bytes: Bytes)
 }
 
 /** More than one chunk `atOnce` needs a lender of several connections. */
-export async function storeFileWith(run: Lend, bytes: Bytes, checkSize: (size: number) => void, atOnce = 1): Promise<StoredFile> {
+export async function storeFileWith(
+  run: Lend,
+  bytes: Bytes,
+  checkSize: (size: number) => void,
+  atOnce = 1,
+): Promise<StoredFile> {
   const { id } = await run(({ db }) =>
     db.insertInto('_files').defaultValues().returning('id').executeTakeFirstOrThrow(),
   );

@@ -47,11 +47,17 @@ export function matchSql(model: Model, by: readonly Field[], emptiness = ''): st
 
 const MANY_TUPLES = 50;
 
-/** New keys often lie beyond all stored ones. One probe for the range that they span then saves a probe for each. */
-function inRangeSql(session: Session, model: Model, by: readonly Field[]): string {
+/** The one field of a key whose unique index serves a range of values. */
+export function rangedField(model: Model, by: readonly Field[]): Field | undefined {
   const [field] = by;
   const isOrdered = field && ['STRING', 'INTEGER', 'LONG'].includes(field.type) && !field.dynamic;
-  if (!isOrdered || by.length > 1 || !isUniquelyIndexed(model, by)) return '';
+  return isOrdered && by.length === 1 && isUniquelyIndexed(model, by) ? field : undefined;
+}
+
+/** New keys often lie beyond all stored ones. One probe for the range that they span then saves a probe for each. */
+function inRangeSql(session: Session, model: Model, by: readonly Field[]): string {
+  const field = rangedField(model, by);
+  if (!field) return '';
   const column = comparedSql(field, 't');
   return `where (
     select (

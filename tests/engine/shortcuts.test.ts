@@ -190,3 +190,27 @@ test('a batch ends early when a save is waiting for its model', async () => {
   expect((await admin.records('Item')).at(-1).sku).toBe(sku(1800));
   expect((await admin.sql(`select from _import_batches where import = ${job.id}`)).length).toBeGreaterThan(2);
 });
+
+test.each([
+  ['side by side', 1],
+  ['far apart', 7],
+])('ascending keys that lie %s all find their records', async (_, step) => {
+  const admin = await newTenant({ Item: { number: { type: 'INTEGER', unique: true }, qty: 'INTEGER' } });
+  await admin.sql('insert into "Item" (number, qty) select n, 1 from generate_series(-50, 3000) n');
+  const file = (qty) => manyRows('number(*),qty', 400, (n) => `${n * step - 50},${n === 333 ? 9 : qty}`);
+  expect(outcomes(await importInBatches(admin, 'Item', file(1), 100))).toEqual({ unchanged: 399, updated: 1 });
+  expect(outcomes(await importInBatches(admin, 'Item', file(2), 100))).toEqual({ unchanged: 1, updated: 399 });
+  expect(await admin.sql('select qty, count(*) from "Item" group by 1 order by 1')).toEqual([
+    { qty: 1, count: 2651 },
+    { qty: 2, count: 399 },
+    { qty: 9, count: 1 },
+  ]);
+});
+
+test('a range of keys shows no record that the user may not see', async () => {
+  const admin = await newTenant({ Item: { sku: { type: 'STRING', unique: true }, $: { organizationField: 'none' } } });
+  const file = manyRows('sku(*)', 20, sku);
+  await admin.mustLoad('Item', file);
+  const clerk = await admin.newUser('clerk', { Item: ['GET', 'PUT'] });
+  expect(outcomes(await clerk.load('Item', file))).toEqual({ failed: 20 });
+});

@@ -1,7 +1,7 @@
 // Values are spelt for PostgreSQL by hand, for speed. Whatever they hold must come back as it went in.
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { copyRows } from '../../core/db/copy.ts';
+import { copyRows, copyStatement } from '../../core/db/copy.ts';
 import { withConnection } from '../../core/db/session.ts';
 import { arrayParameter, queryJoined, queryText, tableOf } from '../../core/db/text-query.ts';
 import { core } from '../support/tenant.ts';
@@ -61,6 +61,20 @@ test('COPY keeps texts that are longer than its buffer, wherever they start in i
       ['a', '\\', '€', '😀'].map((unit) => unit.repeat(size)),
     );
     expect(await copiedAndRead(connection, values)).toEqual(values);
+  }));
+
+test('COPY keeps any number, and columns that never vary', () => {
+  const numbers = fc.oneof(fc.integer(), fc.nat(11), fc.maxSafeInteger(), fc.constantFrom(2 ** 31, 1e9, 0.5, -0));
+  return holdsFor(fc.array(numbers, { minLength: 1, maxLength: 3 }), async (connection, values) => {
+    expect(await copiedAndRead(connection, values)).toEqual(values.map(String));
+  });
+});
+
+test('the data of a COPY that never began is dropped, and the connection goes on', () =>
+  withConnection(core.pool, async (connection) => {
+    const rows = Array.from({ length: 50_000 }, (_, n) => ({ n }));
+    await expect(copyStatement(connection, 'missing', ['n'], rows)()).rejects.toMatchObject({ code: '42P01' });
+    expect(await queryText(connection, 'select 1')).toEqual([['1']]);
   }));
 
 test('an array parameter keeps any text', () =>

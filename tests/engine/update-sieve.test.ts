@@ -30,7 +30,8 @@ const RECORDS = 60;
 const queries = vi.spyOn(pg.Client.prototype, 'query');
 afterAll(() => queries.mockRestore());
 const comparisons = ({ tenant }) =>
-  queries.mock.calls.filter(([{ text }]) => text?.includes('json_agg(k._n)') && text.includes(tenant.schema)).length;
+  queries.mock.calls.filter(([{ text }]) => text?.includes('json_agg(t.version)') && text.includes(tenant.schema))
+    .length;
 
 async function stocked() {
   const admin = await newTenant(MODELS);

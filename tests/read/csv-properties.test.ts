@@ -3,6 +3,10 @@ import { expect, test } from 'vitest';
 import { PlainLines } from '../../core/imports/read/csv-plain-lines.ts';
 import { scanRecord } from '../../core/imports/read/csv-record-scan.ts';
 import { startOfNextLine } from '../../core/imports/read/csv-text.ts';
+import { readRecords, readRecordsAgain } from '../../core/imports/read/file-format.ts';
+import { sourceOf } from '../../core/imports/read/records.ts';
+import { UnsplitRecord } from '../../core/imports/read/unsplit-record.ts';
+import { limitsFrom } from '../../core/limits.ts';
 import { cellsOf, encode, LIMITS, read } from './files.ts';
 
 const seeded = { seed: 1, numRuns: 500 };
@@ -93,11 +97,36 @@ test('a line that is split the quick way has the cells and the end that the full
     const plain = new PlainLines(source);
     for (let start = 0; start < text.length; ) {
       const end = plain.endOfLine(start);
-      const [cells, next] = [plain.cellsOf(start, end), startOfNextLine(source, end)];
+      const [cells, next] = [plain.isPlain(start, end) && plain.cellsOf(start, end), startOfNextLine(source, end)];
       const scan = scanRecord(source, start, 1, 'whereNeeded');
       if (cells) expect([{ line: 1, cells }, next, undefined]).toEqual([scan.record, scan.end, scan.fatal]);
       start = next;
     }
   });
   fc.assert(property, { ...seeded, numRuns: 2000 });
+});
+
+test('lines that are split late have the same cells, and just the repeated headers and fences have a fault', async () => {
+  const format = { kind: 'csv', encoding: 'utf-8', delimiter: ',', escape: 'double', headerLine: 1 };
+  const lines = fc.oneof(texts([...'abAB,,, é`', '"a"'], 6), fc.constantFrom('AB,b', ' ab , b', ',b', '```', '~~~csv'));
+  const seen = new Set();
+  const property = fc.asyncProperty(fc.constantFrom('ab,b', ',b'), fc.array(lines), async (header, rest) => {
+    const source = sourceOf(Buffer.from([header, ...rest].join('\n')));
+    const [early, late] = await Promise.all(
+      [readRecords, readRecordsAgain].map(async (pass) =>
+        (await Array.fromAsync(pass(source, format, limitsFrom({})))).flat(),
+      ),
+    );
+    const plain = ({ line, cells, fault }) => ({ line, cells, fault });
+    expect(late.map(plain)).toEqual(early.map(plain));
+    for (const record of late.slice(1)) {
+      const { cells, fault } = record;
+      const repeats = [0, 1].map((at) => (cells[at] ?? '').trim().toLowerCase()).join() === header;
+      const isFence = cells.length === 1 && /^\s*(```|~~~)+\w*\s*$/.test(cells[0]);
+      if (!fault || fault.startsWith('This line')) expect(fault !== undefined).toBe(repeats || isFence);
+      if (record instanceof UnsplitRecord) seen.add(fault);
+    }
+  });
+  await fc.assert(property, seeded);
+  expect(seen.size).toBe(3);
 });

@@ -1,11 +1,13 @@
 import type { Session } from '../../db/session.ts';
 import { mindingWaiters } from '../../db/waiters.ts';
 import type { Problem } from '../../errors.ts';
+import type { TextFormat } from '../../models/data-types.ts';
 import type { Tx } from '../../records/context.ts';
 import { openWriter } from '../../records/save.ts';
 import { formatOf } from '../conventions.ts';
 import { type ImportRecord, isDryRun, optionsOf, rowsDone, runsWhole, yieldsToWaiters } from '../import-record.ts';
 import { convertRows } from '../mapping/convert.ts';
+import { plainReader } from '../plan/plain-cell.ts';
 import type { Plan } from '../plan/plan.ts';
 import { loadPulledFiles, pathsIn } from '../plan/pulled-files.ts';
 import { type ReadRow, type RowContext, readRow } from '../plan/read-row.ts';
@@ -31,7 +33,9 @@ export interface Batch {
 async function contextFor({ tx, record }: Batch, plan: Plan, sources: SourceRow[]): Promise<RowContext> {
   const files = await loadPulledFiles(tx, record.package, pathsIn(plan, sources));
   const conventions = record.reading?.conventions ?? tx.tenant;
-  return { plan, files, formats: plan.columns.map((column) => formatOf(conventions, plan, column)) };
+  const formats = plan.columns.map((column) => formatOf(conventions, plan, column));
+  const readers = plan.columns.map((column, position) => plainReader(column, formats[position] as TextFormat));
+  return { plan, files, formats, readers };
 }
 
 /** With `mayStop`, a converter that hangs or crashes can cut the result short, to one row at least. */

@@ -1,12 +1,13 @@
 import type { Change, Prepared, Write } from '../../records/change.ts';
 import { prepare } from '../../records/prepare.ts';
+import { keyFields } from '../plan/plan.ts';
 import type { ReadRow } from '../plan/read-row.ts';
 import type { Applying } from './applying.ts';
 import { type Decision, decide } from './decide.ts';
 import type { PresumedKeys } from './presumed-keys.ts';
 import { type RowResult, resultOf } from './row-result.ts';
 import { passesEqualRows } from './sieve.ts';
-import { keyFields, type Slice, withSifted } from './slice.ts';
+import { type Slice, withSifted } from './slice.ts';
 import type { Bucket, Snapshot } from './snapshot.ts';
 import { waitingKey } from './waiting.ts';
 

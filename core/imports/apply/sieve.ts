@@ -1,20 +1,17 @@
 // Most rows of a file that is imported again change nothing. PostgreSQL tells which, and Node never sees their records.
-import { tableIn } from '../../db/session.ts';
-import { arrayParameter, queryText, unnested } from '../../db/text-query.ts';
-import { DATA_TYPES } from '../../models/data-types.ts';
+import { arrayParameter, queryText } from '../../db/text-query.ts';
 import type { Scalar } from '../../models/model.ts';
 import { can } from '../../records/actor.ts';
 import type { Change } from '../../records/change.ts';
 import type { Tx } from '../../records/context.ts';
 import { valueSql } from '../../records/field-sql.ts';
-import { matchSql } from '../../records/find.ts';
 import type { Preparation } from '../../records/preparation.ts';
-import { inScopeSql } from '../../records/scope.ts';
 import type { Column } from '../plan/column.ts';
-import type { Plan } from '../plan/plan.ts';
+import { keyFields } from '../plan/plan.ts';
 import { BLANK, type Cell } from '../plan/read-row.ts';
 import type { Applying } from './applying.ts';
 import type { DirectedRow } from './intent.ts';
+import { KeyJoin } from './key-join.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** The id of the record that a row equals, or the change that it makes. Nothing for a row that has to be planned. */
@@ -47,47 +44,45 @@ export function expected(
   return snapshot.idOf(column, cell as Scalar);
 }
 
-function siftSql(tx: Tx, { model, keys }: Plan, columns: Column[]): string {
-  const equal = columns.map(
-    ({ field, key }, index) => key || `${valueSql(field, 't')} is not distinct from k.v${index}`,
+/** For each row, the id of its one record if that has all its values. */
+export function equalSieve(applying: Applying): Sieve | undefined {
+  if (!canSift(applying)) return undefined;
+  const { plan } = applying;
+  const others = plan.columns.filter(({ key }) => !key);
+  const join = new KeyJoin(
+    plan.model,
+    keyFields(plan),
+    others.map(({ field }) => field),
   );
-  const matches = matchSql(
-    model,
-    keys.map(({ field }) => field),
+  const equal = others.map(
+    ({ field }, at) => `${valueSql(field, 't')} is not distinct from k.v${plan.keys.length + at}`,
   );
-  return `
-    select string_agg(k._n || ',' || m.id, ',')
-    from ${unnested(columns.map(({ field }) => DATA_TYPES[field.type].sql))} k,
-    lateral (
-      select case when ${equal.join(' and ')} then t.id else 0 end as id from ${tableIn(tx, model.name)} t
-      where ${matches} and ${inScopeSql(tx.actor, model, 't')} limit 2
-    ) m`;
+  const lists = `json_agg(k._n), json_agg(case when ${equal.join(' and ') || true} then t.id end)`;
+
+  return async (tx, snapshot, rows) => {
+    const doubtful = rows.map((row) => row.problems !== undefined || row.deleting || row.intent?.seeks === false);
+    const arrays = [...plan.keys, ...others].map((column) => expectedIn(applying, snapshot, column, rows, doubtful));
+    const query = `select ${lists} ${join.sql(tx, arrays[0] ?? [])}`;
+    const [answer = []] = await queryText(tx, query, arrays.map(arrayParameter));
+    const [numbers, ids] = answer.map((json) => JSON.parse(json ?? '[]'));
+    join.hear(numbers.length, rows.length);
+    const sifted = new Array<Sifted>(rows.length).fill(undefined);
+    for (let at = 0; at < numbers.length; at++) {
+      const index = numbers[at] - 1;
+      sifted[index] = doubtful[index] ? undefined : (ids[at] ?? undefined);
+      // A second match makes the key ambiguous.
+      doubtful[index] = true;
+    }
+    return sifted;
+  };
 }
 
-/** For each row, the id of its one record if that has all its values. */
-export async function sift(
-  applying: Applying,
-  tx: Tx,
-  snapshot: Snapshot,
-  rows: DirectedRow[],
-): Promise<(number | undefined)[]> {
-  const { plan } = applying;
-  const columns = [...plan.keys, ...plan.columns.filter(({ key }) => !key)];
-  const doubtful = rows.map((row) => row.problems !== undefined || row.deleting || row.intent?.seeks === false);
-  const arrays = columns.map((column) => {
-    const position = plan.columns.indexOf(column);
-    const values = rows.map(({ cells }) => expected(applying, snapshot, column, cells[position]));
-    for (let index = 0; index < values.length; index++) if (values[index] === undefined) doubtful[index] = true;
-    return arrayParameter(values);
+/** A column's expected values. A row that has none is marked as `doubtful`. */
+function expectedIn(applying: Applying, snapshot: Snapshot, column: Column, rows: DirectedRow[], doubtful: boolean[]) {
+  const position = applying.plan.columns.indexOf(column);
+  return rows.map(({ cells }, index) => {
+    const value = expected(applying, snapshot, column, cells[position]);
+    if (value === undefined) doubtful[index] = true;
+    return value;
   });
-  const [[found] = []] = await queryText(tx, siftSql(tx, plan, columns), arrays);
-  const pairs: number[] = JSON.parse(`[${found ?? ''}]`);
-  const ids = new Array<number | undefined>(rows.length).fill(undefined);
-  for (let at = 0; at < pairs.length; at += 2) {
-    const index = (pairs[at] as number) - 1;
-    ids[index] = doubtful[index] ? undefined : pairs[at + 1] || undefined;
-    // A second match makes the key ambiguous.
-    doubtful[index] = true;
-  }
-  return ids;
 }

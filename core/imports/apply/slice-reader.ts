@@ -4,7 +4,7 @@ import type { Applying, Tally } from './applying.ts';
 import { canPresumeKeys } from './presumed-keys.ts';
 import { readAside } from './read-aside.ts';
 import type { RowResult } from './row-result.ts';
-import { canSift, type Sieve, sift } from './sieve.ts';
+import { equalSieve, type Sieve } from './sieve.ts';
 import { isStale, readSlice, type Slice } from './slice.ts';
 import { updateSieve } from './update-sieve.ts';
 import type { WriteQueue } from './write-queue.ts';
@@ -18,7 +18,7 @@ export interface ReadSlice {
 
 /** A sieve pays only if it settles most rows, and the rows that follow tend to be like those before. */
 function sieveChooser(applying: Applying): (tally: Tally) => Sieve | undefined {
-  const forEqual = canSift(applying) ? sift.bind(null, applying) : undefined;
+  const forEqual = equalSieve(applying);
   const forUpdates = updateSieve(applying);
   return ({ rows, unchanged, updated }) => {
     if (forUpdates && updated * 10 > rows && (updated + unchanged) * 2 > rows) return forUpdates;

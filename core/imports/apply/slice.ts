@@ -1,8 +1,8 @@
-import type { Field, Scalar } from '../../models/model.ts';
+import type { Scalar } from '../../models/model.ts';
 import type { Change } from '../../records/change.ts';
 import type { Tx } from '../../records/context.ts';
 import { tokenOf } from '../../records/row.ts';
-import type { Plan } from '../plan/plan.ts';
+import { keyFields, type Plan } from '../plan/plan.ts';
 import type { ReadRow } from '../plan/read-row.ts';
 import type { Applying } from './applying.ts';
 import { changedBy, type RowResult, settledAs } from './row-result.ts';
@@ -43,10 +43,6 @@ export async function readSlice(applying: Applying, rows: ReadRow[], reading: Re
 function* siftedKeys({ rows, sifted, snapshot }: Slice): Generator<Scalar> {
   for (const [index, found] of sifted.entries())
     if (found !== undefined) yield tokenOf(snapshot.keyOf(rows[index] as ReadRow) ?? []);
-}
-
-export function keyFields({ keys }: Plan): Field[] {
-  return keys.map(({ field }) => field);
 }
 
 /** Whether it might have come out otherwise, had it seen what the slice `since` and later ones changed. */

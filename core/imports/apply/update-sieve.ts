@@ -1,20 +1,18 @@
 // Reading a record into Node costs more than updating it. Where no hook or rule needs to see it, only what differs is read.
-import { tableIn } from '../../db/session.ts';
-import { arrayParameter, queryText, unnested } from '../../db/text-query.ts';
+import { arrayParameter, queryText } from '../../db/text-query.ts';
 import { DATA_TYPES } from '../../models/data-types.ts';
 import type { Field, Scalar } from '../../models/model.ts';
 import { admissionTo } from '../../records/admission.ts';
 import type { Update } from '../../records/change.ts';
 import type { Admission, Tx } from '../../records/context.ts';
 import { valueSql } from '../../records/field-sql.ts';
-import { matchSql } from '../../records/find.ts';
 import { isUniquelyIndexed } from '../../records/indexes.ts';
 import { type Row, tokenOf } from '../../records/row.ts';
-import { inScopeSql } from '../../records/scope.ts';
 import type { Column } from '../plan/column.ts';
-import type { Plan } from '../plan/plan.ts';
+import { keyFields, type Plan } from '../plan/plan.ts';
 import type { Applying } from './applying.ts';
 import type { DirectedRow } from './intent.ts';
+import { KeyJoin } from './key-join.ts';
 import { canSift, expected, type Sieve, type Sifted } from './sieve.ts';
 import { isEmptyKey, type Snapshot } from './snapshot.ts';
 
@@ -27,6 +25,7 @@ interface Comparison {
   by: Field[];
   fields: Field[];
   admits: Admission;
+  join: KeyJoin;
 }
 
 /** A change to such a field may be refused, or decide what becomes of another row. */
@@ -35,7 +34,7 @@ function isSettled({ model }: Plan, field: Field): boolean {
 }
 
 /** One row of JSON lists. Four are about the rows that have a record. Two more for each field tell where it differs, and how. */
-function comparisonSql(tx: Tx, { applying: { plan }, by, fields }: Comparison): string {
+function comparisonSql({ applying: { plan }, by, fields }: Comparison, pairs: string): string {
   const differs = (field: Field) => `${valueSql(field, 't')} is distinct from k.v${by.length + fields.indexOf(field)}`;
   const unsettles = fields.filter((field) => isSettled(plan, field)).map(differs);
   // Unlike a cast, concat spells a value as the driver would get it.
@@ -45,12 +44,7 @@ function comparisonSql(tx: Tx, { applying: { plan }, by, fields }: Comparison): 
   );
   return `
     select json_agg(k._n), json_agg(t.id), json_agg(t.version), json_agg(t._imported), ${differences.join(', ')}
-    from ${unnested([...by, ...fields].map(({ type }) => DATA_TYPES[type].sql))} k,
-    lateral (
-      select * from ${tableIn(tx, plan.model.name)} t
-      where ${matchSql(plan.model, by)} and ${inScopeSql(tx.actor, plan.model, 't')} offset 0
-    ) t
-    where not (${unsettles.join(' or ') || false})`;
+    ${pairs} and not (${unsettles.join(' or ') || false})`;
 }
 
 /** The record as the row would leave it, as far as the row tells. Nothing unless it gives one value for each column. */
@@ -85,11 +79,13 @@ function plainRows({ applying, admits }: Comparison, snapshot: Snapshot, rows: D
 }
 
 async function siftUpdates(comparison: Comparison, tx: Tx, snapshot: Snapshot, rows: DirectedRow[]) {
-  const { by, fields } = comparison;
+  const { by, fields, join } = comparison;
   const plain = plainRows(comparison, snapshot, rows);
-  const arrays = [...by, ...fields].map(({ name }) => arrayParameter(plain.map(({ after }) => after[name])));
-  const [answer = []] = await queryText(tx, comparisonSql(tx, comparison), arrays);
+  const arrays = [...by, ...fields].map(({ name }) => plain.map(({ after }) => after[name]));
+  const query = comparisonSql(comparison, join.sql(tx, arrays[0] ?? []));
+  const [answer = []] = await queryText(tx, query, arrays.map(arrayParameter));
   const [numbers, ids, versions, imported, ...differences] = answer.map((json) => JSON.parse(json ?? '[]'));
+  join.hear(numbers.length, plain.length);
   const sifted = new Array<Sifted>(rows.length).fill(undefined);
   const rowAt = (number: number) => plain[number - 1] as (typeof plain)[number];
   for (let at = 0; at < numbers.length; at++) {
@@ -122,10 +118,12 @@ function updateTo(after: Row): Update {
  * the file's fields, which is all that writing and undo use where `admissionTo` gives a test.
  */
 export function updateSieve(applying: Applying): Sieve | undefined {
-  const { model, keys, columns } = applying.plan;
-  const by = keys.map(({ field }) => field);
+  const { model, columns } = applying.plan;
+  const by = keyFields(applying.plan);
   const fields = columns.flatMap(({ key, field }) => (key ? [] : field));
   const fits = fields.length > 0 && columns.length <= MOST_COLUMNS && isUniquelyIndexed(model, by);
   const admits = fits && !applying.keepsChanges && canSift(applying) && admissionTo(applying.writer, fields);
-  return admits ? (tx, snapshot, rows) => siftUpdates({ applying, by, fields, admits }, tx, snapshot, rows) : undefined;
+  if (!admits) return undefined;
+  const comparison = { applying, by, fields, admits, join: new KeyJoin(model, by, fields) };
+  return (tx, snapshot, rows) => siftUpdates(comparison, tx, snapshot, rows);
 }

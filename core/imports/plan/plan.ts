@@ -1,6 +1,6 @@
 import { badFile } from '../../errors.ts';
 import { AUDIT_FIELDS, ID_FIELD } from '../../models/audit-fields.ts';
-import { ATTACHMENT_MODEL, type Catalog, type Model } from '../../models/model.ts';
+import { ATTACHMENT_MODEL, type Catalog, type Field, type Model } from '../../models/model.ts';
 import { looseName, suggestion } from '../../models/spelling.ts';
 import { type Actor, can, denial } from '../../records/actor.ts';
 import { type DayOrder, dayOrderIn } from '../../values/date-patterns.ts';
@@ -31,6 +31,10 @@ export interface Plan {
   /** The day order and decimal mark that the options give. They hold for a converter's texts too. */
   stated?: DayOrder & NumberFormat;
   warnings: string[];
+}
+
+export function keyFields({ keys }: Plan): Field[] {
+  return keys.map(({ field }) => field);
 }
 
 export interface PlanInput {

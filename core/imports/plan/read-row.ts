@@ -10,6 +10,7 @@ import { someOf } from '../../values/wording.ts';
 import { UNREAD_CELL } from '../read/records.ts';
 import { lacksCell, type SourceRow, unguardFormula, withoutPadding } from '../source-row.ts';
 import type { Column, Lookup } from './column.ts';
+import { type PlainReader, readPlain } from './plain-cell.ts';
 import type { Plan } from './plan.ts';
 
 /** An empty cell, which is not the same as `NULL`: it takes the default, and `ignoreBlanks` keeps the stored value. */
@@ -40,6 +41,7 @@ export interface RowContext {
   plan: Plan;
   /** By position in the plan. */
   formats: TextFormat[];
+  readers: PlainReader[];
   /** The texts of the files that `(F)` cells name, by cell. */
   files: ReadonlyMap<string, string | Unreadable>;
 }
@@ -68,8 +70,15 @@ export function readRow(context: RowContext, given: SourceRow): ReadRow {
   if (shapeProblem) return { ...row, cells: [], malformed: true, problems: [shapeProblem] };
   if (plan.deleteFlag !== undefined) readDeleteFlag(row, plan, plan.deleteFlag);
 
+  const { cells } = source;
+  const isUsual = !row.deleting && !source.hashes && !source.absent;
   for (let position = 0; position < plan.columns.length; position++) {
     const column = plan.columns[position] as Column;
+    const plain = isUsual ? readPlain(context.readers[position] as PlainReader, cells[column.index]) : undefined;
+    if (plain !== undefined) {
+      row.cells[position] = plain;
+      continue;
+    }
     // A row that deletes is only its key.
     const cell =
       row.deleting && !column.key

@@ -25,18 +25,16 @@ class Finder {
 export class PlainLines {
   readonly #source: CsvText;
   readonly #longest: number;
-  readonly #delimiters: Finder;
   readonly #quotes: Finder;
   readonly #lineFeeds: Finder;
   readonly #returns: Finder;
   #width = 0;
 
   constructor(source: CsvText) {
-    const { text, delimiter, limits } = source;
+    const { text, limits } = source;
     this.#source = source;
     // A UTF-16 unit takes at most three bytes.
     this.#longest = Math.min(Math.floor(limits.cellBytes / 3), limits.recordLength);
-    this.#delimiters = new Finder(text, String.fromCharCode(delimiter));
     this.#quotes = new Finder(text, '"');
     this.#lineFeeds = new Finder(text, '\n');
     this.#returns = new Finder(text, '\r');
@@ -54,17 +52,23 @@ export class PlainLines {
 
   /** Undefined for a line with too many cells. */
   cellsOf(start: number, end: number): string[] | undefined {
-    const { text, limits } = this.#source;
-    // An array that grows by itself takes room for 17 cells. Most lines are as wide as the one before.
-    const cells = new Array<string>(this.#width);
-    let count = 0;
-    for (let at = start; at <= end; ) {
-      const stop = Math.min(this.#delimiters.next(at), end);
-      cells[count++] = text.slice(at, stop);
-      at = stop + 1;
-    }
-    if (count < this.#width) cells.length = count;
-    this.#width = count;
-    return count > limits.columns ? undefined : cells;
+    const { text, delimiter, limits } = this.#source;
+    const cells = splitLine(text.slice(start, end), String.fromCharCode(delimiter), this.#width);
+    // Most lines are as wide as the one before.
+    this.#width = cells.length;
+    return cells.length > limits.columns ? undefined : cells;
   }
+}
+
+/** Twice as fast as `String.split`. An array that grows by itself would take room for 17 cells. */
+export function splitLine(text: string, delimiter: string, width: number): string[] {
+  const cells = new Array<string>(width);
+  let [count, at] = [0, 0];
+  for (let stop = text.indexOf(delimiter); stop >= 0; stop = text.indexOf(delimiter, at)) {
+    cells[count++] = text.slice(at, stop);
+    at = stop + 1;
+  }
+  cells[count++] = text.slice(at);
+  if (count < width) cells.length = count;
+  return cells;
 }

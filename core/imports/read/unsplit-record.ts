@@ -1,3 +1,4 @@
+import { splitLine } from './csv-plain-lines.ts';
 import type { FileRecord } from './records.ts';
 
 /**
@@ -22,7 +23,7 @@ export class UnsplitRecord implements FileRecord {
   }
 
   get cells(): string[] {
-    this.#cells ??= split(this.text, this.#delimiter, this.#width);
+    this.#cells ??= splitLine(this.text, this.#delimiter, this.#width);
     return this.#cells;
   }
 
@@ -30,17 +31,4 @@ export class UnsplitRecord implements FileRecord {
   fold(): void {
     this.#cells = undefined;
   }
-}
-
-/** Twice as fast as `String.split`. An array that grows by itself would take room for 17 cells. */
-export function split(text: string, delimiter: string, width: number): string[] {
-  const cells = new Array<string>(width);
-  let [count, at] = [0, 0];
-  for (let stop = text.indexOf(delimiter); stop >= 0; stop = text.indexOf(delimiter, at)) {
-    cells[count++] = text.slice(at, stop);
-    at = stop + 1;
-  }
-  cells[count++] = text.slice(at);
-  if (count < width) cells.length = count;
-  return cells;
 }

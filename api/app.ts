@@ -101,6 +101,7 @@ function appWith(services: Services, routes: Route[], pages: Router[]): Express 
   app.use(helmet());
   app.use((_request, response, next) => {
     response.set('Cache-Control', 'no-store');
+    response.once('close', services.core.rightOfWay.claim());
     next();
   });
   for (const route of routes)

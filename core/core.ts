@@ -5,6 +5,7 @@ import { FEATURES } from './features.ts';
 import type { Limits } from './limits.ts';
 import { Catalogs } from './models/catalog.ts';
 import type { Store } from './records/context.ts';
+import { RightOfWay } from './right-of-way.ts';
 import { Sandbox } from './sandbox/sandbox.ts';
 import { settingsFrom } from './settings.ts';
 
@@ -26,6 +27,7 @@ export function createCore(databaseUrl: string, limits: Limits, settings = setti
     settings,
     egress,
     sandbox,
+    rightOfWay: new RightOfWay(),
     catalogs: new Catalogs(FEATURES.flatMap(({ models = [] }) => models)),
     features: FEATURES,
     async close() {

@@ -18,6 +18,9 @@ import { SpellingSurvey } from './read/spelling-survey.ts';
 import { SwallowedRows } from './read/swallowed-rows.ts';
 import type { Shape } from './shape.ts';
 
+/** A file this short is read through in a few milliseconds. */
+const QUICK_ROWS = 5000;
+
 export interface Examining {
   source: FileSource;
   /** Empty where the file is to name its own. */
@@ -68,6 +71,7 @@ export async function examineFile(store: Store, actor: Actor, examining: Examini
   let total = 0;
   for await (const chunk of rows()) {
     examining.signal?.throwIfAborted();
+    if (total > QUICK_ROWS) await store.rightOfWay.give();
     total += chunk.length;
     for (const row of chunk) {
       swallowed.add(row);

@@ -8,6 +8,7 @@ import type { Limits } from '../limits.ts';
 import type { BuiltInModel } from '../models/built-in.ts';
 import type { Catalogs } from '../models/catalog.ts';
 import type { Catalog, Field, Model, Values } from '../models/model.ts';
+import type { RightOfWay } from '../right-of-way.ts';
 import type { Sandbox } from '../sandbox/sandbox.ts';
 import type { Settings } from '../settings.ts';
 import type { Actor } from './actor.ts';
@@ -21,6 +22,7 @@ export interface Store {
   catalogs: Catalogs;
   features: readonly Feature[];
   sandbox: Sandbox;
+  rightOfWay: RightOfWay;
   egress: Egress;
   settings: Settings;
 }

@@ -18,7 +18,8 @@ const SLICE_ROWS = 1000;
  */
 export async function applyChunk(given: Applying, all: Rows, [start, end]: [number, number], accept: Accept) {
   const { writer, plan } = given;
-  const size = Math.min(SLICE_ROWS, Math.ceil(writer.tx.store.limits.batchRows / 4));
+  const { limits, rightOfWay } = writer.tx.store;
+  const size = Math.min(SLICE_ROWS, Math.ceil(limits.batchRows / 4));
   const isLong = end - start > size;
   const turns = new Turns(writer.tx);
   const tx = txWith(writer.tx, turns.session);
@@ -42,6 +43,7 @@ export async function applyChunk(given: Applying, all: Rows, [start, end]: [numb
   let coming = readAhead(start);
   try {
     for (let [number, next] = [0, start + size]; next - size < end; [number, next] = [number + 1, next + size]) {
+      if (isLong) await rightOfWay.give();
       const current = coming;
       if (next < end) coming = readAhead(next);
       const slice = await reader.current(await current);

@@ -11,7 +11,7 @@ import { layoutFor } from './dialects/dialects.ts';
 import { examineFile } from './examine.ts';
 import { endImport } from './finish.ts';
 import { type ImportRecord, loadImport, updateImport } from './import-record.ts';
-import type { Plan } from './plan/plan.ts';
+import { keyFields, type Plan } from './plan/plan.ts';
 import { storedSource } from './read/stored-source.ts';
 import { fileMayHoldSecrets } from './secrets.ts';
 import { loadHistory } from './undo/history.ts';
@@ -46,14 +46,10 @@ async function examine(store: Store, tenant: Tenant, record: ImportRecord, signa
   };
 }
 
-async function ensureIndexes(store: Store, tenant: Tenant, { model, keys, columns }: Plan): Promise<void> {
+async function ensureIndexes(store: Store, tenant: Tenant, plan: Plan): Promise<void> {
+  const { model, keys, columns } = plan;
   await withSession(store.pool, tenant, async (session) => {
-    if (keys.length > 0)
-      await ensureIndex(
-        session,
-        model,
-        keys.map(({ field }) => field),
-      );
+    if (keys.length > 0) await ensureIndex(session, model, keyFields(plan));
     for (const { lookup } of columns) if (lookup) await ensureIndex(session, lookup.target, [lookup.by]);
   });
 }

@@ -98,7 +98,7 @@ function duplicate(model: Model, fields: Field[], tuple: Scalar[]): Problem {
 }
 
 /** What to tell the author of a single change that failed with this error. */
-export function problemsOf(error: unknown, model: Model): Problem[] {
+export function problemsOf(error: unknown, model: Model, { after }: Change): Problem[] {
   if (error instanceof Refusal) {
     return error.problems.length > 0 ? error.problems : [{ column: null, code: error.code, message: error.message }];
   }
@@ -106,7 +106,9 @@ export function problemsOf(error: unknown, model: Model): Problem[] {
   const field = referencesFrom(model).find(({ name }) => name === error.constraint)?.field;
   if (field) return [missingTarget(field)];
   if (error.code === SQL_STATE.tooLongForIndex) {
-    return [{ column: null, code: 'too_long', message: 'A unique value is too long. The limit is about 2,700 bytes.' }];
+    const bytes = ({ name }: Field) => Buffer.byteLength(String(after?.[name] ?? ''));
+    const column = model.uniqueKeys.flat().sort((a, b) => bytes(b) - bytes(a))[0]?.name ?? null;
+    return [{ column, code: 'too_long', message: 'A unique value is too long. The limit is about 2,700 bytes.' }];
   }
   const code = error.code === SQL_STATE.unique ? 'duplicate' : 'constraint';
   return [{ column: null, code, message: `The database refused this record: ${error.message}.` }];

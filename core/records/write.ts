@@ -126,7 +126,7 @@ async function isolate(writer: Writer, run: Change[], rejections: Rejections): P
   if (!hasLooked && isDataFault(error) && (await writeAround(writer, run, rejections))) return;
   if (run.length === 1) {
     stopAtFoundation(writer, run);
-    return void rejections.set(run[0] as Change, problemsOf(error, writer.model));
+    return void rejections.set(run[0] as Change, problemsOf(error, writer.model, run[0] as Change));
   }
   const half = Math.ceil(run.length / 2);
   await isolate(writer, run.slice(0, half), rejections);

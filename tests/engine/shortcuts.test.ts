@@ -1,4 +1,5 @@
 // What only a large batch does, and so the random files of the equivalence test seldom reach.
+import { hash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { findModel } from '../../core/models/catalog.ts';
 import { matchRows } from '../../core/records/find.ts';
@@ -213,4 +214,17 @@ test('a range of keys shows no record that the user may not see', async () => {
   await admin.mustLoad('Item', file);
   const clerk = await admin.newUser('clerk', { Item: ['GET', 'PUT'] });
   expect(outcomes(await clerk.load('Item', file))).toEqual({ failed: 20 });
+});
+
+test('a unique value that is too long for its index fails alone, under its column', async () => {
+  const unique = { type: 'STRING', unique: true };
+  const admin = await newTenant({ Item: { sku: unique, code: unique } });
+  // Digests do not compress.
+  const long = (count) => Array.from({ length: count }, (_, n) => hash('sha512', String(n), 'base64url')).join('');
+  const job = await importInBatches(admin, 'Item', `sku,code\nA,${long(50)}\nB,b\n${long(120)},c\n`);
+  expect((await admin.rows(job)).map(({ row, problems: [{ column, code }] }) => [row, column, code])).toEqual([
+    [1, 'code', 'too_long'],
+    [3, 'sku', 'too_long'],
+  ]);
+  expect(outcomes(job)).toEqual({ created: 1, failed: 2 });
 });

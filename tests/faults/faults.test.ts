@@ -13,6 +13,12 @@ test('undisturbed, the files create, update, delete and fail rows', async () => 
   expect(outcomes(account)).toMatchObject({ updated: 80, unchanged: 40, deleted: 40 });
   expect(account.counts.failed).toBeGreaterThan(28);
   expect(table).toContainEqual(expect.objectContaining({ code: 'N1', computed: 'N1:2', parent: 'N56' }));
+  expect(outcomes((await undisturbed(cluster, 'unique')).account)).toEqual({
+    created: 383,
+    unchanged: 191,
+    updated: 191,
+    failed: 35,
+  });
   expect(outcomes((await undisturbed(cluster, 'atomic')).account)).toEqual({
     created: 640,
     updated: 80,
@@ -27,6 +33,6 @@ test('imports, an atomic import, an undo and retries come through each kind of f
     Object.keys(FAULTS).filter((name) => !FAULTS[name].takesAMinute),
     random,
   );
-  const runs = await strikeRound(cluster, { kinds: ['keyless', 'atomic', 'undo'], faults, random });
+  const runs = await strikeRound(cluster, { kinds: ['keyless', 'atomic', 'undo', 'unique'], faults, random });
   for (const run of runs) await checkRun(cluster, run);
 }, 400_000);

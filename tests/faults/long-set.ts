@@ -4,8 +4,8 @@ import { FAULTS } from './faults.ts';
 import { checkRun, MOST_FAULTS, seeded, shuffled, strikeRound } from './round.ts';
 
 const KINDS = [
-  ['keyless', 'atomic'],
-  ['keyed', 'undo'],
+  ['keyless', 'atomic', 'unique'],
+  ['keyed', 'undo', 'unique'],
 ];
 
 const { values } = parseArgs({

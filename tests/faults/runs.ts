@@ -17,6 +17,8 @@ const MODELS = {
   },
 };
 
+const WITH_UNIQUE_CODE = { ...MODELS, Item: { ...MODELS.Item, code: { type: 'STRING', unique: true } } };
+
 const COLUMNS = 'qty,memo,region.name,parent.code';
 const SCENE = manyRows(`code(*),${COLUMNS}`, STORED, (n) => `S${n},${n},old,North,${n === 2 ? 'S1' : ''}`);
 
@@ -38,9 +40,18 @@ export function keyedFile({ clean = false, reversed = false } = {}) {
 
 export const keylessFile = (region) => manyRows(`code,${COLUMNS}`, ROWS, (n) => newRow(n, { region }));
 
+/** Rows that wait for none take the quick ways. The keys are new, then the same in order, and then changed. */
+function sortedFile() {
+  return manyRows('code(*),qty,region.name', ROWS, (row) => {
+    const n = row <= 400 ? row : row % 200;
+    return `U${1000 + n},${n % 23 === 0 ? 'bad' : n + Math.floor(row / 600)},North`;
+  });
+}
+
 /** The jobs that faults strike. `prepare` gives the import that `start` follows up, and `length` the last cursor. */
 const RUNS = {
   keyed: { start: (admin) => admin.submit('Item', keyedFile()) },
+  unique: { models: WITH_UNIQUE_CODE, start: (admin) => admin.submit('Item', sortedFile()) },
   keyless: { start: (admin) => admin.submit('Item', keylessFile()) },
   atomic: { start: (admin) => admin.submit('Item', keyedFile({ clean: true }), { atomic: true }) },
   undo: {
@@ -63,11 +74,11 @@ const RUNS = {
 export async function prepareRun(cluster, kind) {
   const tenant = await cluster.newTenant();
   const admin = tenant.admin();
-  await admin.define(MODELS);
+  const { models = MODELS, prepare, start, length } = RUNS[kind];
+  await admin.define(models);
   await addHook(admin, 'Item', 'BEFORE_CREATE', 'object.computed = object.code + ":" + object.qty * 2');
   await admin.create('Region', { name: 'North' });
   await admin.mustLoad('Item', SCENE);
-  const { prepare, start, length } = RUNS[kind];
   const earlier = await prepare?.(admin);
   return {
     kind,

@@ -5,7 +5,7 @@ import type { Tx } from '../../records/context.ts';
 import { loadLists, matchRows } from '../../records/find.ts';
 import { type Row, storedFields, tokenOf, tupleOf } from '../../records/row.ts';
 import type { Column, Lookup } from '../plan/column.ts';
-import type { Plan } from '../plan/plan.ts';
+import { keyFields, type Plan } from '../plan/plan.ts';
 import { BLANK, type Cell, type LookupValue, ROOT } from '../plan/read-row.ts';
 import type { DirectedRow } from './intent.ts';
 
@@ -76,7 +76,7 @@ export class Snapshot {
   private constructor(tx: Tx, plan: Plan) {
     this.#plan = plan;
     this.#root = bucketOf([{ id: tx.tenant.rootOrganization ?? 0, version: 0 }]);
-    this.#key = { by: plan.keys.map(({ field }) => field), buckets: new Map() };
+    this.#key = { by: keyFields(plan), buckets: new Map() };
     this.#keyPositions = plan.keys.map((column) => plan.columns.indexOf(column));
   }
 
@@ -250,7 +250,11 @@ function bucketFor({ by, buckets }: Index, row: Row): Bucket | undefined {
 
 /** Gives each tuple an empty bucket, and returns them without repeats. */
 function addBuckets({ buckets }: Index, tuples: Scalar[][]): Scalar[][] {
-  return tuples.filter((tuple) => buckets.size < buckets.set(tokenOf(tuple), bucketOf(NO_ROWS)).size);
+  return tuples.filter((tuple) => {
+    const earlier = buckets.size;
+    buckets.set(tokenOf(tuple), bucketOf(NO_ROWS));
+    return buckets.size > earlier;
+  });
 }
 
 async function fill(

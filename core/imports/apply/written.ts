@@ -2,7 +2,7 @@ import { ID_FIELD } from '../../models/audit-fields.ts';
 import type { Field, Scalar } from '../../models/model.ts';
 import type { Change } from '../../records/change.ts';
 import { type Row, tokenOf, tupleOf } from '../../records/row.ts';
-import type { Plan } from '../plan/plan.ts';
+import { keyFields, type Plan } from '../plan/plan.ts';
 import type { LooseLookup } from './snapshot.ts';
 
 /** For each value that changes took from a record or gave it, the number of the latest slice that did. */
@@ -12,10 +12,11 @@ type Trail = Map<Scalar, number>;
 export class Written {
   readonly #trails = new Map<string, { by: Field[]; trail: Trail }>();
 
-  constructor({ model, keys, columns }: Plan) {
+  constructor(plan: Plan) {
+    const { model, columns } = plan;
     const lookups: LooseLookup[] = columns.flatMap(({ lookup }) => (lookup?.target === model ? lookup : []));
     const sought = lookups.flatMap(({ by, orId }) => (orId ? [[by], [ID_FIELD]] : [[by]]));
-    for (const by of [keys.map(({ field }) => field), ...sought])
+    for (const by of [keyFields(plan), ...sought])
       if (by.length > 0) this.#trails.set(nameOf(by), { by, trail: new Map() });
   }
 

@@ -2,7 +2,7 @@ import type { Problem } from '../../../errors.ts';
 import type { Model } from '../../../models/model.ts';
 import type { Intent } from '../../apply/intent.ts';
 import type { Column } from '../../plan/column.ts';
-import type { Plan } from '../../plan/plan.ts';
+import { keyFields, type Plan } from '../../plan/plan.ts';
 import type { FilePlan } from './file-plan.ts';
 import { isUnique } from './links.ts';
 
@@ -30,11 +30,7 @@ export function blankParentProblem(file: FilePlan, filled: Plan[], { creates }: 
     if (keys.length > 0) return false;
     // A table without an identifier is found through its children, or else is a new record.
     const children = file.links.flatMap(({ child, parent }) => (parent === model && planOf(child)) || []);
-    const isFoundAlone = (child: Plan) =>
-      isUnique(
-        child.model,
-        child.keys.map(({ field }) => field),
-      );
+    const isFoundAlone = (child: Plan) => isUnique(child.model, keyFields(child));
     return children.some(isFoundAlone) || (creates && children.every((child) => child.keys.length === 0));
   };
   for (const { child, parent } of file.links) {

@@ -6,7 +6,7 @@ import { findRows } from '../../../records/find.ts';
 import type { Row } from '../../../records/row.ts';
 import type { DirectedRow } from '../../apply/intent.ts';
 import { Snapshot } from '../../apply/snapshot.ts';
-import type { Plan } from '../../plan/plan.ts';
+import { keyFields, type Plan } from '../../plan/plan.ts';
 import { INSERT } from './commands.ts';
 import { isUnique, type Link } from './links.ts';
 
@@ -38,7 +38,7 @@ function isIdentified(span: Span, model: Model): boolean {
 
 /** Line 1 of one order is not line 1 of another: an identifier that is not unique counts within an identified parent. */
 function narrows(span: Span, { child, parent }: Link): boolean {
-  const fields = partOf(span, child).plan.keys.map(({ field }) => field);
+  const fields = keyFields(partOf(span, child).plan);
   return isIdentified(span, parent) && !isUnique(child, fields);
 }
 

@@ -4,6 +4,7 @@ import { tableIn } from '../../db/session.ts';
 import { queryCount } from '../../db/text-query.ts';
 import { constraintsOf } from '../../models/constraints.ts';
 import type { Field, Scalar } from '../../models/model.ts';
+import { isPlain } from '../../records/at-once.ts';
 import type { Change } from '../../records/change.ts';
 import { matchRows } from '../../records/find.ts';
 import { type Writer, writeAsSpelt } from '../../records/write.ts';
@@ -23,10 +24,12 @@ export function hasOnlyCreated({ created, updated, unchanged, deleted }: ImportR
 }
 
 /** The index is asked for because people drop indexes before a large load. */
-export async function canPresumeKeys({ plan: { model, keys }, writer: { tx }, waitingKeys }: Applying) {
+export async function canPresumeKeys({ plan: { model, keys }, writer, waitingKeys }: Applying) {
+  const { tx } = writer;
   const isKey = (field: Field) => keys.some((key) => key.field === field);
   const index = constraintsOf(model).find((each) => each.kind === 'unique' && each.fields.every(isKey));
-  if (!index || waitingKeys) return false;
+  // Where an insert takes several statements the keys must be looked for anyway, which a second connection does better.
+  if (!index || waitingKeys || !isPlain(writer, [], 'create')) return false;
   const query = 'select count(*) from pg_index where indexrelid = to_regclass($1) and indisvalid and indisunique';
   return (await queryCount(tx, query, [tableIn(tx, index.name)])) > 0;
 }

@@ -1,7 +1,7 @@
 const source = '^(activities|api|cli|core|worker|workflows)/';
 const workflowClient = '^workflows/client\\.ts$';
 const coreLeaves =
-  '^core/(egress/|errors\\.ts$|limits\\.ts$|log\\.ts$|metrics/instruments\\.ts$|sandbox/|settings\\.ts$|values/|within\\.ts$)';
+  '^core/(egress/|errors\\.ts$|limits\\.ts$|log\\.ts$|metrics/instruments\\.ts$|right-of-way\\.ts$|sandbox/|settings\\.ts$|values/|within\\.ts$)';
 const temporal = (names) => `(^|/)node_modules/@temporalio/(${names})/`;
 
 /** Of the project's own source, `from` may import only `allowed`. */
